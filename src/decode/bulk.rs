@@ -1,0 +1,121 @@
+//! Takes the kernels through as much text as they can manage, by the fastest of three ways.
+//!
+//! 1. A run of symbols is decoded where it lies.
+//! 2. So are regular lines: the first shows the width and the ending, and the rest are predicted.
+//! 3. Anything else has its skipped bytes squeezed out, a chunk at a time, into a stage.
+//!
+//! It deals only in whole groups and skipped bytes, and stops short of anything else.
+
+use crate::buffer::{Bytes, Slot};
+use crate::kernel::{COMPACT_SLACK, Kernels, Lines};
+
+/// Less text than this is not worth a kernel's call.
+const MIN_TEXT: usize = 8;
+/// The most padding and white space that is looked for at the end.
+const MAX_TRAILER: usize = 16;
+/// The widest line that is predicted. Wider ones are long enough to go as runs.
+const MAX_WIDTH: usize = 1024;
+/// The stage shares the first-level cache with the input and the output.
+const CHUNK: usize = 2048;
+/// The most chunks that are compacted before the faster ways get another try.
+const MAX_CHUNKS: usize = 32;
+
+/// Decodes from the start of `text`, which is the start of a group, and returns how much it read.
+#[inline]
+pub(super) fn decode(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
+    let alphabet = kernels.alphabet();
+    // Without its trailer, the last run can go to the kernel in one piece.
+    let is_trailer = |byte: &&u8| !alphabet.is_symbol(**byte);
+    let body = text.len() - text.iter().rev().take(MAX_TRAILER).take_while(is_trailer).count();
+
+    let (mut rest, mut chunks) = (&text[..body], 1);
+    while rest.len() >= MIN_TEXT {
+        let before = rest.len();
+        if alphabet.is_symbol(rest[0]) {
+            rest = &rest[run(kernels, rest, out)..];
+        }
+        if !alphabet.skips() || rest.len() < MIN_TEXT {
+            break;
+        }
+        rest = &rest[lines(kernels, rest, out)..];
+        if before - rest.len() >= (CHUNK / 4).min(before / 2) {
+            chunks = 1;
+            continue;
+        }
+        // Each try that gets little done doubles the wait for the next, so ragged text pays
+        // for few of them.
+        for _ in 0..chunks {
+            let (read, can_go_on) = chunk(kernels, rest, out);
+            rest = &rest[read..];
+            if !can_go_on {
+                return body - rest.len();
+            }
+        }
+        chunks = MAX_CHUNKS.min(2 * chunks);
+    }
+    body - rest.len()
+}
+
+/// The most symbols, in whole groups, whose bytes fit in `out`.
+#[inline]
+fn symbols_that_fit(kernels: &Kernels, out: &Bytes) -> usize {
+    kernels.radix().groups_in_bytes(out.room()) * kernels.radix().group_symbols()
+}
+
+/// Decodes the symbols that `text` starts with, or most of them.
+#[inline]
+fn run(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
+    let len = kernels.radix().whole_symbols(text.len()).min(symbols_that_fit(kernels, out));
+    kernels.decode(&text[..len], out)
+}
+
+/// Decodes the rest of this line, and every later one that has the shape of the next.
+#[inline]
+fn lines(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
+    let alphabet = kernels.alphabet();
+    let width_of = |text: &[u8]| kernels.scan(&text[..text.len().min(MAX_WIDTH)]);
+
+    let lead = if alphabet.is_symbol(text[0]) { width_of(text) } else { 0 };
+    if lead > 0 {
+        let read = run(kernels, &text[..lead], out);
+        if read < lead {
+            return read;
+        }
+    }
+    let mut rest = &text[lead..];
+    let ending_of = |text: &[u8]| {
+        text.iter().take(Lines::MAX_ENDING).take_while(|&&byte| alphabet.is_skipped(byte)).count()
+    };
+    if let (ending @ [_, ..], next) = rest.split_at(ending_of(rest)) {
+        let shape = Lines::new(width_of(next), ending);
+        if shape.suit(kernels.radix()) {
+            rest = &rest[kernels.decode_lines(&shape, rest, out) * shape.stride()..];
+        }
+    }
+    text.len() - rest.len() + ending_of(rest)
+}
+
+/// Compacts and decodes one chunk. Returns how much it read, and whether to go on.
+#[inline(never)]
+fn chunk(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> (usize, bool) {
+    let chunk = &text[..text.len().min(CHUNK).min(symbols_that_fit(kernels, out))];
+    if chunk.len() < MIN_TEXT {
+        return (0, false);
+    }
+    let mut stage = [Slot::uninit(); CHUNK + COMPACT_SLACK];
+    let kept = kernels.compact(chunk, &mut stage);
+    let done = run(kernels, kept, out);
+
+    // Reading stops at the first kept byte that is not done. Either search is short beside the
+    // work that it ends.
+    let mut places = (0..chunk.len()).filter(|&at| !kernels.alphabet().is_skipped(chunk[at]));
+    let left = kept.len() - done;
+    let all_groups_done = left < kernels.radix().group_symbols();
+    let stop = match left {
+        0 => None,
+        _ if all_groups_done => places.nth_back(left - 1),
+        _ => places.nth(done),
+    };
+    let read = stop.unwrap_or(chunk.len());
+    (read, all_groups_done && read >= chunk.len() / 2)
+}

@@ -1,0 +1,162 @@
+//! The decoding driver's one-shot calls.
+//!
+//! Plain text, which is symbols and then padding, goes to the kernel in one piece. Anything else,
+//! faulty text included, continues as a [`Stream`] from where the kernel stopped.
+
+#![forbid(unsafe_code)]
+
+mod bulk;
+mod rules;
+mod stream;
+
+pub(crate) use stream::Stream;
+
+use crate::buffer::{Bytes, Slot};
+use crate::error::{DecodeError, DecodeErrorKind};
+use crate::format::Format;
+use rules::Machine;
+
+/// The stack space of the calls that have no output of their own to decode into.
+const SCRATCH: usize = 3072;
+
+/// The most bytes that `text` bytes of text can decode to.
+#[inline(always)]
+pub(crate) const fn max_len(format: &Format, text: usize) -> usize {
+    let (len, limit) = (format.radix().bytes_in(text), format.options.limit);
+    if len as u64 > limit { limit as usize } else { len }
+}
+
+/// The symbols in `text` and their bytes, if it is worth trying as plain text.
+#[inline(always)]
+fn as_plain<'t>(format: &Format, text: &'t [u8]) -> Option<(&'t [u8], usize)> {
+    if format.options.wrap.is_some_and(|wrap| text.len() > wrap.width) {
+        return None;
+    }
+    let symbols = rules::symbols_if_plain(format, text)?;
+    let len = format.radix().bytes_in(symbols);
+    (len as u64 <= format.options.limit).then_some((&text[..symbols], len))
+}
+
+/// Appends the bytes of the whole of `text`.
+#[inline(always)]
+pub(crate) fn all(format: &Format, text: &[u8], out: &mut Bytes) -> Result<(), DecodeError> {
+    let mut done = 0;
+    if let Some((symbols, len)) = as_plain(format, text)
+        && len <= out.room()
+    {
+        done = format.kernels.decode(symbols, out);
+        if done == symbols.len() {
+            return Ok(());
+        }
+    }
+    // Lending a part keeps `out` itself in registers for the plain path.
+    out.lend_at_most(usize::MAX, |out| resume(format, text, done, out))
+}
+
+#[cold]
+#[inline(never)]
+fn resume(format: &Format, text: &[u8], done: usize, out: &mut Bytes) -> Result<(), DecodeError> {
+    Stream::after(format, done).complete(format, &text[done..], out)
+}
+
+#[inline(always)]
+pub(crate) fn array<const N: usize>(format: &Format, text: &[u8]) -> Result<[u8; N], DecodeError> {
+    let mut array = [0; N];
+    let mut out = Bytes::over(&mut array);
+    match all(format, text, &mut out) {
+        Ok(()) if out.len() == N => Ok(array),
+        Err(error) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),
+        _ => Err(wrong_length(format, text)),
+    }
+}
+
+/// Only valid text has the wrong length, and a fault may lie past the end of the array.
+#[cold]
+fn wrong_length(format: &Format, text: &[u8]) -> DecodeError {
+    let wrong_length = DecodeError::new(DecodeErrorKind::WrongLength, text.len() as u64);
+    validate(format, text).err().unwrap_or(wrong_length)
+}
+
+#[inline(always)]
+pub(crate) fn validate(format: &Format, text: &[u8]) -> Result<usize, DecodeError> {
+    let mut done = 0;
+    if let Some((symbols, len)) = as_plain(format, text) {
+        let scanned = format.kernels.scan(symbols);
+        if scanned == symbols.len() {
+            return Ok(len);
+        }
+        done = format.radix().whole_symbols(scanned);
+    }
+    validate_rest(format, text, done)
+}
+
+#[cold]
+#[inline(never)]
+fn validate_rest(format: &Format, text: &[u8], done: usize) -> Result<usize, DecodeError> {
+    let mut stream = Stream::after(format, done);
+    let (mut rest, mut len) = (&text[done..], format.radix().bytes_in(done));
+    let mut scratch = [Slot::uninit(); SCRATCH];
+    loop {
+        let mut out = Bytes::new(&mut scratch);
+        rest = &rest[stream.push(format, rest, &mut out)..];
+        stream.status()?;
+        let is_done = rest.is_empty() && stream.finish(format, &mut out)?;
+        len += out.len();
+        if is_done {
+            return Ok(len);
+        }
+    }
+}
+
+/// Decodes `buffer` to its own front, and returns the length.
+///
+/// Text is longer than its bytes, so a gap opens between what is written and what is still to be
+/// read. Each round decodes into the gap and widens it; until it is wide, a scratch stands in.
+pub(crate) fn in_place(format: &Format, buffer: &mut [u8]) -> Result<usize, DecodeError> {
+    let mut stream = Stream::START;
+    let (mut read, mut written) = (0, 0);
+    let mut scratch = [Slot::uninit(); SCRATCH];
+    while read < buffer.len() {
+        let (behind, text) = buffer.split_at_mut(read);
+        let gap = &mut behind[written..];
+        if gap.len() >= SCRATCH {
+            let mut out = Bytes::over(gap);
+            read += stream.push(format, text, &mut out);
+            written += out.len();
+        } else {
+            let mut out = Bytes::new(&mut scratch);
+            read += stream.push(format, text, &mut out);
+            let bytes = out.into_written();
+            buffer[written..][..bytes.len()].copy_from_slice(bytes);
+            written += bytes.len();
+        }
+        stream.status()?;
+    }
+    let mut out = Bytes::over(&mut buffer[written..]);
+    stream.finish(format, &mut out)?;
+    Ok(written + out.len())
+}
+
+/// Decodes in `const` code, where the rules run without the kernels.
+#[track_caller]
+pub(crate) const fn literal<const N: usize>(format: &Format, text: &[u8]) -> [u8; N] {
+    let mut machine = Machine::START;
+    let (mut bytes, mut len, mut at) = ([0; N], 0, 0);
+    while at <= text.len() {
+        let step =
+            if at < text.len() { machine.feed(format, text[at]) } else { machine.finish(format) };
+        let mut group = match step {
+            Ok(group) => group,
+            Err(error) => panic!("{}", error.kind().summary()),
+        };
+        while let Some(byte) = group.pop() {
+            if len < N {
+                bytes[len] = byte;
+            }
+            len += 1;
+        }
+        at += 1;
+    }
+    assert!(len == N, "{}", DecodeErrorKind::WrongLength.summary());
+    bytes
+}

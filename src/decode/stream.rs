@@ -1,0 +1,126 @@
+//! Decodes text that comes in pieces, into output of any size.
+
+use super::bulk;
+use super::rules::{Group, Machine};
+use crate::buffer::Bytes;
+use crate::error::{DecodeError, DecodeErrorKind};
+use crate::format::Format;
+
+/// The bytes that go one by one before the kernels get another try. It takes the machine past
+/// whatever stopped them, and bounds what text that keeps stopping them can cost.
+const PATIENCE: usize = 96;
+
+#[derive(Clone)]
+pub(crate) struct Stream {
+    machine: Machine,
+    /// Bytes that are waiting for room.
+    queue: Group,
+    failure: Option<DecodeError>,
+}
+
+impl Stream {
+    pub(crate) const START: Self =
+        Self { machine: Machine::START, queue: Group::EMPTY, failure: None };
+
+    /// A stream whose first `symbols`, which are whole groups, are already decoded.
+    #[inline]
+    pub(super) fn after(format: &Format, symbols: usize) -> Self {
+        let mut stream = Self::START;
+        stream.machine.pass_over(symbols, format.radix().bytes_in(symbols));
+        stream
+    }
+
+    /// Whether no bytes are waiting for room.
+    #[inline]
+    pub(crate) fn is_drained(&self) -> bool {
+        self.queue.len() == 0
+    }
+
+    /// The fault that has stopped this stream for good, if any.
+    #[inline]
+    pub(crate) fn status(&self) -> Result<(), DecodeError> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// How many more bytes the limit lets this stream write.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn allowance(&self, format: &Format) -> usize {
+        self.machine.allowance(format).saturating_add(self.queue.len())
+    }
+
+    /// Room enough to push `text` more bytes of text, or to finish.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn room_for(&self, format: &Format, text: usize) -> usize {
+        let radix = format.radix();
+        let held = if self.machine.is_between_groups() { 0 } else { radix.group_bytes() };
+        (self.queue.len() + held + radix.bytes_in(text)).min(self.allowance(format))
+    }
+
+    /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),
+    /// and returns how much it read. The byte at fault is not read.
+    pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        if self.failure.is_some() {
+            return 0;
+        }
+        let (mut read, mut next_try) = (0, 0);
+        while self.drain(out) && read < text.len() {
+            if read >= next_try && self.machine.is_between_groups() {
+                let start = out.len();
+                let passed = out.lend_at_most(self.machine.allowance(format), |out| {
+                    bulk::decode(&format.kernels, &text[read..], out)
+                });
+                self.machine.pass_over(passed, out.len() - start);
+                read += passed;
+                next_try = read + PATIENCE;
+                continue;
+            }
+            match self.machine.feed(format, text[read]) {
+                Ok(group) => self.queue = group,
+                Err(error) => {
+                    self.failure = Some(error);
+                    break;
+                }
+            }
+            read += 1;
+        }
+        read
+    }
+
+    /// Ends the text, as far as `out` has room, and returns whether that was all of it.
+    #[inline]
+    pub(crate) fn finish(&mut self, format: &Format, out: &mut Bytes) -> Result<bool, DecodeError> {
+        self.status()?;
+        if self.drain(out) {
+            let last = self.machine.finish(format);
+            self.queue = last.inspect_err(|error| self.failure = Some(error.clone()))?;
+            // Once the text has ended, ending it again gives nothing.
+            self.machine = Machine::START;
+        }
+        Ok(self.drain(out))
+    }
+
+    /// Decodes `text` to its end, all of which must fit.
+    #[inline]
+    pub(super) fn complete(
+        &mut self,
+        format: &Format,
+        text: &[u8],
+        out: &mut Bytes,
+    ) -> Result<(), DecodeError> {
+        self.push(format, text, out);
+        let too_small = self.machine.error(DecodeErrorKind::OutputTooSmall);
+        if self.is_drained() && self.finish(format, out)? { Ok(()) } else { Err(too_small) }
+    }
+
+    #[inline]
+    fn drain(&mut self, out: &mut Bytes) -> bool {
+        while out.room() > 0
+            && let Some(byte) = self.queue.pop()
+        {
+            out.push(byte);
+        }
+        self.is_drained()
+    }
+}

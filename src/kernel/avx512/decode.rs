@@ -1,0 +1,186 @@
+//! Decoding, scanning and compaction.
+//!
+//! ```text
+//! permute        seven bits of each byte pick its value; a top bit, in either, is a fault
+//! multiply-add   symbols merge into words, and words into groups
+//! permute        the groups' bytes close up
+//! ```
+
+use core::arch::x86_64::*;
+
+use super::{BATCH, WIDTH, first, load, load_short, store, store_short, with_features};
+use crate::alphabet::FIRST_SKIPPED;
+use crate::buffer::Slot;
+use crate::kernel::contract::Lines;
+use crate::kernel::job::{Decoding, groups_in};
+use crate::kernel::pairs::{merged_byte, word_weights};
+use crate::kernel::tables::{Tables, table};
+use crate::radix::Radix;
+
+/// The ternary logic of `a | b | c`.
+const ANY: i32 = 0xFE;
+
+with_features! {
+    /// # Safety
+    ///
+    /// The lengths must agree as the contract says.
+    pub(super) unsafe fn any<const BITS: usize>(
+        tables: &Tables,
+        text: &[u8],
+        bytes: &mut [Slot],
+    ) -> usize {
+        // SAFETY: the caller promises it.
+        let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
+        let mut at = 0;
+        if job.symbols() >= BATCH * WIDTH {
+            // A batch that fails is left to the single steps, which get closer to the fault.
+            let batch = groups_in::<BITS>(BATCH * WIDTH);
+            while at <= job.whole_groups() - batch && decode_batch(tables, &mut job, at) {
+                at += batch;
+            }
+        }
+        finish(tables, &mut job, at)
+    }
+
+    pub(super) fn lines<const BITS: usize>(
+        tables: &Tables,
+        lines: &Lines,
+        text: &[u8],
+        bytes: &mut [Slot],
+    ) -> usize {
+        crate::kernel::lines::decode::<BITS>(lines, text, bytes, |mut line| {
+            finish(tables, &mut line, 0) == line.symbols()
+        })
+    }
+
+    pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
+        let mut rest = text;
+        while let Some((batch, after)) = rest.split_at_checked(BATCH * WIDTH)
+            && batch_values(tables, batch).is_some()
+        {
+            rest = after;
+        }
+        loop {
+            // The zeros after a short load are no symbols, so the end stops the scan too.
+            let vector = load_short(&rest[..rest.len().min(WIDTH)]);
+            let symbols = faults(vector, values(tables, vector)).trailing_zeros() as usize;
+            if symbols < WIDTH {
+                return text.len() - rest.len() + symbols;
+            }
+            rest = &rest[WIDTH..];
+        }
+    }
+
+    pub(super) fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
+        let mut kept = 0;
+        let mut keep = |vector: __m512i, present: __mmask64| {
+            let others = &tables.alphabet.values()[2 * WIDTH..];
+            let entries = _mm512_mask_blend_epi8(
+                _mm512_movepi8_mask(vector),
+                values(tables, vector),
+                _mm512_permutex2var_epi8(load(others), vector, load(&others[WIDTH..])),
+            );
+            let first_skipped = _mm512_set1_epi8(FIRST_SKIPPED as i8);
+            let mask = _mm512_mask_cmplt_epu8_mask(present, entries, first_skipped);
+            // With nothing to remove, an empty mask leaves the vector as it is. A full one would
+            // too, but the Bochs emulator gets that wrong.
+            let moved = if mask == u64::MAX { 0 } else { mask };
+            store(_mm512_mask_compress_epi8(vector, moved, vector), &mut stage[kept..]);
+            kept += mask.count_ones() as usize;
+        };
+        let (vectors, rest) = text.as_chunks::<WIDTH>();
+        for vector in vectors {
+            keep(load(vector), u64::MAX);
+        }
+        keep(load_short(rest), first(rest.len()));
+        kept
+    }
+
+    /// Decodes from group `at` to the end or a fault, and returns the symbols done in all.
+    #[inline]
+    fn finish<const BITS: usize>(tables: &Tables, job: &mut Decoding<BITS>, mut at: usize) -> usize {
+        let (step, group_symbols) = (groups_in::<BITS>(WIDTH), Radix::of(BITS).group_symbols());
+        while job.rest(at).0.len() > WIDTH {
+            let (text, bytes) = job.groups(at, step);
+            if !decode_step::<BITS>(tables, text, bytes) {
+                return at * group_symbols;
+            }
+            at += step;
+        }
+        let (text, bytes) = job.rest(at);
+        if decode_step::<BITS>(tables, text, bytes) { job.symbols() } else { at * group_symbols }
+    }
+
+    #[inline]
+    fn decode_step<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> bool {
+        let (vector, present) = (load_short(text), first(text.len()));
+        // Past the text the values are zero, so that they neither fault nor spoil a partial group.
+        let ascii = tables.alphabet.values();
+        let values =
+            _mm512_maskz_permutex2var_epi8(present, load(ascii), vector, load(&ascii[WIDTH..]));
+        if faults(vector, values) != 0 {
+            return false;
+        }
+        let order: [u8; WIDTH] = const { table!(|at| merged_byte(BITS, at)) };
+        store_short(_mm512_permutexvar_epi8(load(&order), merge::<BITS>(values)), bytes);
+        true
+    }
+
+    /// Decodes four vectors into two or three whole stores, each drawn from two neighbours.
+    #[inline]
+    fn decode_batch<const BITS: usize>(tables: &Tables, job: &mut Decoding<BITS>, at: usize) -> bool {
+        /// The permute for the 64 bytes of output from `offset`, out of vector `from` and the next.
+        const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
+            table!(|at| merged_byte(bits, offset + at).wrapping_sub(from * WIDTH))
+        }
+        let (text, bytes) = job.groups(at, groups_in::<BITS>(BATCH * WIDTH));
+        let Some([a, b, c, d]) = batch_values(tables, text) else { return false };
+        let [a, b, c, d] = [merge::<BITS>(a), merge::<BITS>(b), merge::<BITS>(c), merge::<BITS>(d)];
+        let last = bytes.len() - WIDTH;
+        store(_mm512_permutex2var_epi8(a, load(&const { order(BITS, 0, 0) }), b), bytes);
+        if BITS > 4 {
+            let middle = load(&const { order(BITS, 16 * BITS - WIDTH / 2, 1) });
+            store(_mm512_permutex2var_epi8(b, middle, c), &mut bytes[last / 2..]);
+        }
+        let end = load(&const { order(BITS, 32 * BITS - WIDTH, 2) });
+        store(_mm512_permutex2var_epi8(c, end, d), &mut bytes[last..]);
+        true
+    }
+
+    /// The values of a batch, if it holds only symbols.
+    #[inline]
+    fn batch_values(tables: &Tables, text: &[u8]) -> Option<[__m512i; BATCH]> {
+        let mut batch = [_mm512_setzero_si512(); BATCH];
+        let mut all = _mm512_setzero_si512();
+        for (step, looked_up) in batch.iter_mut().enumerate() {
+            let vector = load(&text[step * WIDTH..]);
+            *looked_up = values(tables, vector);
+            all = _mm512_ternarylogic_epi32::<ANY>(all, vector, *looked_up);
+        }
+        (_mm512_movepi8_mask(all) == 0).then_some(batch)
+    }
+
+    /// The table's entry for the low seven bits of each byte.
+    #[inline]
+    fn values(tables: &Tables, text: __m512i) -> __m512i {
+        let ascii = tables.alphabet.values();
+        _mm512_permutex2var_epi8(load(ascii), text, load(&ascii[WIDTH..]))
+    }
+
+    #[inline]
+    fn faults(text: __m512i, values: __m512i) -> __mmask64 {
+        _mm512_movepi8_mask(_mm512_or_si512(text, values))
+    }
+
+    /// Merges each group, and leaves its bytes where [`merged_byte`] says.
+    #[inline]
+    fn merge<const BITS: usize>(values: __m512i) -> __m512i {
+        let words = _mm512_maddubs_epi16(values, _mm512_set1_epi16(0x100 | 1 << BITS));
+        if BITS == 4 {
+            return words;
+        }
+        let weights: [u8; WIDTH] = const { table!(|at| word_weights(BITS)[at % 16]) };
+        let halves = _mm512_madd_epi16(words, load(&weights));
+        if BITS == 5 { _mm512_or_si512(halves, _mm512_srli_epi64::<48>(halves)) } else { halves }
+    }
+}

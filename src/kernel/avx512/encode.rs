@@ -1,0 +1,86 @@
+//! Encoding in three instructions a vector.
+//!
+//! ```text
+//! permute      each 64 bits get the bytes of eight symbols, as one big-endian number
+//! multishift   each byte gets the eight bits that end with its symbol
+//! permute      the low six bits pick from the alphabet, which repeats to cover the strays
+//! ```
+
+use core::arch::x86_64::*;
+
+use super::{BATCH, WIDTH, load, load_short, store, store_short, with_features};
+use crate::buffer::Slot;
+use crate::kernel::contract::Lines;
+use crate::kernel::job::{Encoding, groups_in};
+use crate::kernel::tables::{Tables, table};
+
+with_features! {
+    /// # Safety
+    ///
+    /// The lengths must agree as the contract says.
+    pub(super) unsafe fn any<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
+        // SAFETY: the caller promises it.
+        let mut job = unsafe { Encoding::<BITS>::new(bytes, text) };
+        let mut at = 0;
+        if job.symbols() >= 2 * BATCH * WIDTH {
+            at = batches(tables, &mut job);
+        }
+        finish(tables, &mut job, at);
+    }
+
+    pub(super) fn lines<const BITS: usize>(
+        tables: &Tables,
+        lines: &Lines,
+        bytes: &[u8],
+        text: &mut [Slot],
+    ) -> usize {
+        crate::kernel::lines::encode::<BITS>(lines, bytes, text, |mut line| {
+            finish(tables, &mut line, 0);
+        })
+    }
+
+    /// Encodes most of a long job, and returns the groups done.
+    #[inline]
+    fn batches<const BITS: usize>(tables: &Tables, job: &mut Encoding<BITS>) -> usize {
+        let step = groups_in::<BITS>(WIDTH);
+        // One step more than is encoded lets the last load a whole vector.
+        let window = (BATCH + 1) * step;
+
+        // The first step lets the others start where stores are aligned.
+        let (bytes, text) = job.groups(0, window);
+        store(symbols::<BITS>(tables, load(bytes)), text);
+        let mut at = step - groups_in::<BITS>(text.as_ptr().addr() % WIDTH);
+
+        while at <= job.whole_groups() - window {
+            let (bytes, text) = job.groups(at, window);
+            for step in 0..BATCH {
+                let symbols = symbols::<BITS>(tables, load(&bytes[step * 8 * BITS..]));
+                store(symbols, &mut text[step * WIDTH..]);
+            }
+            at += BATCH * step;
+        }
+        at
+    }
+
+    /// Encodes from group `at` to the end.
+    #[inline]
+    fn finish<const BITS: usize>(tables: &Tables, job: &mut Encoding<BITS>, mut at: usize) {
+        let step = groups_in::<BITS>(WIDTH);
+        while job.rest(at).1.len() > WIDTH {
+            let (bytes, text) = job.groups(at, step);
+            store(symbols::<BITS>(tables, load_short(bytes)), text);
+            at += step;
+        }
+        let (bytes, text) = job.rest(at);
+        store_short(symbols::<BITS>(tables, load_short(bytes)), text);
+    }
+
+    #[inline]
+    fn symbols<const BITS: usize>(tables: &Tables, bytes: __m512i) -> __m512i {
+        let order: [u8; WIDTH] = const { table!(|at| at / 8 * BITS + 7 - at % 8) };
+        let shifts: [u8; WIDTH] = const { table!(|at| 64 - BITS * (at % 8 + 1)) };
+        let numbers = _mm512_permutexvar_epi8(load(&order), bytes);
+        let values = _mm512_multishift_epi64_epi8(load(&shifts), numbers);
+        _mm512_permutexvar_epi8(values, load(tables.alphabet.symbols()))
+    }
+}

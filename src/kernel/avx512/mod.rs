@@ -1,0 +1,91 @@
+//! The AVX-512 backend, for CPUs with VBMI and VBMI2: Ice Lake, Zen 4 and later.
+//!
+//! Byte permutes span the whole vector, so an alphabet is just a table and every one runs at the
+//! same speed. Masks make a step of any length, so short input and tails need no code of their
+//! own. The plan is from Muła and Lemire, "Base64 encoding and decoding at almost the speed of a
+//! memory copy", carried over to the other two radices.
+
+mod decode;
+mod encode;
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::backend::Description;
+use super::contract::{Decoders, Encoders};
+use super::x86::{avx2, has_features};
+use crate::buffer::Slot;
+
+// The compiler takes AVX-512 to imply AVX2, FMA and F16C.
+pub(super) const DESCRIPTION: Description = Description {
+    name: "avx512",
+    is_supported: || {
+        (avx2::DESCRIPTION.is_supported)()
+            && has_features!("fma", "f16c", "bmi2", "popcnt", "avx512f", "avx512bw", "avx512vl")
+            && has_features!("avx512vbmi", "avx512vbmi2")
+    },
+};
+
+/// Compiles each function with the features that `DESCRIPTION` detects.
+macro_rules! with_features {
+    ($($function:item)+) => {$(
+        #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+        $function
+    )+};
+}
+use with_features;
+
+pub(super) const fn encoders<const BITS: usize, const REGULAR: bool>() -> Encoders {
+    Encoders { encode: encode::any::<BITS>, encode_lines: encode::lines::<BITS> }
+}
+
+pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
+    Decoders {
+        decode: decode::any::<BITS>,
+        decode_lines: decode::lines::<BITS>,
+        scan: decode::scan,
+        compact: decode::compact,
+    }
+}
+
+const WIDTH: usize = 64;
+
+/// The steps that the main loops take at once.
+const BATCH: usize = 4;
+
+/// Loads the first `WIDTH` bytes.
+#[inline(always)]
+fn load(bytes: &[u8]) -> __m512i {
+    // SAFETY: the two types are the same size, and any bits are a valid vector.
+    unsafe { transmute::<[u8; WIDTH], __m512i>(*bytes.first_chunk().unwrap()) }
+}
+
+/// Stores to the first `WIDTH` slots.
+#[inline(always)]
+fn store(vector: __m512i, slots: &mut [Slot]) {
+    // SAFETY: the two types are the same size, and any bits are valid slots.
+    *slots.first_chunk_mut().unwrap() = unsafe { transmute::<__m512i, [Slot; WIDTH]>(vector) };
+}
+
+with_features! {
+    /// A mask of the first `len` bytes. Whatever `len` is, no later byte's bit is set.
+    #[inline]
+    fn first(len: usize) -> __mmask64 {
+        debug_assert!(len <= WIDTH);
+        _bzhi_u64(u64::MAX, len as u32)
+    }
+
+    /// Up to `WIDTH` bytes, and zeros after them.
+    #[inline]
+    fn load_short(bytes: &[u8]) -> __m512i {
+        // SAFETY: bytes outside the mask are not read, and those in it are in the slice.
+        unsafe { _mm512_maskz_loadu_epi8(first(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    /// Fills up to `WIDTH` slots.
+    #[inline]
+    fn store_short(vector: __m512i, slots: &mut [Slot]) {
+        // SAFETY: bytes outside the mask are not written, and those in it are in the slice.
+        unsafe { _mm512_mask_storeu_epi8(slots.as_mut_ptr().cast(), first(slots.len()), vector) }
+    }
+}

@@ -1,0 +1,109 @@
+//! What every backend provides.
+//!
+//! Each entry is `unsafe` to call because the CPU must have the backend's features, and because
+//! of the lengths stated here. No entry touches memory outside its slices, or stores an
+//! uninitialised value.
+
+use super::tables::Tables;
+use crate::buffer::Slot;
+use crate::radix::Radix;
+
+#[derive(Clone, Copy)]
+pub(super) struct Encoders {
+    /// Fills `text`, which is exactly `symbols_for(bytes.len())` long, with the symbols of
+    /// `bytes`. The spare bits of a partial group are zero.
+    pub(super) encode: unsafe fn(&Tables, bytes: &[u8], text: &mut [Slot]),
+
+    /// Writes an ending and then a line of symbols, for as long as both slices hold another
+    /// line, and returns the number of lines. The lines suit the radix and have an ASCII pair.
+    pub(super) encode_lines: unsafe fn(&Tables, &Lines, bytes: &[u8], text: &mut [Slot]) -> usize,
+}
+
+/// A decoder writes nothing but the true bytes of the symbols that lead its text. Whatever the
+/// driver then makes of the rest, no byte past the final result has changed.
+#[derive(Clone, Copy)]
+pub(super) struct Decoders {
+    /// Fills `bytes`, which is exactly `bytes_in(text.len())` long, and returns `text.len()`.
+    /// Spare bits are dropped; an odd last byte of Base16 need not be looked at. If some byte is
+    /// no symbol, it stops at a group at most 64 symbols before it, and returns the symbols done.
+    pub(super) decode: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> usize,
+
+    /// Reads an ending and then a line of symbols, for as long as both slices hold another line
+    /// and the text matches, and returns the number of lines. The lines suit the radix.
+    pub(super) decode_lines: unsafe fn(&Tables, &Lines, text: &[u8], bytes: &mut [Slot]) -> usize,
+
+    /// Returns the number of symbols that `text` starts with.
+    pub(super) scan: unsafe fn(&Tables, text: &[u8]) -> usize,
+
+    /// Copies the bytes that are not skipped, and returns their number. `stage` is at least
+    /// [`COMPACT_SLACK`] longer than `text`, and any of it may be overwritten.
+    pub(super) compact: unsafe fn(&Tables, text: &[u8], stage: &mut [Slot]) -> usize,
+}
+
+/// Lets compaction store whole vectors.
+pub(crate) const COMPACT_SLACK: usize = 64;
+
+/// The shape of regular text. The ending comes *before* each line, so that a load or store of
+/// fixed size covers it and spills only into that line.
+#[derive(Clone, Copy)]
+pub(crate) struct Lines {
+    width: usize,
+    /// Little-endian, and zero past `ending_len`.
+    ending: u64,
+    ending_len: usize,
+}
+
+impl Lines {
+    /// Room for CRLF and an indent.
+    pub(crate) const MAX_ENDING: usize = 8;
+    /// One vector of the narrowest backend.
+    const MIN_WIDTH: usize = 16;
+
+    #[inline]
+    pub(crate) fn new(width: usize, ending: &[u8]) -> Self {
+        assert!(matches!(ending.len(), 1..=Self::MAX_ENDING));
+        let packed = ending.iter().rfold(0, |packed, &byte| packed << 8 | u64::from(byte));
+        Self { width, ending: packed, ending_len: ending.len() }
+    }
+
+    /// Whether kernels can take these lines: each is whole groups, and at least a vector.
+    #[inline]
+    pub(crate) fn suit(&self, radix: Radix) -> bool {
+        (Self::MIN_WIDTH..=isize::MAX as usize).contains(&self.width)
+            && radix.odd_symbols(self.width) == 0
+    }
+
+    /// Whether the ending is ASCII and at most two bytes.
+    #[inline]
+    pub(super) fn is_ascii_pair(&self) -> bool {
+        self.ending_len <= 2 && self.ending & !0x7F7F == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    #[inline(always)]
+    pub(super) fn ending_len(&self) -> usize {
+        self.ending_len
+    }
+
+    /// The length of an ending and a line.
+    #[inline(always)]
+    pub(crate) fn stride(&self) -> usize {
+        self.ending_len + self.width
+    }
+
+    /// The ending, and zeros after it.
+    #[inline(always)]
+    pub(super) fn ending(&self) -> [u8; Self::MAX_ENDING] {
+        self.ending.to_le_bytes()
+    }
+
+    #[inline(always)]
+    pub(super) fn ending_starts(&self, text: [u8; Self::MAX_ENDING]) -> bool {
+        let mask = u64::MAX >> (8 * (Self::MAX_ENDING - self.ending_len));
+        u64::from_le_bytes(text) & mask == self.ending
+    }
+}

@@ -1,0 +1,246 @@
+//! The kernels of every backend whose vectors are made of 16-byte lanes.
+//!
+//! Such a backend implements the traits below on a token type, whose values prove that the CPU
+//! has its features, and [`entries`] makes its kernels. A *step* is one vector of symbols:
+//!
+//! ```text
+//! bytes ── split ──▶ values ── symbols ──▶ text
+//! bytes ◀── join ─── values ◀── values ─── text
+//! ```
+//!
+//! Trait methods cannot carry `#[target_feature]`, so everything here is `#[inline(always)]` and
+//! takes its features from the entry that it ends up in. For the same reason it uses plain loops
+//! where `map` would do: one closure left out of line turns each intrinsic in it into a call.
+
+pub(super) mod compact;
+pub(super) mod decode;
+pub(super) mod encode;
+pub(super) mod lookup;
+pub(super) mod short;
+
+use super::tables::{Row, Tables};
+use crate::buffer::Slot;
+
+/// The symbols in one lane.
+pub(super) const LANE: usize = size_of::<Row>();
+
+/// The steps that the main loops take at once.
+const BATCH: usize = 4;
+
+/// The bytes that `symbols` hold, for a multiple of 8.
+pub(super) const fn bytes_of<const BITS: usize>(symbols: usize) -> usize {
+    symbols / 8 * BITS
+}
+
+/// A vector of bytes.
+pub(super) trait Vectors: Copy {
+    type Vector: Copy;
+    const WIDTH: usize;
+
+    /// Loads the first `WIDTH` bytes.
+    fn load(self, bytes: &[u8]) -> Self::Vector;
+    /// Stores to the first `WIDTH` slots.
+    fn store(self, vector: Self::Vector, slots: &mut [Slot]);
+    /// Puts `row` in every lane.
+    fn row(self, row: &Row) -> Self::Vector;
+    fn splat(self, byte: u8) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Picks from each lane of `table`. An index is below 16, or has its top bit set and gives 0.
+    fn permute(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// Whether every byte is below `1 << BITS`.
+    fn all_fit<const BITS: usize>(self, values: Self::Vector) -> bool;
+}
+
+/// The alphabet, applied to each byte of a vector.
+pub(super) trait Lookup: Vectors {
+    fn symbols<const BITS: usize, const REGULAR: bool>(
+        self,
+        tables: &Tables,
+        values: Self::Vector,
+    ) -> Self::Vector;
+
+    /// A byte that is no symbol gives a value that does not fit in `BITS`.
+    fn values<const BITS: usize, const REGULAR: bool>(
+        self,
+        tables: &Tables,
+        text: Self::Vector,
+    ) -> Self::Vector;
+
+    /// A bit for each byte that is not skipped.
+    fn kept(self, tables: &Tables, text: Self::Vector) -> u32;
+}
+
+/// The regrouping of bits, for `STEPS` steps at once.
+///
+/// Values may be dealt to the vectors in any order, so long as `store_text` undoes what `split`
+/// does, and `join` what `load_text` does.
+pub(super) trait Lanes: Lookup {
+    /// The backend of one lane, for input shorter than a vector.
+    type Single: Single;
+    fn single(self) -> Self::Single;
+
+    /// The values of the bytes from `at` on. All of `window` may be read, if that is faster.
+    fn split<const BITS: usize, const STEPS: usize>(
+        self,
+        window: &[u8],
+        at: usize,
+    ) -> [Self::Vector; STEPS];
+
+    /// Fills `bytes`, which is exactly as long as the values need.
+    fn join<const BITS: usize, const STEPS: usize>(
+        self,
+        values: [Self::Vector; STEPS],
+        bytes: &mut [Slot],
+    );
+
+    #[inline(always)]
+    fn load_text<const BITS: usize, const STEPS: usize>(
+        self,
+        text: &[u8],
+    ) -> [Self::Vector; STEPS] {
+        load_in_order(self, text)
+    }
+
+    #[inline(always)]
+    fn store_text<const BITS: usize, const STEPS: usize>(
+        self,
+        symbols: [Self::Vector; STEPS],
+        text: &mut [Slot],
+    ) {
+        store_in_order(self, symbols, text);
+    }
+}
+
+/// A backend whose vector is one lane.
+pub(super) trait Single: Lanes {
+    fn of_halves(self, halves: [u64; 2]) -> Self::Vector;
+    fn halves(self, vector: Self::Vector) -> [u64; 2];
+    /// The 16 values in the bytes from `start` on.
+    fn spread<const BITS: usize>(self, bytes: Self::Vector, start: u8) -> Self::Vector;
+    /// The bytes of 16 values, at the front.
+    fn pack<const BITS: usize>(self, values: Self::Vector) -> Self::Vector;
+}
+
+#[inline(always)]
+pub(super) fn load_in_order<L: Vectors, const STEPS: usize>(
+    lanes: L,
+    text: &[u8],
+) -> [L::Vector; STEPS] {
+    let mut vectors = [lanes.splat(0); STEPS];
+    for (step, vector) in vectors.iter_mut().enumerate() {
+        *vector = lanes.load(&text[step * L::WIDTH..]);
+    }
+    vectors
+}
+
+#[inline(always)]
+pub(super) fn store_in_order<L: Vectors, const STEPS: usize>(
+    lanes: L,
+    vectors: [L::Vector; STEPS],
+    text: &mut [Slot],
+) {
+    for (step, vector) in vectors.iter().enumerate() {
+        lanes.store(*vector, &mut text[step * L::WIDTH..]);
+    }
+}
+
+/// Defines a backend's `encoders` and `decoders`, from its features and a `$token` that is sound
+/// to make wherever they are present.
+macro_rules! entries {
+    ($features:literal, $token:expr) => {
+        pub(in crate::kernel) use entries::{decoders, encoders};
+
+        mod entries {
+            use super::*;
+            use crate::buffer::Slot;
+            use crate::kernel::contract::{Decoders, Encoders, Lines};
+            use crate::kernel::job::Job;
+            use crate::kernel::lanes;
+            use crate::kernel::tables::Tables;
+
+            pub(in crate::kernel) const fn encoders<const BITS: usize, const REGULAR: bool>()
+            -> Encoders {
+                Encoders {
+                    encode: encode::<BITS, REGULAR>,
+                    encode_lines: encode_lines::<BITS, REGULAR>,
+                }
+            }
+
+            pub(in crate::kernel) const fn decoders<const BITS: usize, const REGULAR: bool>()
+            -> Decoders {
+                Decoders {
+                    decode: decode::<BITS, REGULAR>,
+                    decode_lines: decode_lines::<BITS, REGULAR>,
+                    scan: scan::<BITS, REGULAR>,
+                    compact,
+                }
+            }
+
+            #[target_feature(enable = $features)]
+            unsafe fn encode<const BITS: usize, const REGULAR: bool>(
+                tables: &Tables,
+                bytes: &[u8],
+                text: &mut [Slot],
+            ) {
+                // SAFETY: the contract makes the lengths agree.
+                let job = unsafe { Job::new(bytes, text) };
+                lanes::encode::any::<_, BITS, REGULAR>($token, tables, job);
+            }
+
+            #[target_feature(enable = $features)]
+            fn encode_lines<const BITS: usize, const REGULAR: bool>(
+                tables: &Tables,
+                lines: &Lines,
+                bytes: &[u8],
+                text: &mut [Slot],
+            ) -> usize {
+                lanes::encode::lines::<_, BITS, REGULAR>($token, tables, lines, bytes, text)
+            }
+
+            #[target_feature(enable = $features)]
+            unsafe fn decode<const BITS: usize, const REGULAR: bool>(
+                tables: &Tables,
+                text: &[u8],
+                bytes: &mut [Slot],
+            ) -> usize {
+                // SAFETY: the contract makes the lengths agree.
+                let job = unsafe { Job::new(text, bytes) };
+                lanes::decode::any::<_, BITS, REGULAR>($token, tables, job)
+            }
+
+            #[target_feature(enable = $features)]
+            fn decode_lines<const BITS: usize, const REGULAR: bool>(
+                tables: &Tables,
+                lines: &Lines,
+                text: &[u8],
+                bytes: &mut [Slot],
+            ) -> usize {
+                lanes::decode::lines::<_, BITS, REGULAR>($token, tables, lines, text, bytes)
+            }
+
+            #[target_feature(enable = $features)]
+            fn scan<const BITS: usize, const REGULAR: bool>(tables: &Tables, text: &[u8]) -> usize {
+                lanes::decode::scan::<_, BITS, REGULAR>($token, tables, text)
+            }
+
+            #[target_feature(enable = $features)]
+            fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
+                lanes::compact::compact($token, tables, text, stage)
+            }
+        }
+    };
+}
+pub(super) use entries;
+
+/// Defines methods that each apply one intrinsic to their vectors.
+macro_rules! forward {
+    ($($method:ident($($vector:ident),+) = $body:expr;)+) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        fn $method(self, $($vector: Self::Vector),+) -> Self::Vector {
+            // SAFETY: `self` proves the features, and the intrinsic touches no memory.
+            unsafe { $body }
+        }
+    )+};
+}
+pub(super) use forward;

@@ -1,0 +1,253 @@
+//! The NEON backend, for little-endian AArch64.
+//!
+//! Its tables span up to 64 bytes, so every alphabet runs at the same speed. A single step
+//! regroups bits in [words](super::pairs); a batch lets loads and stores do the interleaving, in
+//! [`planes`].
+
+mod planes;
+
+use core::arch::aarch64::*;
+use core::mem::transmute;
+
+use super::backend::Description;
+use super::lanes::{
+    Lanes, Lookup, Single, Vectors, entries, forward, load_in_order, short, store_in_order,
+};
+use super::pairs::{self, by_offset};
+use super::tables::{FIRST_PRINTABLE, Row, Tables, table};
+use crate::buffer::Slot;
+
+pub(super) const DESCRIPTION: Description = Description { name: "neon", is_supported: || true };
+
+entries!("neon", Neon);
+
+/// Proves nothing more than that this module was compiled, which it is only for targets with NEON.
+#[derive(Clone, Copy)]
+struct Neon;
+
+impl Neon {
+    #[inline(always)]
+    fn table32(self, bytes: &[u8]) -> uint8x16x2_t {
+        uint8x16x2_t(self.load(bytes), self.load(&bytes[16..]))
+    }
+
+    #[inline(always)]
+    fn table64(self, bytes: &[u8]) -> uint8x16x4_t {
+        let [a, b, c, d] = load_in_order(self, bytes);
+        uint8x16x4_t(a, b, c, d)
+    }
+}
+
+impl Vectors for Neon {
+    type Vector = uint8x16_t;
+    const WIDTH: usize = 16;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> uint8x16_t {
+        self.row(bytes.first_chunk().unwrap())
+    }
+
+    #[inline(always)]
+    fn store(self, vector: uint8x16_t, slots: &mut [Slot]) {
+        // SAFETY: the two types are the same size, and any bits are valid slots.
+        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<uint8x16_t, [Slot; 16]>(vector) };
+    }
+
+    #[inline(always)]
+    fn row(self, row: &Row) -> uint8x16_t {
+        // SAFETY: the two types are the same size, and any bits are a valid vector.
+        unsafe { transmute::<Row, uint8x16_t>(*row) }
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> uint8x16_t {
+        self.row(&[byte; 16])
+    }
+
+    forward! {
+        or(a, b) = vorrq_u8(a, b);
+        permute(table, indices) = vqtbl1q_u8(table, indices);
+    }
+
+    #[inline(always)]
+    fn all_fit<const BITS: usize>(self, values: uint8x16_t) -> bool {
+        // SAFETY: the target has NEON.
+        let [largest, _] = self.halves(unsafe { vpmaxq_u8(values, values) });
+        largest & u64::from_le_bytes([0xFF << BITS; 8]) == 0
+    }
+}
+
+impl Lookup for Neon {
+    #[inline(always)]
+    fn symbols<const BITS: usize, const REGULAR: bool>(
+        self,
+        tables: &Tables,
+        values: uint8x16_t,
+    ) -> uint8x16_t {
+        let symbols = tables.alphabet.symbols();
+        // SAFETY: the target has NEON.
+        unsafe {
+            match BITS {
+                4 => vqtbl1q_u8(self.load(symbols), values),
+                5 => vqtbl2q_u8(self.table32(symbols), values),
+                _ => vqtbl4q_u8(self.table64(symbols), values),
+            }
+        }
+    }
+
+    /// Two tables cover printable ASCII. A byte outside both keeps its index into the first, which
+    /// is then too large to be a value.
+    #[inline(always)]
+    fn values<const BITS: usize, const REGULAR: bool>(
+        self,
+        tables: &Tables,
+        text: uint8x16_t,
+    ) -> uint8x16_t {
+        let printable = &tables.alphabet.values()[FIRST_PRINTABLE.into()..];
+        // SAFETY: the target has NEON.
+        unsafe {
+            let low = vsubq_u8(text, self.splat(FIRST_PRINTABLE));
+            let high = vsubq_u8(text, self.splat(FIRST_PRINTABLE + 64));
+            let values = vqtbx4q_u8(low, self.table64(printable), low);
+            vqtbx2q_u8(values, self.table32(&printable[64..]), high)
+        }
+    }
+
+    #[inline(always)]
+    fn kept(self, tables: &Tables, text: uint8x16_t) -> u32 {
+        let bits = self.row(&const { table!(|at| 1 << (at % 8)) });
+        // SAFETY: the target has NEON.
+        unsafe {
+            // The top bit picks the row, and the low nibble the column.
+            let index = vsliq_n_u8::<4>(text, vshrq_n_u8::<7>(text));
+            let column = vqtbl2q_u8(self.table32(tables.skipped.as_flattened()), index);
+            let skipped = vtstq_u8(column, vqtbl1q_u8(bits, vshrq_n_u8::<4>(text)));
+            let mut kept = vbicq_u8(bits, skipped);
+            for _ in 0..3 {
+                kept = vpaddq_u8(kept, kept);
+            }
+            vgetq_lane_u16::<0>(vreinterpretq_u16_u8(kept)).into()
+        }
+    }
+}
+
+impl Lanes for Neon {
+    type Single = Self;
+
+    #[inline(always)]
+    fn single(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn split<const BITS: usize, const STEPS: usize>(
+        self,
+        window: &[u8],
+        at: usize,
+    ) -> [uint8x16_t; STEPS] {
+        if planes::suit(BITS, STEPS) {
+            // SAFETY: the target has NEON.
+            unsafe { planes::split::<BITS, STEPS>(&window[at..]) }
+        } else {
+            short::split::<_, BITS, STEPS>(self, window, at)
+        }
+    }
+
+    #[inline(always)]
+    fn join<const BITS: usize, const STEPS: usize>(
+        self,
+        values: [uint8x16_t; STEPS],
+        bytes: &mut [Slot],
+    ) {
+        if planes::suit(BITS, STEPS) {
+            // SAFETY: the target has NEON.
+            unsafe { planes::join::<BITS>(&values, bytes) }
+        } else {
+            short::join::<_, BITS, STEPS>(self, values, bytes);
+        }
+    }
+
+    #[inline(always)]
+    fn load_text<const BITS: usize, const STEPS: usize>(self, text: &[u8]) -> [uint8x16_t; STEPS] {
+        if planes::suit(BITS, STEPS) {
+            // SAFETY: the target has NEON.
+            unsafe { planes::load_text::<BITS, STEPS>(text) }
+        } else {
+            load_in_order(self, text)
+        }
+    }
+
+    #[inline(always)]
+    fn store_text<const BITS: usize, const STEPS: usize>(
+        self,
+        symbols: [uint8x16_t; STEPS],
+        text: &mut [Slot],
+    ) {
+        if planes::suit(BITS, STEPS) {
+            // SAFETY: the target has NEON.
+            unsafe { planes::store_text::<BITS>(&symbols, text) }
+        } else {
+            store_in_order(self, symbols, text);
+        }
+    }
+}
+
+impl Single for Neon {
+    #[inline(always)]
+    fn of_halves(self, [low, high]: [u64; 2]) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vcombine_u8(vcreate_u8(low), vcreate_u8(high)) }
+    }
+
+    #[inline(always)]
+    fn halves(self, vector: uint8x16_t) -> [u64; 2] {
+        // SAFETY: the two types are the same size, and any bits are valid integers.
+        unsafe { transmute::<uint8x16_t, [u64; 2]>(vector) }
+    }
+
+    /// Each word is shifted twice, to bring one symbol to the bottom of each of its bytes.
+    #[inline(always)]
+    fn spread<const BITS: usize>(self, bytes: uint8x16_t, start: u8) -> uint8x16_t {
+        let to_first = self.row(by_offset!(BITS, |offset| (offset + BITS) as i16 - 16));
+        let to_second = self.row(by_offset!(BITS, |offset| offset + 2 * BITS - 8));
+        // SAFETY: the target has NEON.
+        unsafe {
+            let to_words = vaddq_u8(self.row(&const { pairs::to_words(BITS) }), self.splat(start));
+            let words = vreinterpretq_u16_u8(vqtbl1q_u8(bytes, to_words));
+            let first = vshlq_u16(words, vreinterpretq_s16_u8(to_first));
+            let second = vshlq_u16(words, vreinterpretq_s16_u8(to_second));
+            let both = vreinterpretq_u8_u16(vbslq_u16(vdupq_n_u16(0x00FF), first, second));
+            vandq_u8(both, self.splat((1 << BITS) - 1))
+        }
+    }
+
+    /// Neighbours merge, the first above the second, until each group is one number. What is left
+    /// above the number is never picked.
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, values: uint8x16_t) -> uint8x16_t {
+        let order = &const {
+            let radix = crate::radix::Radix::of(BITS);
+            let (symbols, bytes) = (radix.group_symbols(), radix.group_bytes());
+            table!(|at| at / bytes * symbols + (bytes - 1 - at % bytes))
+        };
+        // SAFETY: the target has NEON.
+        unsafe {
+            let words = vreinterpretq_u16_u8(values);
+            let seconds = vshrq_n_u16::<8>(words);
+            let merged = match BITS {
+                4 => vreinterpretq_u8_u16(vsliq_n_u16::<4>(seconds, words)),
+                5 => {
+                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<5>(seconds, words));
+                    let fours = vsliq_n_u32::<10>(vshrq_n_u32::<16>(twos), twos);
+                    let fours = vreinterpretq_u64_u32(fours);
+                    vreinterpretq_u8_u64(vsliq_n_u64::<20>(vshrq_n_u64::<32>(fours), fours))
+                }
+                _ => {
+                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<6>(seconds, words));
+                    vreinterpretq_u8_u32(vsliq_n_u32::<12>(vshrq_n_u32::<16>(twos), twos))
+                }
+            };
+            vqtbl1q_u8(merged, self.row(order))
+        }
+    }
+}

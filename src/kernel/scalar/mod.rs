@@ -1,0 +1,120 @@
+//! The reference backend, which every other is tested against, and the fallback for any CPU.
+//!
+//! Eight symbols hold `BITS` bytes in every radix, and fit in a `u64`:
+//!
+//! ```text
+//! Base32   bytes    aaaaabbb bbcccccd ddddeeee efffffgg ggghhhhh
+//!          values   aaaaa bbbbb ccccc ddddd eeeee fffff ggggg hhhhh
+//! ```
+
+#![forbid(unsafe_code)]
+
+use super::backend::Description;
+use super::contract::{Decoders, Encoders, Lines};
+use super::lines;
+use super::tables::Tables;
+use crate::alphabet::FIRST_SKIPPED;
+use crate::buffer::Slot;
+
+pub(super) const DESCRIPTION: Description = Description { name: "scalar", is_supported: || true };
+
+pub(super) const fn encoders<const BITS: usize, const REGULAR: bool>() -> Encoders {
+    Encoders { encode: encode::<BITS>, encode_lines: encode_lines::<BITS> }
+}
+
+pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
+    Decoders { decode: decode::<BITS>, decode_lines: decode_lines::<BITS>, scan, compact }
+}
+
+#[inline(never)]
+fn encode<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &mut [Slot]) {
+    let symbols = tables.alphabet.symbols();
+    let spell = |bits: u64, text: &mut [Slot]| {
+        for (at, slot) in text.iter_mut().enumerate() {
+            slot.write(symbols[(bits >> (64 - BITS * (at + 1))) as usize % 64]);
+        }
+    };
+    let word = |bytes: &[u8]| u64::from_be_bytes(bytes[..8].try_into().unwrap());
+
+    while bytes.len() >= 3 * BITS + 8 && text.len() >= 32 {
+        let block = text.split_off_mut(..32).unwrap();
+        for (at, eight) in block.chunks_exact_mut(8).enumerate() {
+            spell(word(&bytes[at * BITS..]), eight);
+        }
+        bytes = &bytes[4 * BITS..];
+    }
+    while bytes.len() >= 8 && text.len() >= 8 {
+        spell(word(bytes), text.split_off_mut(..8).unwrap());
+        bytes = &bytes[BITS..];
+    }
+    let last = bytes
+        .iter()
+        .zip((0..8).rev())
+        .fold(0, |bits, (&byte, at)| bits | u64::from(byte) << (8 * at));
+    let (eight, rest) = text.split_at_mut(text.len().min(8));
+    spell(last, eight);
+    spell(last << (8 * BITS), rest);
+}
+
+#[inline(never)]
+fn decode<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+    let values = tables.alphabet.values();
+    // The entry of a byte that is no symbol is negative, and makes the whole negative.
+    let read = |symbols: &[u8]| {
+        let value = |symbol: u8| i64::from(values[usize::from(symbol)] as i8);
+        let bits = symbols.iter().fold(0, |bits, &symbol| bits << BITS | value(symbol));
+        u64::try_from(bits).ok()
+    };
+
+    let (eights, rest) = text.as_chunks::<8>();
+    let (outputs, rest_output) = bytes.as_chunks_mut::<BITS>();
+    for (at, (eight, output)) in eights.iter().zip(outputs).enumerate() {
+        let Some(bits) = read(eight) else { return 8 * at };
+        output.write_copy_of_slice(&(bits << (64 - 8 * BITS)).to_be_bytes()[..BITS]);
+    }
+    let Some(bits) = read(rest) else { return text.len() - rest.len() };
+    for (at, slot) in rest_output.iter_mut().enumerate() {
+        slot.write((bits >> (BITS * rest.len() - 8 * (at + 1))) as u8);
+    }
+    text.len()
+}
+
+fn encode_lines<const BITS: usize>(
+    tables: &Tables,
+    lines: &Lines,
+    bytes: &[u8],
+    text: &mut [Slot],
+) -> usize {
+    lines::encode::<BITS>(lines, bytes, text, |line| {
+        let (bytes, text) = line.into_slices();
+        encode::<BITS>(tables, bytes, text);
+    })
+}
+
+fn decode_lines<const BITS: usize>(
+    tables: &Tables,
+    lines: &Lines,
+    text: &[u8],
+    bytes: &mut [Slot],
+) -> usize {
+    lines::decode::<BITS>(lines, text, bytes, |line| {
+        let (text, bytes) = line.into_slices();
+        decode::<BITS>(tables, text, bytes) == text.len()
+    })
+}
+
+#[inline]
+pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
+    text.iter().position(|&byte| !tables.alphabet.is_symbol(byte)).unwrap_or(text.len())
+}
+
+#[inline]
+pub(super) fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
+    let mut kept = 0;
+    for &byte in text {
+        // Storing every byte and counting only some leaves no branch to mispredict.
+        stage[kept].write(byte);
+        kept += usize::from(tables.alphabet.values()[usize::from(byte)] < FIRST_SKIPPED);
+    }
+    kept
+}

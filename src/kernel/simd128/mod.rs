@@ -1,0 +1,142 @@
+//! The WebAssembly backend, compiled in when the `simd128` target feature is on.
+//!
+//! It regroups bits in [words](super::pairs), as x86 does, but has neither a high product nor a
+//! multiply-add of bytes, so shifts stand in for those.
+
+use core::arch::wasm32::*;
+use core::mem::transmute;
+
+use super::backend::Description;
+use super::lanes::lookup::Bytewise;
+use super::lanes::{Lanes, Single, Vectors, entries, forward, short};
+use super::pairs::{self, by_offset};
+use super::tables::Row;
+use crate::buffer::Slot;
+
+pub(super) const DESCRIPTION: Description = Description { name: "simd128", is_supported: || true };
+
+entries!("simd128", Simd128);
+
+/// Proves nothing more than that this module was compiled.
+#[derive(Clone, Copy)]
+struct Simd128;
+
+impl Vectors for Simd128 {
+    type Vector = v128;
+    const WIDTH: usize = 16;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> v128 {
+        self.row(bytes.first_chunk().unwrap())
+    }
+
+    #[inline(always)]
+    fn store(self, vector: v128, slots: &mut [Slot]) {
+        // SAFETY: the two types are the same size, and any bits are valid slots.
+        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<v128, [Slot; 16]>(vector) };
+    }
+
+    #[inline(always)]
+    fn row(self, row: &Row) -> v128 {
+        // SAFETY: the two types are the same size, and any bits are a valid vector.
+        unsafe { transmute::<Row, v128>(*row) }
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> v128 {
+        u8x16_splat(byte)
+    }
+
+    forward! {
+        or(a, b) = v128_or(a, b);
+        permute(table, indices) = u8x16_swizzle(table, indices);
+    }
+
+    #[inline(always)]
+    fn all_fit<const BITS: usize>(self, values: v128) -> bool {
+        !v128_any_true(v128_and(values, self.splat(0xFF << BITS)))
+    }
+}
+
+impl Bytewise for Simd128 {
+    forward! {
+        and(a, b) = v128_and(a, b);
+        and_not(a, b) = v128_andnot(a, b);
+        xor(a, b) = v128_xor(a, b);
+        add(a, b) = u8x16_add(a, b);
+        sub(a, b) = u8x16_sub(a, b);
+        saturating_add_signed(a, b) = i8x16_add_sat(a, b);
+        saturating_sub_signed(a, b) = i8x16_sub_sat(a, b);
+        saturating_sub(a, b) = u8x16_sub_sat(a, b);
+        greater(a, b) = i8x16_gt(a, b);
+        high_nibbles(a) = u16x8_shr(a, 4);
+        shuffle(table, indices) = u8x16_swizzle(table, v128_and(indices, u8x16_splat(0x8F)));
+    }
+
+    #[inline(always)]
+    fn zeros(self, a: v128) -> u32 {
+        u8x16_bitmask(u8x16_eq(a, self.splat(0))).into()
+    }
+}
+
+impl Lanes for Simd128 {
+    type Single = Self;
+
+    #[inline(always)]
+    fn single(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn split<const BITS: usize, const STEPS: usize>(
+        self,
+        window: &[u8],
+        at: usize,
+    ) -> [v128; STEPS] {
+        short::split::<_, BITS, STEPS>(self, window, at)
+    }
+
+    #[inline(always)]
+    fn join<const BITS: usize, const STEPS: usize>(
+        self,
+        values: [v128; STEPS],
+        bytes: &mut [Slot],
+    ) {
+        short::join::<_, BITS, STEPS>(self, values, bytes);
+    }
+}
+
+impl Single for Simd128 {
+    #[inline(always)]
+    fn of_halves(self, [low, high]: [u64; 2]) -> v128 {
+        u64x2(low, high)
+    }
+
+    #[inline(always)]
+    fn halves(self, vector: v128) -> [u64; 2] {
+        [u64x2_extract_lane::<0>(vector), u64x2_extract_lane::<1>(vector)]
+    }
+
+    #[inline(always)]
+    fn spread<const BITS: usize>(self, bytes: v128, start: u8) -> v128 {
+        let to_words = self.add(self.row(&const { pairs::to_words(BITS) }), self.splat(start));
+        let words = self.permute(bytes, to_words);
+        let at_top = u16x8_mul(words, self.row(by_offset!(BITS, |offset| 1 << offset)));
+        let first = u16x8_shr(at_top, 16 - BITS as u32);
+        let second = u16x8_shl(at_top, 2 * BITS as u32 - 8);
+        v128_or(first, v128_and(second, u16x8_splat(((1 << BITS) - 1) << 8)))
+    }
+
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, values: v128) -> v128 {
+        let first = u16x8_shr(u16x8_shl(values, 8), 8 - BITS as u32);
+        let mut merged = v128_or(first, u16x8_shr(values, 8));
+        if BITS > 4 {
+            merged = i32x4_dot_i16x8(merged, self.row(&const { pairs::word_weights(BITS) }));
+        }
+        if BITS == 5 {
+            merged = v128_or(merged, u64x2_shr(merged, 48));
+        }
+        self.permute(merged, self.row(&const { pairs::from_merged(BITS) }))
+    }
+}

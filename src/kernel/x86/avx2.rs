@@ -1,0 +1,228 @@
+//! The AVX2 backend. Its shuffles cannot cross between its two lanes, so the work here is getting
+//! each lane its bytes, and closing the gap between the lanes' results.
+
+use core::arch::asm;
+use core::mem::transmute;
+
+use super::arch::*;
+use super::sse41::Sse41;
+use super::{Wordwise, has_features, merge, pack, spread};
+use crate::buffer::Slot;
+use crate::kernel::backend::Description;
+use crate::kernel::lanes::lookup::Bytewise;
+use crate::kernel::lanes::{LANE, Lanes, Vectors, bytes_of, entries, forward, short};
+use crate::kernel::pairs::merged_byte;
+use crate::kernel::tables::{Row, table};
+
+// The compiler takes AVX2 to imply the others.
+pub(in crate::kernel) const DESCRIPTION: Description = Description {
+    name: "avx2",
+    is_supported: || has_features!("sse3", "ssse3", "sse4.1", "sse4.2", "avx", "avx2"),
+};
+
+entries!("avx2", Avx2::new());
+
+/// Proves AVX2.
+#[derive(Clone, Copy)]
+struct Avx2(Sse41<true>);
+
+impl Avx2 {
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn new() -> Self {
+        Self(Sse41::with_avx())
+    }
+
+    #[inline(always)]
+    fn of_lanes(self, low: __m128i, high: __m128i) -> __m256i {
+        // SAFETY: `self` proves AVX.
+        unsafe { _mm256_set_m128i(high, low) }
+    }
+
+    #[inline(always)]
+    fn lanes(self, vector: __m256i) -> [__m128i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe { [_mm256_castsi256_si128(vector), _mm256_extracti128_si256::<1>(vector)] }
+    }
+
+    /// Joins two steps of Base64 in two stores. Each lane's three words of output are rotated to
+    /// where they will lie, so that one move across lanes and two blends close the gaps:
+    ///
+    /// ```text
+    /// first     a a a . | b b . b
+    /// middle    b b . b | c . c c
+    /// second              c . c c | . d d d
+    /// output    a a a b   b b c c   c d d d
+    /// ```
+    #[inline(always)]
+    fn join_base64(self, first: __m256i, second: __m256i, bytes: &mut [Slot]) {
+        const fn rotations(lanes_before: usize) -> [u8; 32] {
+            table!(|at| merged_byte(6, (at + 4 * (lanes_before + at / LANE)) % LANE % 12))
+        }
+        let first = self.permute(merge::<_, 6>(self, first), self.load(&const { rotations(0) }));
+        let second = self.permute(merge::<_, 6>(self, second), self.load(&const { rotations(2) }));
+        // SAFETY: `self` proves AVX2.
+        let (front, back) = unsafe {
+            let middle = _mm256_permute2x128_si256::<0x21>(first, second);
+            let front = _mm256_blend_epi32::<0b1100_1000>(first, middle);
+            (front, _mm256_blend_epi32::<0b1110_1100>(middle, second))
+        };
+        self.store(front, bytes);
+        self.store(back, &mut bytes[LANE..]);
+    }
+
+    /// Joins two steps of Base16 in one store.
+    #[inline(always)]
+    fn join_base16(self, first: __m256i, second: __m256i, bytes: &mut [Slot]) {
+        let (first, second) = (merge::<_, 4>(self, first), merge::<_, 4>(self, second));
+        // SAFETY: `self` proves AVX2.
+        let both = unsafe {
+            _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi16(first, second))
+        };
+        self.store(both, bytes);
+    }
+}
+
+impl Vectors for Avx2 {
+    type Vector = __m256i;
+    const WIDTH: usize = 32;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> __m256i {
+        // SAFETY: the two types are the same size, and any bits are a valid vector.
+        unsafe { transmute::<[u8; 32], __m256i>(*bytes.first_chunk().unwrap()) }
+    }
+
+    #[inline(always)]
+    fn store(self, vector: __m256i, slots: &mut [Slot]) {
+        // SAFETY: the two types are the same size, and any bits are valid slots.
+        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<__m256i, [Slot; 32]>(vector) };
+    }
+
+    #[inline(always)]
+    fn row(self, row: &Row) -> __m256i {
+        self.of_lanes(self.0.row(row), self.0.row(row))
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> __m256i {
+        self.load(&[byte; 32])
+    }
+
+    forward! {
+        or(a, b) = _mm256_or_si256(a, b);
+        permute(table, indices) = _mm256_shuffle_epi8(table, indices);
+    }
+
+    #[inline(always)]
+    fn all_fit<const BITS: usize>(self, values: __m256i) -> bool {
+        // SAFETY: `self` proves AVX.
+        unsafe { _mm256_testz_si256(values, self.splat(0xFF << BITS)) != 0 }
+    }
+}
+
+impl Bytewise for Avx2 {
+    forward! {
+        and(a, b) = _mm256_and_si256(a, b);
+        and_not(a, b) = _mm256_andnot_si256(b, a);
+        xor(a, b) = _mm256_xor_si256(a, b);
+        add(a, b) = _mm256_add_epi8(a, b);
+        sub(a, b) = _mm256_sub_epi8(a, b);
+        saturating_add_signed(a, b) = _mm256_adds_epi8(a, b);
+        saturating_sub_signed(a, b) = _mm256_subs_epi8(a, b);
+        saturating_sub(a, b) = _mm256_subs_epu8(a, b);
+        greater(a, b) = _mm256_cmpgt_epi8(a, b);
+        high_nibbles(a) = _mm256_srli_epi16::<4>(a);
+        shuffle(table, indices) = _mm256_shuffle_epi8(table, indices);
+    }
+
+    #[inline(always)]
+    fn zeros(self, a: __m256i) -> u32 {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, self.splat(0))) as u32 }
+    }
+}
+
+impl Wordwise for Avx2 {
+    forward! {
+        multiply_high(a, b) = vpmulhuw(a, b);
+        multiply_low(a, b) = _mm256_mullo_epi16(a, b);
+        blend(a, b, mask) = _mm256_blendv_epi8(a, b, mask);
+        multiply_add_bytes(a, weights) = _mm256_maddubs_epi16(a, weights);
+        multiply_add_words(a, weights) = _mm256_madd_epi16(a, weights);
+        top_words(a) = _mm256_srli_epi64::<48>(a);
+    }
+}
+
+/// In assembly for the reason that [`Sse41`] gives.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn vpmulhuw(mut a: __m256i, b: __m256i) -> __m256i {
+    // SAFETY: the instruction needs AVX2, and changes only `a`.
+    unsafe {
+        asm!("vpmulhuw {}, {}, {}", lateout(ymm_reg) a, in(ymm_reg) a, in(ymm_reg) b,
+            options(pure, nomem, nostack, preserves_flags));
+    }
+    a
+}
+
+impl Lanes for Avx2 {
+    type Single = Sse41<true>;
+
+    #[inline(always)]
+    fn single(self) -> Sse41<true> {
+        self.0
+    }
+
+    #[inline(always)]
+    fn split<const BITS: usize, const STEPS: usize>(
+        self,
+        window: &[u8],
+        mut at: usize,
+    ) -> [__m256i; STEPS] {
+        let len = bytes_of::<BITS>(Self::WIDTH);
+        let slack = LANE - len / 2;
+        let (front, back) = (self.0.splat(0), self.0.splat(slack as u8));
+        let mut values = [self.splat(0); STEPS];
+        for values in &mut values {
+            *values = if at >= slack && at + len + slack <= window.len() {
+                // One load, centred so that each lane gets its own bytes.
+                spread::<_, BITS>(
+                    self,
+                    self.load(&window[at - slack..]),
+                    self.of_lanes(back, front),
+                )
+            } else {
+                let (low, high) = (&window[at..], &window[at + len - LANE..]);
+                let bytes = self.of_lanes(self.0.load(low), self.0.load(high));
+                spread::<_, BITS>(self, bytes, self.of_lanes(front, back))
+            };
+            at += len;
+        }
+        values
+    }
+
+    #[inline(always)]
+    fn join<const BITS: usize, const STEPS: usize>(
+        self,
+        values: [__m256i; STEPS],
+        bytes: &mut [Slot],
+    ) {
+        let len = bytes_of::<BITS>(Self::WIDTH);
+        if BITS != 5 && STEPS.is_multiple_of(2) {
+            for (pair, &[first, second]) in values.as_chunks().0.iter().enumerate() {
+                let bytes = &mut bytes[2 * pair * len..];
+                match BITS {
+                    4 => self.join_base16(first, second, bytes),
+                    _ => self.join_base64(first, second, bytes),
+                }
+            }
+            return;
+        }
+        for (step, values) in values.iter().enumerate() {
+            let [low, high] = self.lanes(pack::<_, BITS>(self, *values));
+            short::store_packed(self.0, low, &mut bytes[step * len..]);
+            short::store_packed(self.0, high, &mut bytes[step * len + len / 2..]);
+        }
+    }
+}

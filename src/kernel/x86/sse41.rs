@@ -1,0 +1,175 @@
+//! The SSE4.1 backend, which is also the single lane of AVX2.
+
+use core::arch::asm;
+use core::mem::transmute;
+
+use super::arch::*;
+use super::{Wordwise, has_features};
+use crate::buffer::Slot;
+use crate::kernel::backend::Description;
+use crate::kernel::lanes::lookup::Bytewise;
+use crate::kernel::lanes::{Lanes, Single, Vectors, entries, forward, short};
+use crate::kernel::tables::Row;
+
+pub(in crate::kernel) const DESCRIPTION: Description =
+    Description { name: "sse4.1", is_supported: || has_features!("sse3", "ssse3", "sse4.1") };
+
+entries!("sse4.1", Sse41::new());
+
+/// Proves SSE4.1, and AVX too if `AVX`.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Sse41<const AVX: bool>(());
+
+impl Sse41<false> {
+    #[target_feature(enable = "sse4.1")]
+    #[inline]
+    fn new() -> Self {
+        Self(())
+    }
+}
+
+impl Sse41<true> {
+    #[target_feature(enable = "avx")]
+    #[inline]
+    pub(super) fn with_avx() -> Self {
+        Self(())
+    }
+}
+
+impl<const AVX: bool> Vectors for Sse41<AVX> {
+    type Vector = __m128i;
+    const WIDTH: usize = 16;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> __m128i {
+        self.row(bytes.first_chunk().unwrap())
+    }
+
+    #[inline(always)]
+    fn store(self, vector: __m128i, slots: &mut [Slot]) {
+        // SAFETY: the two types are the same size, and any bits are valid slots.
+        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<__m128i, [Slot; 16]>(vector) };
+    }
+
+    #[inline(always)]
+    fn row(self, row: &Row) -> __m128i {
+        // SAFETY: the two types are the same size, and any bits are a valid vector.
+        unsafe { transmute::<Row, __m128i>(*row) }
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> __m128i {
+        self.row(&[byte; 16])
+    }
+
+    forward! {
+        or(a, b) = _mm_or_si128(a, b);
+        permute(table, indices) = _mm_shuffle_epi8(table, indices);
+    }
+
+    #[inline(always)]
+    fn all_fit<const BITS: usize>(self, values: __m128i) -> bool {
+        // SAFETY: `self` proves SSE4.1.
+        unsafe { _mm_testz_si128(values, self.splat(0xFF << BITS)) != 0 }
+    }
+}
+
+impl<const AVX: bool> Bytewise for Sse41<AVX> {
+    forward! {
+        and(a, b) = _mm_and_si128(a, b);
+        and_not(a, b) = _mm_andnot_si128(b, a);
+        xor(a, b) = _mm_xor_si128(a, b);
+        add(a, b) = _mm_add_epi8(a, b);
+        sub(a, b) = _mm_sub_epi8(a, b);
+        saturating_add_signed(a, b) = _mm_adds_epi8(a, b);
+        saturating_sub_signed(a, b) = _mm_subs_epi8(a, b);
+        saturating_sub(a, b) = _mm_subs_epu8(a, b);
+        greater(a, b) = _mm_cmpgt_epi8(a, b);
+        high_nibbles(a) = _mm_srli_epi16::<4>(a);
+        shuffle(table, indices) = _mm_shuffle_epi8(table, indices);
+    }
+
+    #[inline(always)]
+    fn zeros(self, a: __m128i) -> u32 {
+        // SAFETY: `self` proves SSE2.
+        unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(a, self.splat(0))) as u32 }
+    }
+}
+
+impl<const AVX: bool> Wordwise for Sse41<AVX> {
+    forward! {
+        multiply_low(a, b) = _mm_mullo_epi16(a, b);
+        blend(a, b, mask) = _mm_blendv_epi8(a, b, mask);
+        multiply_add_bytes(a, weights) = _mm_maddubs_epi16(a, weights);
+        multiply_add_words(a, weights) = _mm_madd_epi16(a, weights);
+        top_words(a) = _mm_srli_epi64::<48>(a);
+    }
+
+    /// The intrinsic is compiled as a widening multiply, which in a loop is not always narrowed
+    /// back to this one instruction. Among AVX code, its SSE encoding would stall Intel CPUs.
+    #[inline(always)]
+    fn multiply_high(self, mut a: __m128i, b: __m128i) -> __m128i {
+        // SAFETY: `self` proves the feature of the form that is used. Only `a` changes.
+        unsafe {
+            if AVX {
+                asm!("vpmulhuw {}, {}, {}", lateout(xmm_reg) a, in(xmm_reg) a, in(xmm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags));
+            } else {
+                asm!("pmulhuw {}, {}", inout(xmm_reg) a, in(xmm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags));
+            }
+        }
+        a
+    }
+}
+
+impl<const AVX: bool> Lanes for Sse41<AVX> {
+    type Single = Self;
+
+    #[inline(always)]
+    fn single(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn split<const BITS: usize, const STEPS: usize>(
+        self,
+        window: &[u8],
+        at: usize,
+    ) -> [__m128i; STEPS] {
+        short::split::<_, BITS, STEPS>(self, window, at)
+    }
+
+    #[inline(always)]
+    fn join<const BITS: usize, const STEPS: usize>(
+        self,
+        values: [__m128i; STEPS],
+        bytes: &mut [Slot],
+    ) {
+        short::join::<_, BITS, STEPS>(self, values, bytes);
+    }
+}
+
+impl<const AVX: bool> Single for Sse41<AVX> {
+    #[inline(always)]
+    fn of_halves(self, [low, high]: [u64; 2]) -> __m128i {
+        // SAFETY: `self` proves SSE2.
+        unsafe { _mm_set_epi64x(high as i64, low as i64) }
+    }
+
+    #[inline(always)]
+    fn halves(self, vector: __m128i) -> [u64; 2] {
+        // SAFETY: the two types are the same size, and any bits are valid integers.
+        unsafe { transmute::<__m128i, [u64; 2]>(vector) }
+    }
+
+    #[inline(always)]
+    fn spread<const BITS: usize>(self, bytes: __m128i, start: u8) -> __m128i {
+        super::spread::<_, BITS>(self, bytes, self.splat(start))
+    }
+
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, values: __m128i) -> __m128i {
+        super::pack::<_, BITS>(self, values)
+    }
+}

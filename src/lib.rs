@@ -1,0 +1,146 @@
+//! Fast Base64, Base32 and Base16, with MIME, PEM and the web's variants.
+//!
+//! ```
+//! use basewide::{BASE64_URL_NO_PAD, HEX};
+//!
+//! let text = basewide::encode(b"hi");
+//! assert_eq!(text, "aGk=");
+//! assert_eq!(basewide::decode(&text)?, b"hi");
+//!
+//! let id: [u8; 4] = BASE64_URL_NO_PAD.decode_array("3q2-7w")?;
+//! assert_eq!(HEX.encode(id), "deadbeef");
+//! # Ok::<(), basewide::DecodeError>(())
+//! ```
+//!
+//! Every call is a method of [`Codec`]. It runs on the fastest [`Backend`] that the CPU has, with
+//! no set-up and no build flag.
+//!
+//! # Presets
+//!
+//! | For | Use | It also reads |
+//! |---|---|---|
+//! | most protocols | [`BASE64`], [`BASE64_NO_PAD`] | nothing |
+//! | URLs, file names, JWTs | [`BASE64_URL`], [`BASE64_URL_NO_PAD`] | nothing |
+//! | certificates and keys | [`BASE64_PEM`] | white space |
+//! | mail bodies | [`BASE64_MIME`] | any other byte, loose padding, trailing bits |
+//! | `atob`, `data:` URLs | [`BASE64_FORGIVING`] | white space, no padding, trailing bits |
+//! | protobuf's JSON | [`BASE64_ANY`] | the same, and `-_` for `+/` |
+//! | names that ignore case | [`BASE32`], [`BASE32_NO_PAD`] | nothing |
+//! | DNSSEC, text that sorts | [`BASE32_HEX`], [`BASE32_HEX_NO_PAD`] | nothing |
+//! | typed TOTP secrets | [`BASE32_FORGIVING`] | lower case, white space, `-`, no padding, trailing bits |
+//! | hashes and ids | [`HEX`] | upper case |
+//! | strict upper-case hex | [`BASE16`] | nothing |
+//!
+//! White space is TAB, LF, FF, CR and space. For anything else, change a preset with the
+//! [options](Codec#options), or start [from an alphabet](Codec::from_alphabet).
+//!
+//! # Calls
+//!
+//! | To | Encode | Decode |
+//! |---|---|---|
+//! | a new `String` or `Vec` | [`encode`](Codec::encode) | [`decode`](Codec::decode) |
+//! | the end of one | [`encode_append`](Codec::encode_append) | [`decode_append`](Codec::decode_append) |
+//! | a slice | [`encode_slice`](Codec::encode_slice) | [`decode_slice`](Codec::decode_slice) |
+//! | uninitialised memory | [`encode_uninit`](Codec::encode_uninit) | [`decode_uninit`](Codec::decode_uninit) |
+//! | an array, or in place | | [`decode_array`](Codec::decode_array), [`decode_in_place`](Codec::decode_in_place) |
+//! | a formatter, or nowhere | [`display`](Codec::display) | [`validate`](Codec::validate) |
+//! | a `const` | [`encode_literal`](Codec::encode_literal) | [`decode_literal`](Codec::decode_literal) |
+//! | a stream of pieces | [`Encoder`] | [`Decoder`] |
+//! | a reader or a writer | [`io::EncodeReader`], [`io::EncodeWriter`] | [`io::DecodeReader`], [`io::DecodeWriter`] |
+//!
+//! # Laws
+//!
+//! 1. Every codec decodes what it encodes. One that reads nothing extra accepts only that.
+//! 2. The result, and an error's kind and offset, are the same on every backend, through every
+//!    call and at every split of a stream.
+//! 3. An exactly sized buffer is enough. On success no byte past the result is changed. Nothing
+//!    outside a slice is read.
+//! 4. No input panics. Time is linear, for faulty text too. Slice calls never allocate, and
+//!    streams use constant memory.
+//! 5. A stream that has met faulty text keeps failing, and hands over the good bytes first.
+//!
+//! # Cautions
+//!
+//! - **Encoding is not encryption.** It hides a password from no one.
+//! - **A lenient codec gives one value many spellings.** Skipped bytes, either case and trailing
+//!   bits can carry a covert channel, and can slip past a comparison of the text (RFC 3548 §8).
+//!   Where text is signed, compared or used as a key, take a preset that reads nothing extra.
+//! - **Nothing here runs in constant time.** Decoding stops at the first fault, and both
+//!   directions may index tables by the data.
+//! - **Text from strangers needs a [limit](Codec::with_limit)**, unless its size is already capped.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | the [`io`] adapters, and CPU detection at run time |
+//! | `alloc` (with `std`) | the calls that return or extend a `String` or a `Vec` |
+//! | `serde` | the `serde` module, for `#[serde(with = "...")]` |
+//! | `tokio` | the `tokio` module, with `AsyncRead` and `AsyncWrite` adapters |
+//!
+//! Without `std`, the backend follows from the target features that the program is compiled with.
+
+#![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod alphabet;
+mod buffer;
+mod codec;
+mod decode;
+mod encode;
+mod error;
+mod fmt;
+mod format;
+mod hint;
+#[cfg(feature = "std")]
+pub mod io;
+mod kernel;
+mod options;
+mod presets;
+mod radix;
+#[cfg(feature = "serde")]
+pub mod serde;
+mod stream;
+#[cfg(feature = "tokio")]
+pub mod tokio;
+
+pub use codec::Codec;
+pub use error::{ConfigError, DecodeError, DecodeErrorKind, EncodeError};
+pub use kernel::Backend;
+pub use options::{LineEnding, Padding, TrailingBits};
+pub use presets::*;
+pub use stream::{Decoder, Encoder, Progress};
+
+/// The [`BASE64`] text for `input`.
+///
+/// ```
+/// assert_eq!(basewide::encode("hi"), "aGk=");
+/// ```
+#[cfg(feature = "alloc")]
+#[must_use]
+#[inline]
+pub fn encode(input: impl AsRef<[u8]>) -> alloc::string::String {
+    BASE64.encode(input)
+}
+
+/// The bytes of the [`BASE64`] text in `input`.
+///
+/// # Errors
+///
+/// If `input` is anything but what [`encode`] writes. For text with line breaks or without
+/// padding, see the other [presets](crate#presets).
+///
+/// ```
+/// assert_eq!(basewide::decode("aGk=")?, b"hi");
+/// # Ok::<(), basewide::DecodeError>(())
+/// ```
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn decode(input: impl AsRef<[u8]>) -> Result<alloc::vec::Vec<u8>, DecodeError> {
+    BASE64.decode(input)
+}
