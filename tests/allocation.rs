@@ -1,0 +1,147 @@
+//! What each call allocates. It needs a global allocator, and so a binary of its own.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::fmt::Write;
+use std::io;
+
+use basewide::*;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Usage {
+    allocations: usize,
+    zeroed: usize,
+    largest: usize,
+}
+
+thread_local! {
+    static USAGE: Cell<Usage> = const { Cell::new(Usage { allocations: 0, zeroed: 0, largest: 0 }) };
+}
+
+struct Counting;
+
+fn count(layout: Layout, is_zeroed: bool) {
+    let Usage { allocations, zeroed, largest } = USAGE.get();
+    USAGE.set(Usage {
+        allocations: allocations + 1,
+        zeroed: zeroed + usize::from(is_zeroed),
+        largest: largest.max(layout.size()),
+    });
+}
+
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout, false);
+        // SAFETY: as above.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        count(layout, true);
+        // SAFETY: as above.
+        unsafe { System.alloc_zeroed(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn usage_of<T>(call: impl FnOnce() -> T) -> Usage {
+    USAGE.take();
+    std::hint::black_box(call());
+    USAGE.take()
+}
+
+const CODECS: [Codec; 5] =
+    [BASE64, BASE64_MIME, BASE32_FORGIVING, HEX, BASE64.with_wrap(70, LineEnding::Lf)];
+
+#[test]
+fn slice_calls_never_allocate() {
+    let (bytes, mut out, mut shown) =
+        (vec![7; 10_000], vec![0; 30_000], String::with_capacity(30_000));
+    for codec in CODECS {
+        let good = codec.encode(&bytes);
+        for mut text in
+            [good.replace('H', "H "), good.clone() + "=*A", good].map(String::into_bytes)
+        {
+            shown.clear();
+            let usage = usage_of(|| {
+                let (mut encoder, mut decoder) = (codec.encoder(), codec.decoder());
+                (
+                    codec.encode_slice(&bytes, &mut out).is_ok(),
+                    write!(shown, "{}", codec.display(&bytes)),
+                    (encoder.push_slice(&bytes, &mut out), encoder.finish_slice(&mut out)),
+                    (decoder.push_slice(&text, &mut out), decoder.finish_slice(&mut out)),
+                    codec.decode_slice(&text, &mut out).is_ok(),
+                    (codec.decode_array::<32>(&text), codec.validate(&text)),
+                    codec.decode_in_place(&mut text).is_ok(),
+                )
+            });
+            assert_eq!(usage, Usage::default(), "{codec:?}");
+        }
+    }
+}
+
+#[test]
+fn allocating_calls_allocate_once_and_zero_nothing() {
+    let bytes = vec![7; 10_000];
+    for codec in CODECS {
+        let text = codec.encode(&bytes);
+        let once = |largest| Usage { allocations: 1, zeroed: 0, largest };
+        assert_eq!(usage_of(|| codec.encode(&bytes)), once(text.len()));
+        assert_eq!(usage_of(|| codec.decode(&text)), once(codec.max_decoded_len(text.len())));
+    }
+}
+
+#[test]
+fn appending_grows_geometrically() {
+    for codec in [HEX, HEX.with_limit(1)] {
+        let mut out = Vec::new();
+        let usage = usage_of(|| (0..10_000).try_for_each(|_| codec.decode_append("00", &mut out)));
+        assert!(out.len() == 10_000 && usage.allocations < 20, "{usage:?}");
+    }
+}
+
+#[test]
+fn a_limit_bounds_what_is_allocated_and_read() {
+    const LIMIT: usize = 1000;
+    // The system hands out zeros without touching them. They are faulty text to `BASE64`, so an
+    // error of another kind would show that it had read on.
+    let mut text = vec![0; if cfg!(target_family = "wasm") { 1 << 24 } else { 1 << 30 }];
+    text[..2 * LIMIT].fill(b'A');
+    for codec in [BASE64, BASE64_MIME].map(|codec| codec.with_limit(LIMIT)) {
+        let refused = |result: Result<(), DecodeError>| {
+            assert_eq!(result.unwrap_err().kind(), DecodeErrorKind::LimitExceeded)
+        };
+        let usage = usage_of(|| {
+            refused(codec.decode(&text).map(drop));
+            refused(codec.decode_append(&text, &mut Vec::new()));
+            refused(codec.validate(&text).map(drop));
+            for piece in [3, 700, text.len()] {
+                let (mut decoder, mut out) = (codec.decoder(), Vec::new());
+                refused(text.chunks(piece).try_for_each(|piece| decoder.push(piece, &mut out)));
+            }
+        });
+        assert!(usage.largest <= LIMIT, "{usage:?}");
+    }
+}
+
+#[test]
+fn adapters_use_constant_memory() {
+    let usage = |len| {
+        usage_of(|| {
+            let mut text =
+                basewide::io::EncodeReader::new(&BASE64_MIME, io::Read::take(io::repeat(7), len));
+            let mut writer = basewide::io::DecodeWriter::new(&BASE64_MIME, io::sink());
+            io::copy(&mut text, &mut writer).unwrap();
+            writer.finish().unwrap()
+        })
+    };
+    assert_eq!(usage(10), usage(2_000_000));
+}

@@ -1,0 +1,76 @@
+//! Text as people save it, and text made to defeat the fast paths.
+
+use basewide::*;
+
+use crate::effort::{noise, thinned};
+use crate::support::spec::presets;
+use crate::{check_decode, valid};
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+#[test]
+fn saved_text_decodes_or_says_why_not() {
+    let bytes = noise(0, 400);
+    let pem = BASE64_PEM.encode(&bytes) + "\n";
+    let marked = format!("\u{FEFF}{pem}");
+    // Each text, and what an error must name if a codec that skips white space refuses it.
+    let saved = [
+        (pem.replace('\n', "\r\n").into_bytes(), None),
+        (pem.replace('\n', "\r").into_bytes(), None),
+        (pem.replace('\n', "\n\n").into_bytes(), None),
+        (pem.replace('\n', " \n\t").into_bytes(), None),
+        (pem.replace('\n', "\r\n            ").into_bytes(), None),
+        (marked.clone().into_bytes(), Some("UTF-8 byte-order mark")),
+        (utf16(&marked, u16::to_le_bytes), Some("UTF-16")),
+        (utf16(&marked, u16::to_be_bytes), Some("UTF-16")),
+        (utf16(&pem, u16::to_le_bytes), Some("UTF-16")),
+        (utf16(&pem, u16::to_be_bytes), Some("UTF-16")),
+    ];
+    for (text, cause) in saved {
+        check_decode(&BASE64_MIME, &text, &valid(&bytes), &[100]);
+        for codec in [BASE64_PEM, BASE64_FORGIVING, BASE64_ANY] {
+            match cause {
+                None => check_decode(&codec, &text, &valid(&bytes), &[100]),
+                Some(cause) => {
+                    assert!(codec.decode(&text).unwrap_err().to_string().contains(cause))
+                }
+            }
+        }
+        let strict = BASE64.decode(&text).unwrap_err().to_string();
+        assert!(
+            [cause.unwrap_or("line break"), "white space"]
+                .iter()
+                .any(|cause| strict.contains(cause))
+        );
+    }
+}
+
+/// The `scaling` benchmark times these shapes.
+#[test]
+fn awkward_text_decodes_as_the_model_does() {
+    let symbols = BASE64_NO_PAD.encode(noise(0, 30_000));
+    let broken = |widths: &[usize]| {
+        let mut rest = symbols.as_bytes();
+        let lines = widths.iter().cycle().map_while(|&width| rest.split_off(..width));
+        lines.collect::<Vec<_>>().join(&b'\n')
+    };
+    let texts = [
+        vec![b' '; 20_000],
+        broken(&[1]),
+        broken(&[64, 60, 76, 20]),
+        broken(&[64, 64, 64, 64, 64, 64, 64, 64, 64, 68]),
+        broken(&[3000, 7]),
+        b"QQ==".repeat(5000),
+        [&b"Q"[..], &[b' '; 3000]].concat().repeat(8),
+        (BASE64_MIME.encode(noise(0, 700)) + "\r\n").repeat(20).into_bytes(),
+    ];
+    for (_, codec, spec) in
+        presets().into_iter().filter(|(name, ..)| ["BASE64_MIME", "BASE64_ANY"].contains(name))
+    {
+        for text in thinned(&texts) {
+            check_decode(&codec, text, &spec.decode(text), &[16 << 10, 333]);
+        }
+    }
+}

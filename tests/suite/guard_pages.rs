@@ -1,0 +1,102 @@
+//! Puts each buffer against memory that traps, so that any access past it ends the run.
+
+#![cfg(any(unix, target_arch = "wasm32"))]
+
+use basewide::{BASE64, BASE64_FORGIVING, Codec, LineEnding};
+
+use crate::effort::{noise, thinned};
+use crate::on_each_backend;
+use crate::support::spec::presets;
+
+/// A multiple of every system's page.
+const PAGE: usize = 1 << 16;
+
+/// A page with a trap on either side.
+#[cfg(unix)]
+fn guarded_page() -> &'static mut [u8] {
+    unsafe extern "C" {
+        fn mprotect(start: *mut u8, len: usize, protection: i32) -> i32;
+    }
+    const NO_ACCESS: i32 = 0;
+
+    let memory = vec![0; 4 * PAGE].leak();
+    let aligned = memory.as_ptr().align_offset(PAGE);
+    let (before, rest) = memory[aligned..].split_at_mut(PAGE);
+    let (page, after) = rest.split_at_mut(PAGE);
+    for guard in [before, after] {
+        // SAFETY: the page is aligned and leaked, and is never used again.
+        assert_eq!(unsafe { mprotect(guard.as_mut_ptr(), PAGE, NO_ACCESS) }, 0);
+    }
+    page
+}
+
+/// WebAssembly traps only past the end of memory, so this is guarded until memory grows again.
+#[cfg(target_arch = "wasm32")]
+fn guarded_page() -> &'static mut [u8] {
+    // Freeing this leaves the allocator enough never to grow.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(64 * PAGE)));
+    let index = std::arch::wasm32::memory_grow::<0>(1);
+    assert_ne!(index, usize::MAX);
+    // SAFETY: the page is new and zeroed, and nothing else knows of it.
+    unsafe { std::slice::from_raw_parts_mut((index * PAGE) as *mut u8, PAGE) }
+}
+
+/// Calls `check` with a copy of `content` at the start of `page`, and at its end.
+fn at_both_ends(page: &mut [u8], content: &[u8], mut check: impl FnMut(&mut [u8])) {
+    for start in [0, PAGE - content.len()] {
+        let buffer = &mut page[start..][..content.len()];
+        buffer.copy_from_slice(content);
+        check(buffer);
+    }
+}
+
+fn check_decode(page: &mut [u8], codec: &Codec, text: &[u8]) {
+    let expected = codec.decode(text);
+    let mut out = vec![0; expected.as_ref().map_or(codec.max_decoded_len(text.len()), Vec::len)];
+    let expected = expected.as_deref();
+    at_both_ends(page, &out, |out| assert_eq!(codec.decode_slice(text, out).as_deref(), expected));
+    at_both_ends(page, text, |text| {
+        assert_eq!(codec.decode_slice(&*text, &mut out).as_deref(), expected);
+        assert_eq!(codec.validate(&*text).is_ok(), expected.is_ok());
+        assert_eq!(codec.decode_in_place(text).as_deref(), expected);
+    });
+}
+
+#[test]
+fn nothing_outside_a_slice_is_touched() {
+    let page = guarded_page();
+    let wrapped = presets()
+        .into_iter()
+        .flat_map(|(_, codec, _)| [codec, codec.with_wrap(24, LineEnding::Lf)]);
+    for preset in wrapped.chain([BASE64.with_wrap(70, LineEnding::CrLf)]) {
+        for len in thinned(0..520) {
+            let bytes = noise(len, len);
+            let text = preset.encode(&bytes);
+            let mut out = vec![0; text.len()];
+            for codec in on_each_backend(&preset) {
+                at_both_ends(page, &out, |out| {
+                    assert_eq!(*codec.encode_slice(&bytes, out).unwrap(), text)
+                });
+                at_both_ends(page, &bytes, |bytes| {
+                    assert_eq!(*codec.encode_slice(bytes, &mut out).unwrap(), text)
+                });
+                check_decode(page, &codec, text.as_bytes());
+            }
+        }
+    }
+}
+
+/// A length that is worked out by subtracting the padding can underflow into a huge store mask.
+#[test]
+fn padding_after_whole_vectors() {
+    let page = guarded_page();
+    for symbols in [0, 16, 32, 64, 128, 256, 512] {
+        for trailer in ["=", "==", "====", " =", "=\n", "A="] {
+            let text = "A".repeat(symbols) + trailer;
+            for codec in [BASE64, BASE64_FORGIVING].iter().flat_map(on_each_backend) {
+                assert!(codec.decode(&text).is_err());
+                check_decode(page, &codec, text.as_bytes());
+            }
+        }
+    }
+}

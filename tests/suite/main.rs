@@ -1,0 +1,61 @@
+//! The public API, on every backend that the CPU has. One binary, so that an emulator boots once.
+
+#[path = "../support/effort.rs"]
+mod effort;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod adapters;
+mod awkward;
+mod cases;
+mod guard_pages;
+mod literals;
+mod messages;
+mod options;
+mod properties;
+#[cfg(feature = "serde")]
+mod serde;
+mod sizes;
+#[cfg(feature = "tokio")]
+mod tokio;
+
+use std::io::Write;
+
+use basewide::{Backend, Codec};
+use support::model::Outcome;
+use support::{calls, streams};
+
+/// `codec` on each backend under test.
+fn on_each_backend(codec: &Codec) -> impl Iterator<Item = Codec> {
+    effort::backends().into_iter().map(|backend| codec.with_backend(backend))
+}
+
+/// Checks every call and every stream, on each backend, with pieces of `sizes`.
+#[track_caller]
+fn check_decode(codec: &Codec, text: &[u8], expected: &Outcome, sizes: &[usize]) {
+    for codec in on_each_backend(codec) {
+        calls::check_decode(&codec, text, expected);
+        streams::check_decode(&codec, text, expected, sizes);
+    }
+}
+
+/// Likewise.
+#[track_caller]
+fn check_encode(codec: &Codec, bytes: &[u8], text: &[u8], sizes: &[usize]) {
+    for codec in on_each_backend(codec) {
+        calls::check_encode(&codec, bytes, text);
+        streams::check_encode(&codec, bytes, text, sizes);
+    }
+}
+
+fn valid(bytes: &[u8]) -> Outcome {
+    Outcome { bytes: bytes.into(), fault: None }
+}
+
+#[test]
+fn backends_under_test() {
+    let names: Vec<&str> = effort::backends().into_iter().map(Backend::name).collect();
+    // Straight to the handle, since the harness hides what `eprintln!` prints.
+    writeln!(std::io::stderr(), "\nbackends under test: {}", names.join(", ")).unwrap();
+    assert_eq!(names.last(), Some(&Backend::detect().name()));
+}

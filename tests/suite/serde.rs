@@ -1,0 +1,105 @@
+//! The serde modules. What they store is permanent, so the texts here must never change.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use serde::de::value::{BorrowedStrDeserializer, Error, StrDeserializer, StringDeserializer};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+const COLONS: basewide::Codec = basewide::HEX.with_skipped(b":").with_limit(4);
+basewide::serde_module!(mod colons = COLONS);
+
+#[derive(Serialize, Deserialize, Debug, PartialEq)]
+struct Fields {
+    #[serde(with = "basewide::serde::base64")]
+    vec: Vec<u8>,
+    #[serde(with = "basewide::serde::base64")]
+    array: [u8; 2],
+    #[serde(with = "basewide::serde::base64")]
+    boxed: Box<[u8]>,
+    #[serde(with = "basewide::serde::base64")]
+    shared: Arc<[u8]>,
+    #[serde(with = "basewide::serde::base64")]
+    cow: Cow<'static, [u8]>,
+    #[serde(with = "basewide::serde::base64")]
+    bytes: bytes::Bytes,
+    #[serde(flatten)]
+    optional: Optional,
+}
+
+#[derive(Serialize, Deserialize, Debug, PartialEq)]
+struct Optional {
+    #[serde(default, with = "basewide::serde::hex::option")]
+    preset: Option<[u8; 1]>,
+    #[serde(default, with = "colons::option")]
+    custom: Option<bytes::Bytes>,
+}
+
+#[test]
+fn every_kind_of_field_round_trips() {
+    let hi = || b"hi".to_vec();
+    let fields = Fields {
+        vec: hi(),
+        array: *b"hi",
+        boxed: hi().into(),
+        shared: hi().into(),
+        cow: hi().into(),
+        bytes: hi().into(),
+        optional: Optional { preset: None, custom: Some(hi().into()) },
+    };
+    let stored = json!({
+        "vec": "aGk=", "array": "aGk=", "boxed": "aGk=", "shared": "aGk=", "cow": "aGk=",
+        "bytes": "aGk=", "preset": null, "custom": "6869",
+    });
+    assert_eq!(serde_json::to_value(&fields).unwrap(), stored);
+    assert_eq!(serde_json::from_str::<Fields>(&stored.to_string()).unwrap(), fields);
+    assert_eq!(
+        serde_json::from_str::<Optional>("{}").unwrap(),
+        Optional { preset: None, custom: None }
+    );
+}
+
+#[test]
+fn every_preset_has_its_module() {
+    let mut presets = crate::support::spec::presets().into_iter();
+    macro_rules! check {
+        ($($module:ident)+) => {$(
+            let (name, _, spec) = presets.next().unwrap();
+            assert_eq!(name.to_lowercase(), stringify!($module));
+            for bytes in [100, 1001].map(|len| crate::effort::noise(len, len)) {
+                let stored = basewide::serde::$module::serialize(&bytes, serde_json::value::Serializer).unwrap();
+                assert_eq!(stored.as_str().unwrap().as_bytes(), spec.encode(&bytes));
+                assert_eq!(basewide::serde::$module::deserialize::<Vec<u8>, _>(stored).unwrap(), bytes);
+            }
+        )+};
+    }
+    check!(base64 base64_no_pad base64_url base64_url_no_pad base64_pem base64_mime base64_forgiving base64_any);
+    check!(base32 base32_no_pad base32_hex base32_hex_no_pad base32_forgiving base16 hex);
+    assert!(presets.next().is_none());
+}
+
+#[test]
+fn borrowed_owned_and_escaped_strings_are_read() {
+    use basewide::serde::base64::deserialize;
+
+    assert_eq!(deserialize(BorrowedStrDeserializer::<Error>::new("//8=")), Ok([0xFF; 2]));
+    assert_eq!(deserialize(StrDeserializer::<Error>::new("//8=")), Ok([0xFF; 2]));
+    assert_eq!(deserialize(StringDeserializer::<Error>::new("//8=".into())), Ok([0xFF; 2]));
+    let escaped = &mut serde_json::Deserializer::from_reader(&br#""\/\/8\u003d""#[..]);
+    assert_eq!(deserialize::<[u8; 2], _>(escaped).unwrap(), [0xFF; 2]);
+}
+
+#[test]
+fn errors_keep_the_cause_and_the_offset() {
+    let cases = [
+        (json!({"preset": "0x1f"}), "at offset 1: probably a 0x prefix"),
+        (json!({"preset": "c0de"}), "its 2 bytes are no `[u8; 1]`"),
+        (json!({"preset": [1]}), "expected a Base16 string"),
+        (json!({"custom": "01:02:03:04:05"}), "limit"),
+    ];
+    for (stored, phrase) in cases {
+        let message = serde_json::from_value::<Optional>(stored).unwrap_err().to_string();
+        assert!(message.contains(phrase), "{message}");
+    }
+}

@@ -1,0 +1,148 @@
+//! The tokio adapters, with `Pending` at any point.
+//!
+//! Each poll is a separate blocking call here, so every `Pending` is also a cancellation.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
+
+use basewide::tokio::{DecodeReader, DecodeWriter, EncodeReader, EncodeWriter};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
+
+use crate::effort::{config, noise};
+use crate::properties::{any_bytes, any_sizes, any_spec};
+use crate::support::streams::{Flaky, outcome, read_all, unblocked, write_all};
+use crate::valid;
+
+/// Turns `WouldBlock` into `Pending`.
+struct Async<T> {
+    inner: T,
+    shutdowns: usize,
+}
+
+fn flaky<T>(inner: T, sizes: &[usize]) -> Async<Flaky<'_, T>> {
+    Async { inner: Flaky::new(inner, sizes), shutdowns: 0 }
+}
+
+fn pending<T>(result: io::Result<T>) -> Poll<io::Result<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::WouldBlock => Poll::Pending,
+        result => Poll::Ready(result),
+    }
+}
+
+impl<T: Read + Unpin> AsyncRead for Async<T> {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        _: &mut Context,
+        out: &mut ReadBuf,
+    ) -> Poll<io::Result<()>> {
+        pending(self.inner.read(out.initialize_unfilled()).map(|len| out.advance(len)))
+    }
+}
+
+impl<T: Write + Unpin> AsyncWrite for Async<T> {
+    fn poll_write(
+        mut self: Pin<&mut Self>,
+        _: &mut Context,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        assert_eq!(self.shutdowns, 0, "a write after shutdown");
+        pending(self.inner.write(bytes))
+    }
+
+    fn poll_flush(mut self: Pin<&mut Self>, _: &mut Context) -> Poll<io::Result<()>> {
+        pending(self.inner.flush())
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, _: &mut Context) -> Poll<io::Result<()>> {
+        self.shutdowns += 1;
+        if self.shutdowns == 1 { Poll::Pending } else { Poll::Ready(Ok(())) }
+    }
+}
+
+/// Turns `Pending` into `WouldBlock`.
+struct Blocking<T>(T);
+
+impl<T: Unpin> Blocking<T> {
+    fn poll<R>(
+        &mut self,
+        call: impl FnOnce(Pin<&mut T>, &mut Context) -> Poll<io::Result<R>>,
+    ) -> io::Result<R> {
+        match call(Pin::new(&mut self.0), &mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(result) => result,
+            Poll::Pending => Err(ErrorKind::WouldBlock.into()),
+        }
+    }
+}
+
+impl<T: AsyncRead + Unpin> Read for Blocking<T> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let mut out = ReadBuf::new(out);
+        self.poll(|reader, context| reader.poll_read(context, &mut out))
+            .map(|()| out.filled().len())
+    }
+}
+
+impl<T: AsyncWrite + Unpin> Write for Blocking<T> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.poll(|writer, context| writer.poll_write(context, bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.poll(T::poll_flush)
+    }
+}
+
+proptest! {
+    #![proptest_config(config(1000))]
+
+    #[test]
+    fn encoders_match_the_model(spec in any_spec(), bytes in any_bytes(), sizes in any_sizes()) {
+        let (codec, text) = (spec.codec(), spec.encode(&bytes));
+        let reader = Blocking(EncodeReader::new(&codec, flaky(&bytes[..], &sizes)));
+        prop_assert_eq!(read_all(reader, &sizes), valid(&text));
+
+        let mut writer = Blocking(EncodeWriter::new(&codec, flaky(Vec::new(), &sizes)));
+        write_all(&mut writer, &bytes, &sizes).unwrap();
+        unblocked(|| writer.poll(AsyncWrite::poll_shutdown)).unwrap();
+        let sink = writer.0.into_inner();
+        prop_assert_eq!((sink.inner.inner, sink.shutdowns), (text, 2));
+    }
+
+    #[test]
+    fn decoders_match_the_model(
+        spec in any_spec(),
+        bytes in any_bytes(),
+        edits in vec(any::<(u16, u8, u8)>(), 0..3),
+        sizes in any_sizes(),
+    ) {
+        let (codec, text) = (spec.codec(), spec.damaged_text(&bytes, &edits));
+        let reader = Blocking(DecodeReader::new(&codec, flaky(&text[..], &sizes)));
+        prop_assert_eq!(read_all(reader, &sizes), spec.decode(&text));
+
+        let mut writer = Blocking(DecodeWriter::new(&codec, flaky(Vec::new(), &sizes)));
+        let result = write_all(&mut writer, &text, &sizes)
+            .and_then(|()| unblocked(|| writer.poll(AsyncWrite::poll_shutdown)));
+        prop_assert_eq!(outcome(writer.0.into_inner().inner.inner, result), spec.decode(&text));
+    }
+}
+
+/// The pipe is far smaller than the text, so this ends only if each side wakes the other.
+#[test]
+fn tasks_wake_each_other_through_a_pipe() {
+    let (bytes, (near, far)) = (noise(0, 200_000), tokio::io::duplex(100));
+    let (sent, mut received) = (bytes.clone(), Vec::new());
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    runtime.spawn(async move {
+        let mut writer = EncodeWriter::new(&basewide::BASE64_MIME, near);
+        writer.write_all(&sent).await?;
+        writer.shutdown().await
+    });
+    runtime
+        .block_on(DecodeReader::new(&basewide::BASE64_MIME, far).read_to_end(&mut received))
+        .unwrap();
+    assert_eq!(received, bytes);
+}

@@ -1,0 +1,6 @@
+//! What the test suite and the fuzz targets share.
+
+pub(crate) mod calls;
+pub(crate) mod model;
+pub(crate) mod spec;
+pub(crate) mod streams;
