@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use basewide::{BASE32, BASE64, BASE64_MIME, Backend, HEX};
-use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion, Throughput};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
@@ -45,12 +45,12 @@ fn backends(criterion: &mut Criterion) {
     }
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default()
+fn main() {
+    let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(100))
         .measurement_time(Duration::from_millis(400))
-        .nresamples(2000);
-    targets = backends
+        .nresamples(2000)
+        .configure_from_args();
+    backends(&mut criterion);
+    criterion.final_summary();
 }
-criterion_main!(benches);

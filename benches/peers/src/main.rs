@@ -1,0 +1,87 @@
+//! Times basewide against other crates, and prints Markdown. `docs/performance.md` has the method.
+
+mod chart;
+mod contenders;
+mod hide_avx512;
+mod report;
+mod timing;
+mod workloads;
+
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
+
+const USAGE: &str = "usage: peers [--native | --avx2] [--every-peer] [--charts DIR] [WORD...]
+       peers --repeat COUNT CONTENDER WORD...
+
+  --native      only the CPU as it is
+  --avx2        only with AVX-512 hidden from every crate (x86-64 Linux)
+  --every-peer  list the slower peers too
+  --charts DIR  draw the README's charts there
+  --repeat      run one contender untimed, for an instruction counter
+  WORD...       only the rows whose table and name hold every word";
+
+#[derive(Default)]
+struct Options {
+    native: bool,
+    avx2: bool,
+    every_peer: bool,
+    charts: Option<PathBuf>,
+    repeat: Option<(usize, String)>,
+    words: Vec<String>,
+}
+
+fn parse(mut args: impl Iterator<Item = String>) -> Option<Options> {
+    let mut options = Options::default();
+    while let Some(arg) = args.next() {
+        match arg.as_str() {
+            "--native" => options.native = true,
+            "--avx2" => options.avx2 = true,
+            "--every-peer" => options.every_peer = true,
+            "--charts" => options.charts = Some(args.next()?.into()),
+            "--repeat" => options.repeat = Some((args.next()?.parse().ok()?, args.next()?)),
+            unknown if unknown.starts_with("--") => return None,
+            _ => options.words.push(arg),
+        }
+    }
+    Some(options)
+}
+
+fn main() -> std::io::Result<ExitCode> {
+    let Some(options) = parse(std::env::args().skip(1)) else {
+        eprintln!("{USAGE}");
+        return Ok(ExitCode::from(2));
+    };
+    if options.avx2 {
+        hide_avx512::from_this_thread()?;
+    }
+    let is_wanted = |workload: &workloads::Workload| {
+        let title = format!("{} {}", workload.table, workload.name);
+        options.words.iter().all(|word| title.contains(word))
+    };
+    let workloads = workloads::all().into_iter().filter(is_wanted);
+    if let Some((count, contender)) = &options.repeat {
+        workloads.for_each(|workload| timing::repeat(&workload, contender, *count));
+        return Ok(ExitCode::SUCCESS);
+    }
+
+    report::print_setting(options.avx2);
+    let mut rows = Vec::new();
+    for workload in workloads {
+        let row = timing::measure(&workload);
+        report::print_row(&row, rows.last(), options.every_peer);
+        rows.push(row);
+    }
+    let backend = basewide::Backend::detect().name();
+    if let Some(directory) = &options.charts {
+        std::fs::write(directory.join(format!("{backend}.svg")), chart::draw(&rows))?;
+    }
+
+    // Every crate detects the CPU only once, so the second setting needs a new process.
+    if backend == "avx512" && !options.native {
+        let mut again = Command::new(std::env::current_exe()?);
+        if !again.args(std::env::args().skip(1)).arg("--avx2").status()?.success() {
+            return Ok(ExitCode::FAILURE);
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
