@@ -93,14 +93,14 @@ impl Radix {
         }
     }
 
-    /// The whole bytes that `symbols` hold.
+    /// The whole bytes that `symbols` hold, for at most `isize::MAX`.
     #[inline(always)]
     pub(crate) const fn bytes_in(self, symbols: usize) -> usize {
         // Each arm is `symbols * bits / 8`, with no product to overflow.
         match self {
             Self::Base16 => symbols / 2,
-            Self::Base32 => symbols.midpoint(symbols / 4),
-            Self::Base64 => symbols - symbols.div_ceil(4),
+            Self::Base32 => (symbols + symbols / 4) / 2,
+            Self::Base64 => (symbols + symbols / 2) / 2,
         }
     }
 

@@ -22,7 +22,12 @@ const SCRATCH: usize = 3072;
 /// The most bytes that `text` bytes of text can decode to.
 #[inline(always)]
 pub(crate) const fn max_len(format: &Format, text: usize) -> usize {
-    let (len, limit) = (format.radix().bytes_in(text), format.options.limit);
+    let (radix, limit) = (format.radix(), format.options.limit);
+    let len = if text <= isize::MAX as usize {
+        radix.bytes_in(text)
+    } else {
+        text / 8 * radix.bits() + radix.bytes_in(text % 8)
+    };
     if len as u64 > limit { limit as usize } else { len }
 }
 
@@ -33,8 +38,8 @@ fn as_plain<'t>(format: &Format, text: &'t [u8]) -> Option<(&'t [u8], usize)> {
         return None;
     }
     let symbols = rules::symbols_if_plain(format, text)?;
-    let len = format.radix().bytes_in(symbols);
-    (len as u64 <= format.options.limit).then_some((&text[..symbols], len))
+    let len = format.radix().bytes_in(symbols.len());
+    (len as u64 <= format.options.limit).then_some((symbols, len))
 }
 
 /// Appends the bytes of the whole of `text`.

@@ -10,22 +10,43 @@ use crate::hint::Hint;
 use crate::options::{Padding, TrailingBits};
 use crate::radix::Radix;
 
-/// The length of `text` without its padding, if `text` is valid provided that the rest are all
-/// symbols. It takes no branch on the length of valid text, since that would be mispredicted.
+/// `text` without its padding, if `text` is valid provided that the rest are all symbols.
+///
+/// It takes no branch on the length of valid text, since that would be mispredicted.
 #[inline(always)]
-pub(super) fn symbols_if_plain(format: &Format, text: &[u8]) -> Option<usize> {
-    let radix = format.radix();
-    let pads =
-        if matches!(format.options.padding, Padding::Forbidden) { 0 } else { pads(radix, text) };
-    let symbols = text.len() - pads;
-    let may_be_unpadded = !matches!(format.options.padding, Padding::Required) & (pads == 0);
+pub(super) fn symbols_if_plain<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
+    let (radix, padding) = (format.radix(), format.options.padding);
     let is_filled = radix.odd_symbols(text.len()) == 0;
-    let last =
-        text[..symbols].last().map_or(0, |&last| format.alphabet().values()[usize::from(last)]);
-    let is_valid = (is_filled | may_be_unpadded)
-        & can_end_after(radix, symbols)
-        & spare_bits_pass(format, symbols, last as u64);
-    is_valid.then_some(symbols)
+    let last_symbol_faults = match radix {
+        Radix::Base16 => return is_filled.then_some(text),
+        Radix::Base32 => &const { last_symbol_faults(Radix::Base32) },
+        Radix::Base64 => &const { last_symbol_faults(Radix::Base64) },
+    };
+    let pads = if matches!(padding, Padding::Forbidden) { 0 } else { pads(radix, text) };
+    if !(is_filled | (!matches!(padding, Padding::Required) & (pads == 0))) {
+        return None;
+    }
+    let last = text.len().wrapping_sub(pads + 1);
+    let value = match (text.get(last)?, format.options.trailing_bits) {
+        (&symbol, TrailingBits::Rejected) => format.alphabet().values()[usize::from(symbol)],
+        (_, TrailingBits::Ignored) => 0,
+    };
+    ((value | ALWAYS) & last_symbol_faults[last % 8] == 0).then(|| &text[..=last])
+}
+
+/// A bit that no value has, and that is added to each.
+const ALWAYS: u8 = 0x80;
+
+/// By the place of the last symbol, the bits that make it a fault.
+const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
+    let (mut faults, mut place) = ([ALWAYS; 8], 0);
+    while place < faults.len() {
+        if can_end_after(radix, place + 1) {
+            faults[place] = spare_mask(radix, place + 1);
+        }
+        place += 1;
+    }
+    faults
 }
 
 /// The `=` at the end of `text`, which are fewer than a group. If the count is wrong, a `=` is
@@ -50,11 +71,9 @@ const fn can_end_after(radix: Radix, symbols: usize) -> bool {
     radix.spare_bits(symbols) < radix.bits()
 }
 
-/// Whether the spare bits of `symbols`, which are the lowest of `bits`, are acceptable.
-#[inline(always)]
-const fn spare_bits_pass(format: &Format, symbols: usize, bits: u64) -> bool {
-    let spare = bits & ((1 << format.radix().spare_bits(symbols)) - 1);
-    matches!(format.options.trailing_bits, TrailingBits::Ignored) | (spare == 0)
+/// The bits of the last of `symbols` that belong to no byte.
+const fn spare_mask(radix: Radix, symbols: usize) -> u8 {
+    (1 << radix.spare_bits(symbols)) - 1
 }
 
 /// The bytes of one group.
@@ -218,7 +237,8 @@ impl Machine {
 
     #[inline]
     const fn check_spare_bits(&self, format: &Format) -> Result<(), DecodeError> {
-        if spare_bits_pass(format, self.symbols, self.bits) {
+        let spare = self.bits as u8 & spare_mask(format.radix(), self.symbols);
+        if spare == 0 || matches!(format.options.trailing_bits, TrailingBits::Ignored) {
             return Ok(());
         }
         Err(DecodeError::new(Kind::TrailingBits, self.last_symbol_offset)

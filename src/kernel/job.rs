@@ -1,5 +1,6 @@
 //! An input and its output, cut up by group.
 
+use super::lanes::LANE;
 use crate::buffer::Slot;
 use crate::radix::Radix;
 
@@ -50,27 +51,66 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         self.symbols() / Self::GROUP_SYMBOLS
     }
 
-    /// The input and output of `count` whole groups, from group `first`.
+    /// The input and output of `count` whole groups from group `first`, if there are as many.
     #[inline(always)]
-    pub(super) fn groups(&mut self, first: usize, count: usize) -> (&[u8], &mut [Slot]) {
-        assert!(count <= self.whole_groups() && first <= self.whole_groups() - count);
-        let (input, output) = self.rest(first);
+    pub(super) fn groups(&mut self, first: usize, count: usize) -> Option<(&[u8], &mut [Slot])> {
+        if first > self.whole_groups().checked_sub(count)? {
+            return None;
+        }
+        let (input, output) = (first * Self::GROUP_IN, first * Self::GROUP_OUT);
         // SAFETY: both slices hold every whole group, and `count` of those follow `first`.
         unsafe {
-            let input = input.get_unchecked(..count * Self::GROUP_IN);
-            (input, output.get_unchecked_mut(..count * Self::GROUP_OUT))
+            let input = self.input.get_unchecked(input..input + count * Self::GROUP_IN);
+            Some((input, self.output.get_unchecked_mut(output..output + count * Self::GROUP_OUT)))
         }
     }
 
-    /// The input and output from group `first` to the end.
+    /// The job from group `first` on.
     #[inline(always)]
-    pub(super) fn rest(&mut self, first: usize) -> (&[u8], &mut [Slot]) {
-        assert!(first <= self.whole_groups());
+    pub(super) fn from(&mut self, first: usize) -> Job<'_, BITS, ENCODING> {
+        Job { input: self.input, output: &mut *self.output }.skip(first)
+    }
+
+    /// Likewise, for good.
+    #[inline(always)]
+    pub(super) fn skip(self, groups: usize) -> Self {
+        assert!(groups <= self.whole_groups());
         // SAFETY: both slices hold every whole group.
         unsafe {
-            let input = self.input.get_unchecked(first * Self::GROUP_IN..);
-            (input, self.output.get_unchecked_mut(first * Self::GROUP_OUT..))
+            let input = self.input.get_unchecked(groups * Self::GROUP_IN..);
+            Self { input, output: self.output.get_unchecked_mut(groups * Self::GROUP_OUT..) }
         }
+    }
+
+    /// A lane's worth of groups that reaches the start of the last lane's worth. The input is a
+    /// whole lane, and the output just those groups'. The job must have a lane of input.
+    #[inline(always)]
+    pub(super) fn lane_before_last(&mut self) -> (&[u8], &mut [Slot]) {
+        assert!(self.input.len() >= LANE);
+        let first =
+            groups_in::<BITS>((self.symbols() + Self::GROUP_SYMBOLS - 1).saturating_sub(2 * LANE));
+        let (input, output) = (first * Self::GROUP_IN, first * Self::GROUP_OUT);
+        let output_len = groups_in::<BITS>(LANE) * Self::GROUP_OUT;
+        // SAFETY: at group 0, a lane of input has at least a lane of symbols. From any other
+        // group, there are two lanes of symbols less part of a group, so at least 16 bytes.
+        unsafe {
+            let input = self.input.get_unchecked(input..input + LANE);
+            (input, self.output.get_unchecked_mut(output..output + output_len))
+        }
+    }
+
+    /// The last `len` slots, at most those of a lane of symbols. The job must have a lane of input.
+    #[inline(always)]
+    pub(super) fn last_output(&mut self, len: usize) -> &mut [Slot] {
+        assert!(self.input.len() >= LANE && len <= groups_in::<BITS>(LANE) * Self::GROUP_OUT);
+        let start = self.output.len() - len;
+        // SAFETY: a lane of input has at least a lane of symbols.
+        unsafe { self.output.get_unchecked_mut(start..start + len) }
+    }
+
+    #[inline(always)]
+    pub(super) fn slices(&self) -> (&[u8], &[Slot]) {
+        (self.input, self.output)
     }
 
     #[inline(always)]

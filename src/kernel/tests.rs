@@ -54,13 +54,12 @@ fn every_kernel() -> Vec<Kernels> {
 
 fn any_kernels() -> impl Strategy<Value = Kernels> {
     let printable: Vec<u8> = (b' '..=b'~').filter(|&byte| byte != b'=').collect();
-    let arbitrary = (Just(printable).prop_shuffle(), 4..=6_usize, vec_of(any::<u8>(), 0..40)).prop_map(
-        |(printable, bits, mut skipped)| {
+    let arbitrary = (Just(printable).prop_shuffle(), 4..=6_usize, vec_of(any::<u8>(), 0..40))
+        .prop_map(|(printable, bits, mut skipped)| {
             let alphabet = Alphabet::new(&printable[..1 << bits]).unwrap();
             skipped.retain(|&byte| byte != b'=' && !alphabet.is_symbol(byte));
             Kernels::new(alphabet.skipping(&skipped).unwrap())
-        },
-    );
+        });
     prop_oneof![prop::sample::select(alphabets()), arbitrary]
 }
 

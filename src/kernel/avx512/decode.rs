@@ -15,7 +15,6 @@ use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
 use crate::kernel::pairs::{merged_byte, word_weights};
 use crate::kernel::tables::{Tables, table};
-use crate::radix::Radix;
 
 /// The ternary logic of `a | b | c`.
 const ANY: i32 = 0xFE;
@@ -30,16 +29,29 @@ with_features! {
         bytes: &mut [Slot],
     ) -> usize {
         // SAFETY: the caller promises it.
-        let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
-        let mut at = 0;
-        if job.symbols() >= BATCH * WIDTH {
-            // A batch that fails is left to the single steps, which get closer to the fault.
-            let batch = groups_in::<BITS>(BATCH * WIDTH);
-            while at <= job.whole_groups() - batch && decode_batch(tables, &mut job, at) {
-                at += batch;
+        unsafe {
+            if text.len() >= BATCH * WIDTH {
+                return long::<BITS>(tables, text, bytes);
             }
+            text.len() - finish::<BITS>(tables, Decoding::new(text, bytes))
         }
-        finish(tables, &mut job, at)
+    }
+
+    /// # Safety
+    ///
+    /// As for [`any`].
+    #[inline(never)]
+    unsafe fn long<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+        // SAFETY: the caller promises it.
+        let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
+        let batch = groups_in::<BITS>(BATCH * WIDTH);
+        // A batch that fails is left to the single steps, which get closer to the fault.
+        while let Some((text, bytes)) = job.groups(0, batch)
+            && decode_batch::<BITS>(tables, text, bytes)
+        {
+            job = job.skip(batch);
+        }
+        text.len() - finish(tables, job)
     }
 
     pub(super) fn lines<const BITS: usize>(
@@ -48,9 +60,7 @@ with_features! {
         text: &[u8],
         bytes: &mut [Slot],
     ) -> usize {
-        crate::kernel::lines::decode::<BITS>(lines, text, bytes, |mut line| {
-            finish(tables, &mut line, 0) == line.symbols()
-        })
+        crate::kernel::lines::decode::<BITS>(lines, text, bytes, |line| finish(tables, line) == 0)
     }
 
     pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
@@ -96,19 +106,19 @@ with_features! {
         kept
     }
 
-    /// Decodes from group `at` to the end or a fault, and returns the symbols done in all.
+    /// Decodes to the end or a fault, and returns the number of symbols that are not done.
     #[inline]
-    fn finish<const BITS: usize>(tables: &Tables, job: &mut Decoding<BITS>, mut at: usize) -> usize {
-        let (step, group_symbols) = (groups_in::<BITS>(WIDTH), Radix::of(BITS).group_symbols());
-        while job.rest(at).0.len() > WIDTH {
-            let (text, bytes) = job.groups(at, step);
+    fn finish<const BITS: usize>(tables: &Tables, mut job: Decoding<BITS>) -> usize {
+        let step = groups_in::<BITS>(WIDTH);
+        while job.symbols() > WIDTH {
+            let (text, bytes) = job.groups(0, step).unwrap();
             if !decode_step::<BITS>(tables, text, bytes) {
-                return at * group_symbols;
+                return job.symbols();
             }
-            at += step;
+            job = job.skip(step);
         }
-        let (text, bytes) = job.rest(at);
-        if decode_step::<BITS>(tables, text, bytes) { job.symbols() } else { at * group_symbols }
+        let (text, bytes) = job.into_slices();
+        if decode_step::<BITS>(tables, text, bytes) { 0 } else { text.len() }
     }
 
     #[inline]
@@ -128,12 +138,11 @@ with_features! {
 
     /// Decodes four vectors into two or three whole stores, each drawn from two neighbours.
     #[inline]
-    fn decode_batch<const BITS: usize>(tables: &Tables, job: &mut Decoding<BITS>, at: usize) -> bool {
+    fn decode_batch<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> bool {
         /// The permute for the 64 bytes of output from `offset`, out of vector `from` and the next.
         const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
             table!(|at| merged_byte(bits, offset + at).wrapping_sub(from * WIDTH))
         }
-        let (text, bytes) = job.groups(at, groups_in::<BITS>(BATCH * WIDTH));
         let Some([a, b, c, d]) = batch_values(tables, text) else { return false };
         let [a, b, c, d] = [merge::<BITS>(a), merge::<BITS>(b), merge::<BITS>(c), merge::<BITS>(d)];
         let last = bytes.len() - WIDTH;

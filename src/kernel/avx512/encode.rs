@@ -14,18 +14,21 @@ use crate::kernel::contract::Lines;
 use crate::kernel::job::{Encoding, groups_in};
 use crate::kernel::tables::{Tables, table};
 
+/// The symbols from which batches repay their set-up.
+const LONG: usize = 512;
+
 with_features! {
     /// # Safety
     ///
     /// The lengths must agree as the contract says.
     pub(super) unsafe fn any<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         // SAFETY: the caller promises it.
-        let mut job = unsafe { Encoding::<BITS>::new(bytes, text) };
-        let mut at = 0;
-        if job.symbols() >= 2 * BATCH * WIDTH {
-            at = batches(tables, &mut job);
+        unsafe {
+            if text.len() >= LONG {
+                return long::<BITS>(tables, bytes, text);
+            }
+            finish::<BITS>(tables, Encoding::new(bytes, text));
         }
-        finish(tables, &mut job, at);
     }
 
     pub(super) fn lines<const BITS: usize>(
@@ -34,44 +37,41 @@ with_features! {
         bytes: &[u8],
         text: &mut [Slot],
     ) -> usize {
-        crate::kernel::lines::encode::<BITS>(lines, bytes, text, |mut line| {
-            finish(tables, &mut line, 0);
-        })
+        crate::kernel::lines::encode::<BITS>(lines, bytes, text, |line| finish(tables, line))
     }
 
-    /// Encodes most of a long job, and returns the groups done.
-    #[inline]
-    fn batches<const BITS: usize>(tables: &Tables, job: &mut Encoding<BITS>) -> usize {
+    /// # Safety
+    ///
+    /// As for [`any`].
+    #[inline(never)]
+    unsafe fn long<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         let step = groups_in::<BITS>(WIDTH);
-        // One step more than is encoded lets the last load a whole vector.
-        let window = (BATCH + 1) * step;
-
         // The first step lets the others start where stores are aligned.
-        let (bytes, text) = job.groups(0, window);
         store(symbols::<BITS>(tables, load(bytes)), text);
-        let mut at = step - groups_in::<BITS>(text.as_ptr().addr() % WIDTH);
+        let start = step - groups_in::<BITS>(text.as_ptr().addr() % WIDTH);
+        // SAFETY: the caller promises it.
+        let mut job = unsafe { Encoding::<BITS>::new(bytes, text) }.skip(start);
 
-        while at <= job.whole_groups() - window {
-            let (bytes, text) = job.groups(at, window);
+        // One step more than is encoded lets the last load a whole vector.
+        while let Some((bytes, text)) = job.groups(0, (BATCH + 1) * step) {
             for step in 0..BATCH {
                 let symbols = symbols::<BITS>(tables, load(&bytes[step * 8 * BITS..]));
                 store(symbols, &mut text[step * WIDTH..]);
             }
-            at += BATCH * step;
+            job = job.skip(BATCH * step);
         }
-        at
+        finish(tables, job);
     }
 
-    /// Encodes from group `at` to the end.
     #[inline]
-    fn finish<const BITS: usize>(tables: &Tables, job: &mut Encoding<BITS>, mut at: usize) {
+    fn finish<const BITS: usize>(tables: &Tables, mut job: Encoding<BITS>) {
         let step = groups_in::<BITS>(WIDTH);
-        while job.rest(at).1.len() > WIDTH {
-            let (bytes, text) = job.groups(at, step);
+        while job.symbols() > WIDTH {
+            let (bytes, text) = job.groups(0, step).unwrap();
             store(symbols::<BITS>(tables, load_short(bytes)), text);
-            at += step;
+            job = job.skip(step);
         }
-        let (bytes, text) = job.rest(at);
+        let (bytes, text) = job.into_slices();
         store_short(symbols::<BITS>(tables, load_short(bytes)), text);
     }
 

@@ -1,156 +1,188 @@
-//! Decoding at any length: batches, then single steps, then one short step for the end.
-//!
-//! Steps overlap as they do in [`encode`](super::encode). Each is checked before it is stored.
+//! Decoding at any length. Steps overlap as they do in [`encode`](super::encode), and each is
+//! checked before it is stored.
 
 #![forbid(unsafe_code)]
 
-use super::{BATCH, LANE, Lanes, Lookup, Single, Vectors, load_in_order, short};
+use super::{BATCH, LANE, Lanes, Lookup, Vectors, load_in_order, short};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
 use crate::kernel::scalar;
 use crate::kernel::tables::Tables;
-use crate::radix::Radix;
 
-#[inline(always)]
-pub(in crate::kernel) fn any<L: Lanes, const BITS: usize, const REGULAR: bool>(
-    lanes: L,
-    tables: &Tables,
-    mut job: Decoding<BITS>,
-) -> usize {
-    let group_symbols = Radix::of(BITS).group_symbols();
-    let (step, whole, symbols) = (groups_in::<BITS>(L::WIDTH), job.whole_groups(), job.symbols());
-    let last_lane = short::last_lane::<BITS>(symbols);
-    if whole >= step {
-        let mut at = 0;
-        if whole >= 2 * BATCH * step {
-            // A batch that fails is left to the single steps, which get closer to the fault.
-            while at <= whole - BATCH * step
-                && steps::<L, BITS, REGULAR, BATCH>(lanes, tables, &mut job, at)
-            {
-                at += BATCH * step;
-            }
-        }
-        // Base16 has no partial group, so whole steps can finish it.
-        while at < if BITS == 4 { whole } else { last_lane } {
-            if !steps::<L, BITS, REGULAR, 1>(lanes, tables, &mut job, at.min(whole - step)) {
-                return at * group_symbols;
-            }
-            at += step;
-        }
-        if BITS == 4 {
-            return symbols;
-        }
-    } else if L::WIDTH > LANE
-        && last_lane > 0
-        && !steps::<_, BITS, REGULAR, 1>(lanes.single(), tables, &mut job, 0)
-    {
-        return 0;
-    }
-    let (lane, (text, bytes)) = (lanes.single(), job.rest(last_lane));
-    // Looking up comes first, so that what fills the lane is a value, and need not be a symbol.
-    let values = lane.values::<BITS, REGULAR>(tables, short::load_ends(lane, text));
-    let values = short::close_up(lane, values, text.len());
-    if !lane.all_fit::<BITS>(values) {
-        return last_lane * group_symbols;
-    }
-    short::store(lane, lane.pack::<BITS>(values), bytes);
-    symbols
+/// The symbols from which batches repay their set-up.
+pub(in crate::kernel) const LONG: usize = 256;
+
+/// The kernel for one backend and one kind of alphabet.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Decode<'t, L, const BITS: usize, const REGULAR: bool> {
+    pub(in crate::kernel) lanes: L,
+    pub(in crate::kernel) tables: &'t Tables,
 }
 
-#[inline(always)]
-pub(in crate::kernel) fn lines<L: Lanes, const BITS: usize, const REGULAR: bool>(
-    lanes: L,
-    tables: &Tables,
-    lines: &Lines,
-    text: &[u8],
-    bytes: &mut [Slot],
-) -> usize {
-    crate::kernel::lines::decode::<BITS>(
-        lines,
-        text,
-        bytes,
-        #[inline(always)]
-        |mut line| {
-            let (step, lane) = (groups_in::<BITS>(L::WIDTH), groups_in::<BITS>(LANE));
-            let (mut at, whole) = (0, line.whole_groups());
-            while whole - at >= BATCH * step {
-                if !steps::<L, BITS, REGULAR, BATCH>(lanes, tables, &mut line, at) {
-                    return false;
-                }
-                at += BATCH * step;
-            }
-            if whole - at >= 2 * step {
-                if !steps::<L, BITS, REGULAR, 2>(lanes, tables, &mut line, at) {
-                    return false;
-                }
-                at += 2 * step;
-            }
-            while at < whole {
-                let first = at.min(whole - lane);
-                if !steps::<_, BITS, REGULAR, 1>(lanes.single(), tables, &mut line, first) {
-                    return false;
-                }
-                at += lane;
-            }
-            true
-        },
-    )
-}
+/// On a fault, the number of symbols that are not done.
+type Outcome<T = ()> = Result<T, usize>;
 
-#[inline(always)]
-pub(in crate::kernel) fn scan<L: Lanes, const BITS: usize, const REGULAR: bool>(
-    lanes: L,
-    tables: &Tables,
-    text: &[u8],
-) -> usize {
-    let mut rest = text;
-    while let Some((batch, after)) = rest.split_at_checked(BATCH * L::WIDTH)
-        && checked::<L, BITS, REGULAR, BATCH>(lanes, tables, load_in_order(lanes, batch)).is_some()
-    {
-        rest = after;
+impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, REGULAR> {
+    /// The groups in a step.
+    const STEP: usize = groups_in::<BITS>(L::WIDTH);
+
+    #[inline(always)]
+    pub(in crate::kernel) fn short(self, job: Decoding<BITS>) -> usize {
+        let symbols = job.symbols();
+        let outcome = if symbols <= LANE { self.tiny(job) } else { self.finish(job, 0) };
+        symbols - outcome.err().unwrap_or(0)
     }
-    let lane = lanes.single();
-    while !rest.is_empty()
-        && let Some(last) = text.last_chunk::<LANE>()
-    {
-        let symbols = lane.load(rest.first_chunk().unwrap_or(last));
-        if !lane.all_fit::<BITS>(lane.values::<BITS, REGULAR>(tables, symbols)) {
-            break;
+
+    /// Needs at least [`LONG`] symbols.
+    #[inline(always)]
+    pub(in crate::kernel) fn long(self, mut job: Decoding<BITS>) -> usize {
+        let (symbols, mut rest) = (job.symbols(), job.from(0));
+        let left = loop {
+            if rest.symbols() < BATCH * L::WIDTH {
+                break rest.symbols();
+            }
+            match self.steps::<BATCH>(rest) {
+                Ok(after) => rest = after,
+                // The smaller steps get closer to the fault.
+                Err(left) => break left,
+            }
+        };
+        symbols - self.finish(job, groups_in::<BITS>(symbols - left)).err().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn lines(self, lines: &Lines, text: &[u8], bytes: &mut [Slot]) -> usize {
+        crate::kernel::lines::decode::<BITS>(
+            lines,
+            text,
+            bytes,
+            #[inline(always)]
+            |line| self.line(line).is_ok(),
+        )
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn scan(self, text: &[u8]) -> usize {
+        let (mut rest, single) = (text, self.single());
+        while let Some((batch, after)) = rest.split_at_checked(BATCH * L::WIDTH)
+            && self.checked::<BATCH>(load_in_order(self.lanes, batch)).is_some()
+        {
+            rest = after;
         }
-        rest = &rest[LANE.min(rest.len())..];
+        while !rest.is_empty()
+            && let Some(last) = text.last_chunk::<LANE>()
+            && single.checked([single.lanes.load(rest.first_chunk().unwrap_or(last))]).is_some()
+        {
+            rest = &rest[LANE.min(rest.len())..];
+        }
+        text.len() - rest.len() + scalar::scan(self.tables, rest)
     }
-    text.len() - rest.len() + scalar::scan(tables, rest)
-}
 
-/// Decodes `STEPS` steps from group `first`, unless they hold a byte that is no symbol.
-#[inline(always)]
-fn steps<L: Lanes, const BITS: usize, const REGULAR: bool, const STEPS: usize>(
-    lanes: L,
-    tables: &Tables,
-    job: &mut Decoding<BITS>,
-    first: usize,
-) -> bool {
-    let (text, bytes) = job.groups(first, groups_in::<BITS>(STEPS * L::WIDTH));
-    let text = lanes.load_text::<BITS, STEPS>(text);
-    let Some(values) = checked::<L, BITS, REGULAR, STEPS>(lanes, tables, text) else {
-        return false;
-    };
-    lanes.join::<BITS, STEPS>(values, bytes);
-    true
-}
-
-/// The values of `text`, if it holds only symbols.
-#[inline(always)]
-fn checked<L: Lanes, const BITS: usize, const REGULAR: bool, const STEPS: usize>(
-    lanes: L,
-    tables: &Tables,
-    mut text: [L::Vector; STEPS],
-) -> Option<[L::Vector; STEPS]> {
-    let mut all = lanes.splat(0);
-    for vector in &mut text {
-        *vector = lanes.values::<BITS, REGULAR>(tables, *vector);
-        all = lanes.or(all, *vector);
+    #[inline(always)]
+    fn line(self, mut line: Decoding<BITS>) -> Outcome {
+        let mut rest = line.from(0);
+        while rest.symbols() >= BATCH * L::WIDTH {
+            rest = self.steps::<BATCH>(rest)?;
+        }
+        if rest.symbols() >= 2 * L::WIDTH {
+            rest = self.steps::<2>(rest)?;
+        }
+        let left = rest.whole_groups();
+        let at = line.whole_groups() - left;
+        if left > 0 { self.single().cover::<1>(line, at) } else { Ok(()) }
     }
-    lanes.all_fit::<BITS>(all).then_some(text)
+
+    /// Decodes from group `at` to the end of a job of more than a lane of symbols.
+    #[inline(always)]
+    fn finish(self, mut job: Decoding<BITS>, at: usize) -> Outcome {
+        // Base16 has no partial group, so plain steps can finish it.
+        if BITS == 4 && job.symbols() >= 2 * L::WIDTH {
+            return self.cover::<2>(job, at);
+        } else if BITS == 4 && job.symbols() >= L::WIDTH {
+            return self.cover::<1>(job, at);
+        } else if BITS == 4 {
+            return self.single().cover::<1>(job, at);
+        }
+        let mut rest = job.from(at);
+        while rest.symbols() > L::WIDTH {
+            rest = self.steps::<1>(rest)?;
+        }
+        let left = rest.symbols();
+        if self.last_step(job) { Ok(()) } else { Err(left) }
+    }
+
+    /// Decodes the whole groups from `at` on, in a job of at least `STEPS` steps.
+    #[inline(always)]
+    fn cover<const STEPS: usize>(self, mut job: Decoding<BITS>, at: usize) -> Outcome {
+        let mut rest = job.from(at);
+        while rest.symbols() > STEPS * L::WIDTH {
+            rest = self.steps::<STEPS>(rest)?;
+        }
+        let last = job.whole_groups().strict_sub(STEPS * Self::STEP);
+        self.steps::<STEPS>(job.skip(last)).map(drop)
+    }
+
+    /// Decodes the last lane of groups, of which the last may be partial, and the lane before.
+    #[inline(always)]
+    fn last_step(self, mut job: Decoding<BITS>) -> bool {
+        let (lanes, lane) = (self.lanes, self.lanes.single());
+        let (symbols, bytes) = short::last_lane::<BITS>(job.symbols());
+        // Earlier symbols come round to fill the last group. They reach only bits that are dropped.
+        let last = lane.row(job.slices().0.last_chunk().unwrap());
+        let last = short::rotate_down(lane, last, LANE - symbols);
+        let first = lane.load(job.lane_before_last().0);
+
+        let Some([values]) = self.checked([lanes.of_lanes(first, last)]) else { return false };
+        let [first, last] = lanes.to_lanes(lanes.pack::<BITS>(values));
+
+        if L::WIDTH > LANE {
+            short::store(lane, first, job.lane_before_last().1);
+        }
+        short::store(lane, last, job.last_output(bytes));
+        true
+    }
+
+    /// Decodes at most a lane of symbols.
+    #[inline(always)]
+    fn tiny(self, job: Decoding<BITS>) -> Outcome {
+        let (lane, (text, bytes)) = (self.lanes.single(), job.into_slices());
+        // Looking up comes first, so that what fills the lane is a value, and need not be a symbol.
+        let values = lane.values::<BITS, REGULAR>(self.tables, short::load_ends(lane, text));
+        let values = short::close_up(lane, values, text.len());
+        if !lane.all_fit::<BITS>(values) {
+            return Err(text.len());
+        }
+        short::store(lane, lane.pack::<BITS>(values), bytes);
+        Ok(())
+    }
+
+    /// Decodes the first `STEPS` steps of `job`, and returns the rest.
+    #[inline(always)]
+    fn steps<const STEPS: usize>(self, mut job: Decoding<BITS>) -> Outcome<Decoding<BITS>> {
+        let left = job.symbols();
+        let (text, bytes) = job.groups(0, STEPS * Self::STEP).unwrap();
+        let values = self.checked(self.lanes.load_text::<BITS, STEPS>(text)).ok_or(left)?;
+        self.lanes.join::<BITS, STEPS>(values, bytes);
+        Ok(job.skip(STEPS * Self::STEP))
+    }
+
+    /// The values of `text`, if it holds only symbols.
+    #[inline(always)]
+    fn checked<const STEPS: usize>(
+        self,
+        mut text: [L::Vector; STEPS],
+    ) -> Option<[L::Vector; STEPS]> {
+        let mut all = self.lanes.splat(0);
+        for vector in &mut text {
+            *vector = self.lanes.values::<BITS, REGULAR>(self.tables, *vector);
+            all = self.lanes.or(all, *vector);
+        }
+        self.lanes.all_fit::<BITS>(all).then_some(text)
+    }
+
+    #[inline(always)]
+    fn single(self) -> Decode<'t, L::Single, BITS, REGULAR> {
+        Decode { lanes: self.lanes.single(), tables: self.tables }
+    }
 }

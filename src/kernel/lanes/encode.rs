@@ -1,128 +1,163 @@
-//! Encoding at any length: batches, then single steps, then one short step for the end.
-//!
-//! A step that would pass the end is moved back to overlap the one before, so no length needs a
-//! scalar loop.
+//! Encoding at any length, with no scalar loop: whole steps, then a last one that ends where the
+//! input does, and so overlaps the one before.
 
 #![forbid(unsafe_code)]
 
-use super::{BATCH, LANE, Lanes, Lookup, Single, short};
+use super::{BATCH, LANE, Lanes, Lookup, Vectors, bytes_of, short};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Encoding, groups_in};
 use crate::kernel::tables::Tables;
 use crate::radix::Radix;
 
+/// The symbols from which batches repay their set-up.
+pub(in crate::kernel) const LONG: usize = 512;
+
 /// The bytes on either side of a batch that `Lanes::split` gets to read.
 const MARGIN: usize = 8;
 
-#[inline(always)]
-pub(in crate::kernel) fn any<L: Lanes, const BITS: usize, const REGULAR: bool>(
-    lanes: L,
-    tables: &Tables,
-    mut job: Encoding<BITS>,
-) {
-    let (step, whole) = (groups_in::<BITS>(L::WIDTH), job.whole_groups());
-    let last_lane = short::last_lane::<BITS>(job.symbols());
-    if whole >= step {
-        let mut at = 0;
-        if whole >= 4 * BATCH * step {
-            at = batches::<L, BITS, REGULAR>(lanes, tables, &mut job);
+/// The kernel for one backend and one kind of alphabet.
+#[derive(Clone, Copy)]
+pub(in crate::kernel) struct Encode<'t, L, const BITS: usize, const REGULAR: bool> {
+    pub(in crate::kernel) lanes: L,
+    pub(in crate::kernel) tables: &'t Tables,
+}
+
+impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, REGULAR> {
+    const RADIX: Radix = Radix::of(BITS);
+    /// The groups in a step.
+    const STEP: usize = groups_in::<BITS>(L::WIDTH);
+
+    #[inline(always)]
+    pub(in crate::kernel) fn short(self, job: Encoding<BITS>) {
+        if job.slices().0.len() < LANE {
+            self.tiny(job);
+        } else {
+            self.finish(job, 0);
         }
-        // Base16 has no partial group, so whole steps can finish it.
-        while at < if BITS == 4 { whole } else { last_lane } {
-            steps::<L, BITS, REGULAR, 1>(lanes, tables, &mut job, at.min(whole - step));
-            at += step;
+    }
+
+    /// Needs at least [`LONG`] symbols.
+    #[inline(always)]
+    pub(in crate::kernel) fn long(self, mut job: Encoding<BITS>) {
+        let margin = MARGIN.div_ceil(Self::RADIX.group_bytes());
+        let window = BATCH * Self::STEP + 2 * margin;
+
+        // Two steps give the first batch its margin, and let it start where stores are aligned.
+        self.steps::<2>(job.from(0));
+        let misalignment = job.slices().1.as_ptr().addr() % L::WIDTH;
+        let mut start = 2 * Self::STEP - groups_in::<BITS>(misalignment) - margin;
+
+        while let Some((bytes, text)) = job.groups(start, window) {
+            let values = self.lanes.split::<BITS, BATCH>(bytes, margin * Self::RADIX.group_bytes());
+            self.spell(values, &mut text[margin * Self::RADIX.group_symbols()..]);
+            start += BATCH * Self::STEP;
         }
-        if BITS == 4 {
-            return;
+        self.finish(job, start + margin);
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn lines(self, lines: &Lines, bytes: &[u8], text: &mut [Slot]) -> usize {
+        crate::kernel::lines::encode::<BITS>(
+            lines,
+            bytes,
+            text,
+            #[inline(always)]
+            |mut line| {
+                let mut rest = line.from(0);
+                while rest.symbols() >= BATCH * L::WIDTH {
+                    rest = self.steps::<BATCH>(rest);
+                }
+                if rest.symbols() >= 2 * L::WIDTH {
+                    rest = self.steps::<2>(rest);
+                }
+                if let left @ 1.. = rest.whole_groups() {
+                    let at = line.whole_groups() - left;
+                    self.single().cover::<1>(line, at);
+                }
+            },
+        )
+    }
+
+    /// Encodes from group `at` to the end of a job of at least a lane of bytes.
+    #[inline(always)]
+    fn finish(self, mut job: Encoding<BITS>, at: usize) {
+        // Base16 has no partial group, so plain steps can finish it.
+        if BITS == 4 && job.symbols() >= 2 * L::WIDTH {
+            return self.cover::<2>(job, at);
+        } else if BITS == 4 {
+            return self.cover::<1>(job, at);
         }
-    } else if L::WIDTH > LANE && last_lane > 0 {
-        steps::<_, BITS, REGULAR, 1>(lanes.single(), tables, &mut job, 0);
+        let mut rest = job.from(at);
+        while rest.symbols() > L::WIDTH {
+            rest = self.steps::<1>(rest);
+        }
+        self.last_step(job);
     }
-    let (lane, (bytes, text)) = (lanes.single(), job.rest(last_lane));
-    let values = lane.spread::<BITS>(short::load(lane, bytes), 0);
-    short::store(lane, lane.symbols::<BITS, REGULAR>(tables, values), text);
-}
 
-/// Encodes most of a long job, and returns the groups done.
-#[inline(always)]
-fn batches<L: Lanes, const BITS: usize, const REGULAR: bool>(
-    lanes: L,
-    tables: &Tables,
-    job: &mut Encoding<BITS>,
-) -> usize {
-    let group_bytes = Radix::of(BITS).group_bytes();
-    let (step, margin) = (groups_in::<BITS>(L::WIDTH), MARGIN.div_ceil(group_bytes));
-    let window = BATCH * step + 2 * margin;
-
-    // Two steps give the first batch its margin, and let it start where stores are aligned.
-    steps::<L, BITS, REGULAR, 2>(lanes, tables, job, 0);
-    let misalignment = job.rest(0).1.as_ptr().addr() % L::WIDTH;
-    let mut start = 2 * step - groups_in::<BITS>(misalignment) - margin;
-
-    while start <= job.whole_groups() - window {
-        let (bytes, text) = job.groups(start, window);
-        let values = lanes.split::<BITS, BATCH>(bytes, margin * group_bytes);
-        let text = &mut text[margin * Radix::of(BITS).group_symbols()..];
-        spell::<L, BITS, REGULAR, BATCH>(lanes, tables, values, text);
-        start += BATCH * step;
+    /// Encodes the whole groups from `at` on, in a job of at least `STEPS` steps.
+    #[inline(always)]
+    fn cover<const STEPS: usize>(self, mut job: Encoding<BITS>, at: usize) {
+        let mut rest = job.from(at);
+        while rest.symbols() > STEPS * L::WIDTH {
+            rest = self.steps::<STEPS>(rest);
+        }
+        let last = job.whole_groups().strict_sub(STEPS * Self::STEP);
+        self.steps::<STEPS>(job.skip(last));
     }
-    start + margin
-}
 
-#[inline(always)]
-pub(in crate::kernel) fn lines<L: Lanes, const BITS: usize, const REGULAR: bool>(
-    lanes: L,
-    tables: &Tables,
-    lines: &Lines,
-    bytes: &[u8],
-    text: &mut [Slot],
-) -> usize {
-    crate::kernel::lines::encode::<BITS>(
-        lines,
-        bytes,
-        text,
-        #[inline(always)]
-        |mut line| {
-            let (step, lane) = (groups_in::<BITS>(L::WIDTH), groups_in::<BITS>(LANE));
-            let (mut at, whole) = (0, line.whole_groups());
-            while whole - at >= BATCH * step {
-                steps::<L, BITS, REGULAR, BATCH>(lanes, tables, &mut line, at);
-                at += BATCH * step;
-            }
-            if whole - at >= 2 * step {
-                steps::<L, BITS, REGULAR, 2>(lanes, tables, &mut line, at);
-                at += 2 * step;
-            }
-            while at < whole {
-                let first = at.min(whole - lane);
-                steps::<_, BITS, REGULAR, 1>(lanes.single(), tables, &mut line, first);
-                at += lane;
-            }
-        },
-    )
-}
+    /// Encodes the last lane of groups, of which the last may be partial, and the lane before.
+    #[inline(always)]
+    fn last_step(self, mut job: Encoding<BITS>) {
+        let (lanes, lane) = (self.lanes, self.lanes.single());
+        let (symbols, bytes) = short::last_lane::<BITS>(job.symbols());
+        let last = lane.row(job.slices().0.last_chunk().unwrap());
+        let last = short::shift_down(lane, last, LANE - bytes);
+        let first = lane.load(job.lane_before_last().0);
 
-#[inline(always)]
-fn steps<L: Lanes, const BITS: usize, const REGULAR: bool, const STEPS: usize>(
-    lanes: L,
-    tables: &Tables,
-    job: &mut Encoding<BITS>,
-    first: usize,
-) {
-    let (bytes, text) = job.groups(first, groups_in::<BITS>(STEPS * L::WIDTH));
-    spell::<L, BITS, REGULAR, STEPS>(lanes, tables, lanes.split::<BITS, STEPS>(bytes, 0), text);
-}
+        let values = lanes.spread::<BITS>(lanes.of_lanes(first, last), 0);
+        let [first, last] = lanes.to_lanes(lanes.symbols::<BITS, REGULAR>(self.tables, values));
 
-#[inline(always)]
-fn spell<L: Lanes, const BITS: usize, const REGULAR: bool, const STEPS: usize>(
-    lanes: L,
-    tables: &Tables,
-    mut vectors: [L::Vector; STEPS],
-    text: &mut [Slot],
-) {
-    for vector in &mut vectors {
-        *vector = lanes.symbols::<BITS, REGULAR>(tables, *vector);
+        if L::WIDTH == LANE {
+            return short::store(lane, last, job.last_output(symbols));
+        }
+        // What this puts before the last lane's symbols, the first lane's overwrite.
+        lane.store(short::rotate_down(lane, last, symbols), job.last_output(LANE));
+        lane.store(first, job.lane_before_last().1);
     }
-    lanes.store_text::<BITS, STEPS>(vectors, text);
+
+    /// Encodes less than a lane of bytes, which is less than two of symbols.
+    #[inline(always)]
+    fn tiny(self, job: Encoding<BITS>) {
+        let (lane, (bytes, mut text)) = (self.lanes.single(), job.into_slices());
+        let mut bytes = short::load(lane, bytes);
+        if text.len() > LANE {
+            self.single().spell([lane.spread::<BITS>(bytes, 0)], text);
+            bytes = short::shift_down(lane, bytes, bytes_of::<BITS>(LANE));
+            text = &mut text[LANE..];
+        }
+        let values = lane.spread::<BITS>(bytes, 0);
+        short::store(lane, lane.symbols::<BITS, REGULAR>(self.tables, values), text);
+    }
+
+    /// Encodes the first `STEPS` steps of `job`, and returns the rest.
+    #[inline(always)]
+    fn steps<const STEPS: usize>(self, mut job: Encoding<BITS>) -> Encoding<BITS> {
+        let (bytes, text) = job.groups(0, STEPS * Self::STEP).unwrap();
+        self.spell(self.lanes.split::<BITS, STEPS>(bytes, 0), text);
+        job.skip(STEPS * Self::STEP)
+    }
+
+    #[inline(always)]
+    fn spell<const STEPS: usize>(self, mut vectors: [L::Vector; STEPS], text: &mut [Slot]) {
+        for vector in &mut vectors {
+            *vector = self.lanes.symbols::<BITS, REGULAR>(self.tables, *vector);
+        }
+        self.lanes.store_text::<BITS, STEPS>(vectors, text);
+    }
+
+    #[inline(always)]
+    fn single(self) -> Encode<'t, L::Single, BITS, REGULAR> {
+        Encode { lanes: self.lanes.single(), tables: self.tables }
+    }
 }

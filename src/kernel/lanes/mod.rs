@@ -15,8 +15,11 @@
 pub(super) mod compact;
 pub(super) mod decode;
 pub(super) mod encode;
+mod entries;
 pub(super) mod lookup;
 pub(super) mod short;
+
+pub(super) use entries::entries;
 
 use super::tables::{Row, Tables};
 use crate::buffer::Slot;
@@ -78,6 +81,15 @@ pub(super) trait Lanes: Lookup {
     /// The backend of one lane, for input shorter than a vector.
     type Single: Single;
     fn single(self) -> Self::Single;
+    /// A vector of one lane takes `last` alone.
+    fn of_lanes(self, first: Lane<Self>, last: Lane<Self>) -> Self::Vector;
+    /// The first lane and the last.
+    fn to_lanes(self, vector: Self::Vector) -> [Lane<Self>; 2];
+
+    /// In each lane, the 16 values in the bytes from `start` on.
+    fn spread<const BITS: usize>(self, bytes: Self::Vector, start: u8) -> Self::Vector;
+    /// In each lane, the bytes of 16 values, at the front.
+    fn pack<const BITS: usize>(self, values: Self::Vector) -> Self::Vector;
 
     /// The values of the bytes from `at` on. All of `window` may be read, if that is faster.
     fn split<const BITS: usize, const STEPS: usize>(
@@ -115,11 +127,10 @@ pub(super) trait Lanes: Lookup {
 pub(super) trait Single: Lanes {
     fn of_halves(self, halves: [u64; 2]) -> Self::Vector;
     fn halves(self, vector: Self::Vector) -> [u64; 2];
-    /// The 16 values in the bytes from `start` on.
-    fn spread<const BITS: usize>(self, bytes: Self::Vector, start: u8) -> Self::Vector;
-    /// The bytes of 16 values, at the front.
-    fn pack<const BITS: usize>(self, values: Self::Vector) -> Self::Vector;
 }
+
+/// One lane of a backend's vector.
+pub(super) type Lane<L> = <<L as Lanes>::Single as Vectors>::Vector;
 
 #[inline(always)]
 pub(super) fn load_in_order<L: Vectors, const STEPS: usize>(
@@ -144,94 +155,6 @@ pub(super) fn store_in_order<L: Vectors, const STEPS: usize>(
     }
 }
 
-/// Defines a backend's `encoders` and `decoders`, from its features and a `$token` that is sound
-/// to make wherever they are present.
-macro_rules! entries {
-    ($features:literal, $token:expr) => {
-        pub(in crate::kernel) use entries::{decoders, encoders};
-
-        mod entries {
-            use super::*;
-            use crate::buffer::Slot;
-            use crate::kernel::contract::{Decoders, Encoders, Lines};
-            use crate::kernel::job::Job;
-            use crate::kernel::lanes;
-            use crate::kernel::tables::Tables;
-
-            pub(in crate::kernel) const fn encoders<const BITS: usize, const REGULAR: bool>()
-            -> Encoders {
-                Encoders {
-                    encode: encode::<BITS, REGULAR>,
-                    encode_lines: encode_lines::<BITS, REGULAR>,
-                }
-            }
-
-            pub(in crate::kernel) const fn decoders<const BITS: usize, const REGULAR: bool>()
-            -> Decoders {
-                Decoders {
-                    decode: decode::<BITS, REGULAR>,
-                    decode_lines: decode_lines::<BITS, REGULAR>,
-                    scan: scan::<BITS, REGULAR>,
-                    compact,
-                }
-            }
-
-            #[target_feature(enable = $features)]
-            unsafe fn encode<const BITS: usize, const REGULAR: bool>(
-                tables: &Tables,
-                bytes: &[u8],
-                text: &mut [Slot],
-            ) {
-                // SAFETY: the contract makes the lengths agree.
-                let job = unsafe { Job::new(bytes, text) };
-                lanes::encode::any::<_, BITS, REGULAR>($token, tables, job);
-            }
-
-            #[target_feature(enable = $features)]
-            fn encode_lines<const BITS: usize, const REGULAR: bool>(
-                tables: &Tables,
-                lines: &Lines,
-                bytes: &[u8],
-                text: &mut [Slot],
-            ) -> usize {
-                lanes::encode::lines::<_, BITS, REGULAR>($token, tables, lines, bytes, text)
-            }
-
-            #[target_feature(enable = $features)]
-            unsafe fn decode<const BITS: usize, const REGULAR: bool>(
-                tables: &Tables,
-                text: &[u8],
-                bytes: &mut [Slot],
-            ) -> usize {
-                // SAFETY: the contract makes the lengths agree.
-                let job = unsafe { Job::new(text, bytes) };
-                lanes::decode::any::<_, BITS, REGULAR>($token, tables, job)
-            }
-
-            #[target_feature(enable = $features)]
-            fn decode_lines<const BITS: usize, const REGULAR: bool>(
-                tables: &Tables,
-                lines: &Lines,
-                text: &[u8],
-                bytes: &mut [Slot],
-            ) -> usize {
-                lanes::decode::lines::<_, BITS, REGULAR>($token, tables, lines, text, bytes)
-            }
-
-            #[target_feature(enable = $features)]
-            fn scan<const BITS: usize, const REGULAR: bool>(tables: &Tables, text: &[u8]) -> usize {
-                lanes::decode::scan::<_, BITS, REGULAR>($token, tables, text)
-            }
-
-            #[target_feature(enable = $features)]
-            fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
-                lanes::compact::compact($token, tables, text, stage)
-            }
-        }
-    };
-}
-pub(super) use entries;
-
 /// Defines methods that each apply one intrinsic to their vectors.
 macro_rules! forward {
     ($($method:ident($($vector:ident),+) = $body:expr;)+) => {$(
@@ -244,3 +167,26 @@ macro_rules! forward {
     )+};
 }
 pub(super) use forward;
+
+/// The methods of `Lanes` that are the same for every backend of one lane.
+macro_rules! one_lane {
+    () => {
+        type Single = Self;
+
+        #[inline(always)]
+        fn single(self) -> Self {
+            self
+        }
+
+        #[inline(always)]
+        fn of_lanes(self, _: Self::Vector, last: Self::Vector) -> Self::Vector {
+            last
+        }
+
+        #[inline(always)]
+        fn to_lanes(self, vector: Self::Vector) -> [Self::Vector; 2] {
+            [vector; 2]
+        }
+    };
+}
+pub(super) use one_lane;

@@ -13,7 +13,6 @@
 
 use super::{LANE, Single, bytes_of};
 use crate::buffer::Slot;
-use crate::kernel::job::groups_in;
 use crate::kernel::tables::{Row, table};
 use crate::radix::Radix;
 
@@ -27,7 +26,7 @@ const fn end_len(len: usize) -> usize {
 }
 
 /// By length, the shuffles from the ends to the lane and back.
-static SHUFFLES: [[Row; 2]; LANE + 1] = {
+const SHUFFLES: &[[Row; 2]; LANE + 1] = &{
     let mut shuffles = [[[0; LANE]; 2]; LANE + 1];
     let mut len = 0;
     while len <= LANE {
@@ -45,10 +44,29 @@ static SHUFFLES: [[Row; 2]; LANE + 1] = {
     shuffles
 };
 
-/// The first group of the last lane's worth of `symbols`.
+/// The symbols and the bytes in the last lane's worth of groups, when there are more `symbols`
+/// than a lane.
 #[inline(always)]
-pub(super) fn last_lane<const BITS: usize>(symbols: usize) -> usize {
-    groups_in::<BITS>(Radix::of(BITS).filled_symbols(symbols).saturating_sub(LANE))
+pub(super) fn last_lane<const BITS: usize>(symbols: usize) -> (usize, usize) {
+    let missing = Radix::of(BITS).odd_symbols(symbols.wrapping_neg());
+    // Each missing Base64 symbol costs a byte.
+    let bytes =
+        if BITS == 6 { bytes_of::<BITS>(LANE) - missing } else { (LANE - missing) * BITS / 8 };
+    (LANE - missing, bytes)
+}
+
+/// Moves byte `by` to the front, and fills the end with zeros.
+#[inline(always)]
+pub(super) fn shift_down<S: Single>(lane: S, vector: S::Vector, by: usize) -> S::Vector {
+    let indices: &[u8; 2 * LANE] = &const { table!(|at| if at < LANE { at } else { 0x80 }) };
+    lane.permute(vector, lane.load(&indices[by..]))
+}
+
+/// Moves byte `by` to the front, and those before it to the end.
+#[inline(always)]
+pub(super) fn rotate_down<S: Single>(lane: S, vector: S::Vector, by: usize) -> S::Vector {
+    let indices: &[u8; 2 * LANE] = &const { table!(|at| at % LANE) };
+    lane.permute(vector, lane.load(&indices[by..]))
 }
 
 #[inline(always)]

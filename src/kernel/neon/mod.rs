@@ -11,7 +11,8 @@ use core::mem::transmute;
 
 use super::backend::Description;
 use super::lanes::{
-    Lanes, Lookup, Single, Vectors, entries, forward, load_in_order, short, store_in_order,
+    Lanes, Lookup, Single, Vectors, entries, forward, load_in_order, one_lane, short,
+    store_in_order,
 };
 use super::pairs::{self, by_offset};
 use super::tables::{FIRST_PRINTABLE, Row, Tables, table};
@@ -19,7 +20,7 @@ use crate::buffer::Slot;
 
 pub(super) const DESCRIPTION: Description = Description { name: "neon", is_supported: || true };
 
-entries!("neon", Neon);
+entries!("neon", Neon, Neon);
 
 /// Proves nothing more than that this module was compiled, which it is only for targets with NEON.
 #[derive(Clone, Copy)]
@@ -132,11 +133,52 @@ impl Lookup for Neon {
 }
 
 impl Lanes for Neon {
-    type Single = Self;
+    one_lane!();
 
+    /// Each word is shifted twice, to bring one symbol to the bottom of each of its bytes.
     #[inline(always)]
-    fn single(self) -> Self {
-        self
+    fn spread<const BITS: usize>(self, bytes: uint8x16_t, start: u8) -> uint8x16_t {
+        let to_first = self.row(by_offset!(BITS, |offset| (offset + BITS) as i16 - 16));
+        let to_second = self.row(by_offset!(BITS, |offset| offset + 2 * BITS - 8));
+        // SAFETY: the target has NEON.
+        unsafe {
+            let to_words = vaddq_u8(self.row(&const { pairs::to_words(BITS) }), self.splat(start));
+            let words = vreinterpretq_u16_u8(vqtbl1q_u8(bytes, to_words));
+            let first = vshlq_u16(words, vreinterpretq_s16_u8(to_first));
+            let second = vshlq_u16(words, vreinterpretq_s16_u8(to_second));
+            let both = vreinterpretq_u8_u16(vbslq_u16(vdupq_n_u16(0x00FF), first, second));
+            vandq_u8(both, self.splat((1 << BITS) - 1))
+        }
+    }
+
+    /// Neighbours merge, the first above the second, until each group is one number. What is left
+    /// above the number is never picked.
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, values: uint8x16_t) -> uint8x16_t {
+        let order = &const {
+            let radix = crate::radix::Radix::of(BITS);
+            let (symbols, bytes) = (radix.group_symbols(), radix.group_bytes());
+            table!(|at| at / bytes * symbols + (bytes - 1 - at % bytes))
+        };
+        // SAFETY: the target has NEON.
+        unsafe {
+            let words = vreinterpretq_u16_u8(values);
+            let seconds = vshrq_n_u16::<8>(words);
+            let merged = match BITS {
+                4 => vreinterpretq_u8_u16(vsliq_n_u16::<4>(seconds, words)),
+                5 => {
+                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<5>(seconds, words));
+                    let fours = vsliq_n_u32::<10>(vshrq_n_u32::<16>(twos), twos);
+                    let fours = vreinterpretq_u64_u32(fours);
+                    vreinterpretq_u8_u64(vsliq_n_u64::<20>(vshrq_n_u64::<32>(fours), fours))
+                }
+                _ => {
+                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<6>(seconds, words));
+                    vreinterpretq_u8_u32(vsliq_n_u32::<12>(vshrq_n_u32::<16>(twos), twos))
+                }
+            };
+            vqtbl1q_u8(merged, self.row(order))
+        }
     }
 
     #[inline(always)]
@@ -203,51 +245,5 @@ impl Single for Neon {
     fn halves(self, vector: uint8x16_t) -> [u64; 2] {
         // SAFETY: the two types are the same size, and any bits are valid integers.
         unsafe { transmute::<uint8x16_t, [u64; 2]>(vector) }
-    }
-
-    /// Each word is shifted twice, to bring one symbol to the bottom of each of its bytes.
-    #[inline(always)]
-    fn spread<const BITS: usize>(self, bytes: uint8x16_t, start: u8) -> uint8x16_t {
-        let to_first = self.row(by_offset!(BITS, |offset| (offset + BITS) as i16 - 16));
-        let to_second = self.row(by_offset!(BITS, |offset| offset + 2 * BITS - 8));
-        // SAFETY: the target has NEON.
-        unsafe {
-            let to_words = vaddq_u8(self.row(&const { pairs::to_words(BITS) }), self.splat(start));
-            let words = vreinterpretq_u16_u8(vqtbl1q_u8(bytes, to_words));
-            let first = vshlq_u16(words, vreinterpretq_s16_u8(to_first));
-            let second = vshlq_u16(words, vreinterpretq_s16_u8(to_second));
-            let both = vreinterpretq_u8_u16(vbslq_u16(vdupq_n_u16(0x00FF), first, second));
-            vandq_u8(both, self.splat((1 << BITS) - 1))
-        }
-    }
-
-    /// Neighbours merge, the first above the second, until each group is one number. What is left
-    /// above the number is never picked.
-    #[inline(always)]
-    fn pack<const BITS: usize>(self, values: uint8x16_t) -> uint8x16_t {
-        let order = &const {
-            let radix = crate::radix::Radix::of(BITS);
-            let (symbols, bytes) = (radix.group_symbols(), radix.group_bytes());
-            table!(|at| at / bytes * symbols + (bytes - 1 - at % bytes))
-        };
-        // SAFETY: the target has NEON.
-        unsafe {
-            let words = vreinterpretq_u16_u8(values);
-            let seconds = vshrq_n_u16::<8>(words);
-            let merged = match BITS {
-                4 => vreinterpretq_u8_u16(vsliq_n_u16::<4>(seconds, words)),
-                5 => {
-                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<5>(seconds, words));
-                    let fours = vsliq_n_u32::<10>(vshrq_n_u32::<16>(twos), twos);
-                    let fours = vreinterpretq_u64_u32(fours);
-                    vreinterpretq_u8_u64(vsliq_n_u64::<20>(vshrq_n_u64::<32>(fours), fours))
-                }
-                _ => {
-                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<6>(seconds, words));
-                    vreinterpretq_u8_u32(vsliq_n_u32::<12>(vshrq_n_u32::<16>(twos), twos))
-                }
-            };
-            vqtbl1q_u8(merged, self.row(order))
-        }
     }
 }

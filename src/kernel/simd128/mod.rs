@@ -8,14 +8,14 @@ use core::mem::transmute;
 
 use super::backend::Description;
 use super::lanes::lookup::Bytewise;
-use super::lanes::{Lanes, Single, Vectors, entries, forward, short};
+use super::lanes::{Lanes, Single, Vectors, entries, forward, one_lane, short};
 use super::pairs::{self, by_offset};
 use super::tables::Row;
 use crate::buffer::Slot;
 
 pub(super) const DESCRIPTION: Description = Description { name: "simd128", is_supported: || true };
 
-entries!("simd128", Simd128);
+entries!("simd128", Simd128, Simd128);
 
 /// Proves nothing more than that this module was compiled.
 #[derive(Clone, Copy)]
@@ -80,11 +80,29 @@ impl Bytewise for Simd128 {
 }
 
 impl Lanes for Simd128 {
-    type Single = Self;
+    one_lane!();
 
     #[inline(always)]
-    fn single(self) -> Self {
-        self
+    fn spread<const BITS: usize>(self, bytes: v128, start: u8) -> v128 {
+        let to_words = self.add(self.row(&const { pairs::to_words(BITS) }), self.splat(start));
+        let words = self.permute(bytes, to_words);
+        let at_top = u16x8_mul(words, self.row(by_offset!(BITS, |offset| 1 << offset)));
+        let first = u16x8_shr(at_top, 16 - BITS as u32);
+        let second = u16x8_shl(at_top, 2 * BITS as u32 - 8);
+        v128_or(first, v128_and(second, u16x8_splat(((1 << BITS) - 1) << 8)))
+    }
+
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, values: v128) -> v128 {
+        let first = u16x8_shr(u16x8_shl(values, 8), 8 - BITS as u32);
+        let mut merged = v128_or(first, u16x8_shr(values, 8));
+        if BITS > 4 {
+            merged = i32x4_dot_i16x8(merged, self.row(&const { pairs::word_weights(BITS) }));
+        }
+        if BITS == 5 {
+            merged = v128_or(merged, u64x2_shr(merged, 48));
+        }
+        self.permute(merged, self.row(&const { pairs::from_merged(BITS) }))
     }
 
     #[inline(always)]
@@ -115,28 +133,5 @@ impl Single for Simd128 {
     #[inline(always)]
     fn halves(self, vector: v128) -> [u64; 2] {
         [u64x2_extract_lane::<0>(vector), u64x2_extract_lane::<1>(vector)]
-    }
-
-    #[inline(always)]
-    fn spread<const BITS: usize>(self, bytes: v128, start: u8) -> v128 {
-        let to_words = self.add(self.row(&const { pairs::to_words(BITS) }), self.splat(start));
-        let words = self.permute(bytes, to_words);
-        let at_top = u16x8_mul(words, self.row(by_offset!(BITS, |offset| 1 << offset)));
-        let first = u16x8_shr(at_top, 16 - BITS as u32);
-        let second = u16x8_shl(at_top, 2 * BITS as u32 - 8);
-        v128_or(first, v128_and(second, u16x8_splat(((1 << BITS) - 1) << 8)))
-    }
-
-    #[inline(always)]
-    fn pack<const BITS: usize>(self, values: v128) -> v128 {
-        let first = u16x8_shr(u16x8_shl(values, 8), 8 - BITS as u32);
-        let mut merged = v128_or(first, u16x8_shr(values, 8));
-        if BITS > 4 {
-            merged = i32x4_dot_i16x8(merged, self.row(&const { pairs::word_weights(BITS) }));
-        }
-        if BITS == 5 {
-            merged = v128_or(merged, u64x2_shr(merged, 48));
-        }
-        self.permute(merged, self.row(&const { pairs::from_merged(BITS) }))
     }
 }

@@ -20,7 +20,7 @@ pub(in crate::kernel) const DESCRIPTION: Description = Description {
     is_supported: || has_features!("sse3", "ssse3", "sse4.1", "sse4.2", "avx", "avx2"),
 };
 
-entries!("avx2", Avx2::new());
+entries!("avx2", Avx2, Avx2::new());
 
 /// Proves AVX2.
 #[derive(Clone, Copy)]
@@ -31,18 +31,6 @@ impl Avx2 {
     #[inline]
     fn new() -> Self {
         Self(Sse41::with_avx())
-    }
-
-    #[inline(always)]
-    fn of_lanes(self, low: __m128i, high: __m128i) -> __m256i {
-        // SAFETY: `self` proves AVX.
-        unsafe { _mm256_set_m128i(high, low) }
-    }
-
-    #[inline(always)]
-    fn lanes(self, vector: __m256i) -> [__m128i; 2] {
-        // SAFETY: `self` proves AVX2.
-        unsafe { [_mm256_castsi256_si128(vector), _mm256_extracti128_si256::<1>(vector)] }
     }
 
     /// Joins two steps of Base64 in two stores. Each lane's three words of output are rotated to
@@ -146,7 +134,7 @@ impl Bytewise for Avx2 {
 impl Wordwise for Avx2 {
     forward! {
         multiply_high(a, b) = vpmulhuw(a, b);
-        multiply_low(a, b) = _mm256_mullo_epi16(a, b);
+        multiply_low(a, b) = vpmullw(a, b);
         blend(a, b, mask) = _mm256_blendv_epi8(a, b, mask);
         multiply_add_bytes(a, weights) = _mm256_maddubs_epi16(a, weights);
         multiply_add_words(a, weights) = _mm256_madd_epi16(a, weights);
@@ -154,17 +142,21 @@ impl Wordwise for Avx2 {
     }
 }
 
-/// In assembly for the reason that [`Sse41`] gives.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn vpmulhuw(mut a: __m256i, b: __m256i) -> __m256i {
-    // SAFETY: the instruction needs AVX2, and changes only `a`.
-    unsafe {
-        asm!("vpmulhuw {}, {}, {}", lateout(ymm_reg) a, in(ymm_reg) a, in(ymm_reg) b,
-            options(pure, nomem, nostack, preserves_flags));
-    }
-    a
+macro_rules! instructions {
+    ($($name:ident),+) => {$(
+        #[target_feature(enable = "avx2")]
+        #[inline]
+        fn $name(mut a: __m256i, b: __m256i) -> __m256i {
+            // SAFETY: the instruction needs AVX2, and changes only `a`.
+            unsafe {
+                asm!(concat!(stringify!($name), " {}, {}, {}"), lateout(ymm_reg) a, in(ymm_reg) a,
+                    in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags));
+            }
+            a
+        }
+    )+};
 }
+instructions!(vpmulhuw, vpmullw);
 
 impl Lanes for Avx2 {
     type Single = Sse41<true>;
@@ -172,6 +164,28 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn single(self) -> Sse41<true> {
         self.0
+    }
+
+    #[inline(always)]
+    fn of_lanes(self, low: __m128i, high: __m128i) -> __m256i {
+        // SAFETY: `self` proves AVX.
+        unsafe { _mm256_set_m128i(high, low) }
+    }
+
+    #[inline(always)]
+    fn to_lanes(self, vector: __m256i) -> [__m128i; 2] {
+        // SAFETY: `self` proves AVX2.
+        unsafe { [_mm256_castsi256_si128(vector), _mm256_extracti128_si256::<1>(vector)] }
+    }
+
+    #[inline(always)]
+    fn spread<const BITS: usize>(self, bytes: __m256i, start: u8) -> __m256i {
+        spread::<_, BITS>(self, bytes, self.splat(start))
+    }
+
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, values: __m256i) -> __m256i {
+        pack::<_, BITS>(self, values)
     }
 
     #[inline(always)]
@@ -220,7 +234,7 @@ impl Lanes for Avx2 {
             return;
         }
         for (step, values) in values.iter().enumerate() {
-            let [low, high] = self.lanes(pack::<_, BITS>(self, *values));
+            let [low, high] = self.to_lanes(pack::<_, BITS>(self, *values));
             short::store_packed(self.0, low, &mut bytes[step * len..]);
             short::store_packed(self.0, high, &mut bytes[step * len + len / 2..]);
         }

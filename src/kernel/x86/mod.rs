@@ -37,6 +37,9 @@ macro_rules! has_features {
 pub(super) use has_features;
 
 /// Arithmetic on 16-bit words and wider.
+///
+/// The two products are written in assembly. Given the intrinsics, the compiler turns the high one
+/// into a widening multiply, and the low one, by powers of two, into shifts and a blend.
 trait Wordwise: Bytewise {
     fn multiply_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn multiply_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

@@ -8,13 +8,13 @@ use super::{Wordwise, has_features};
 use crate::buffer::Slot;
 use crate::kernel::backend::Description;
 use crate::kernel::lanes::lookup::Bytewise;
-use crate::kernel::lanes::{Lanes, Single, Vectors, entries, forward, short};
+use crate::kernel::lanes::{Lanes, Single, Vectors, entries, forward, one_lane, short};
 use crate::kernel::tables::Row;
 
 pub(in crate::kernel) const DESCRIPTION: Description =
     Description { name: "sse4.1", is_supported: || has_features!("sse3", "ssse3", "sse4.1") };
 
-entries!("sse4.1", Sse41::new());
+entries!("sse4.1", Sse41<false>, Sse41::new());
 
 /// Proves SSE4.1, and AVX too if `AVX`.
 #[derive(Clone, Copy)]
@@ -96,39 +96,43 @@ impl<const AVX: bool> Bytewise for Sse41<AVX> {
     }
 }
 
+/// Among AVX code, the SSE encoding would stall Intel CPUs.
+macro_rules! multiply {
+    ($instruction:literal, $a:ident, $b:ident) => {{
+        let mut product = $a;
+        if AVX {
+            asm!(concat!("v", $instruction, " {}, {}, {}"), lateout(xmm_reg) product,
+                in(xmm_reg) product, in(xmm_reg) $b, options(pure, nomem, nostack, preserves_flags));
+        } else {
+            asm!(concat!($instruction, " {}, {}"), inout(xmm_reg) product, in(xmm_reg) $b,
+                options(pure, nomem, nostack, preserves_flags));
+        }
+        product
+    }};
+}
+
 impl<const AVX: bool> Wordwise for Sse41<AVX> {
     forward! {
-        multiply_low(a, b) = _mm_mullo_epi16(a, b);
+        multiply_high(a, b) = multiply!("pmulhuw", a, b);
+        multiply_low(a, b) = multiply!("pmullw", a, b);
         blend(a, b, mask) = _mm_blendv_epi8(a, b, mask);
         multiply_add_bytes(a, weights) = _mm_maddubs_epi16(a, weights);
         multiply_add_words(a, weights) = _mm_madd_epi16(a, weights);
         top_words(a) = _mm_srli_epi64::<48>(a);
     }
-
-    /// The intrinsic is compiled as a widening multiply, which in a loop is not always narrowed
-    /// back to this one instruction. Among AVX code, its SSE encoding would stall Intel CPUs.
-    #[inline(always)]
-    fn multiply_high(self, mut a: __m128i, b: __m128i) -> __m128i {
-        // SAFETY: `self` proves the feature of the form that is used. Only `a` changes.
-        unsafe {
-            if AVX {
-                asm!("vpmulhuw {}, {}, {}", lateout(xmm_reg) a, in(xmm_reg) a, in(xmm_reg) b,
-                    options(pure, nomem, nostack, preserves_flags));
-            } else {
-                asm!("pmulhuw {}, {}", inout(xmm_reg) a, in(xmm_reg) b,
-                    options(pure, nomem, nostack, preserves_flags));
-            }
-        }
-        a
-    }
 }
 
 impl<const AVX: bool> Lanes for Sse41<AVX> {
-    type Single = Self;
+    one_lane!();
 
     #[inline(always)]
-    fn single(self) -> Self {
-        self
+    fn spread<const BITS: usize>(self, bytes: __m128i, start: u8) -> __m128i {
+        super::spread::<_, BITS>(self, bytes, self.splat(start))
+    }
+
+    #[inline(always)]
+    fn pack<const BITS: usize>(self, values: __m128i) -> __m128i {
+        super::pack::<_, BITS>(self, values)
     }
 
     #[inline(always)]
@@ -161,15 +165,5 @@ impl<const AVX: bool> Single for Sse41<AVX> {
     fn halves(self, vector: __m128i) -> [u64; 2] {
         // SAFETY: the two types are the same size, and any bits are valid integers.
         unsafe { transmute::<__m128i, [u64; 2]>(vector) }
-    }
-
-    #[inline(always)]
-    fn spread<const BITS: usize>(self, bytes: __m128i, start: u8) -> __m128i {
-        super::spread::<_, BITS>(self, bytes, self.splat(start))
-    }
-
-    #[inline(always)]
-    fn pack<const BITS: usize>(self, values: __m128i) -> __m128i {
-        super::pack::<_, BITS>(self, values)
     }
 }
