@@ -5,7 +5,7 @@ use crate::kernel::Kernels;
 use crate::options::{LineEnding, Padding, TrailingBits};
 use crate::radix::Radix;
 
-/// The alphabet's tables come first, so that each load of 64 entries is one cache line.
+/// Aligned so that no load from the kernels' tables spans two cache lines.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub(crate) struct Format {

@@ -12,9 +12,9 @@ use crate::kernel::{COMPACT_SLACK, Kernels, Lines};
 /// Less text than this is not worth a kernel's call.
 const MIN_TEXT: usize = 8;
 /// The most padding and white space that is looked for at the end.
-const MAX_TRAILER: usize = 16;
-/// The widest line that is predicted. Wider ones are long enough to go as runs.
-const MAX_WIDTH: usize = 1024;
+pub(super) const MAX_TRAILER: usize = 16;
+/// How far the end of a line is looked for.
+const MAX_WIDTH: usize = 256;
 /// The stage shares the first-level cache with the input and the output.
 const CHUNK: usize = 2048;
 /// The most chunks that are compacted before the faster ways get another try.
@@ -38,7 +38,7 @@ pub(super) fn decode(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
             break;
         }
         rest = &rest[lines(kernels, rest, out)..];
-        if before - rest.len() >= (CHUNK / 4).min(before / 2) {
+        if before - rest.len() >= CHUNK.min(before / 2) {
             chunks = 1;
             continue;
         }
@@ -66,31 +66,32 @@ fn symbols_that_fit(kernels: &Kernels, out: &Bytes) -> usize {
 #[inline]
 fn run(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
     let len = kernels.radix().whole_symbols(text.len()).min(symbols_that_fit(kernels, out));
-    kernels.decode(&text[..len], out)
+    len - kernels.decode(&text[..len], out)
 }
 
 /// Decodes the rest of this line, and every later one that has the shape of the next.
-#[inline]
-fn lines(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
+#[inline(always)]
+pub(super) fn lines(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
     let alphabet = kernels.alphabet();
     let width_of = |text: &[u8]| kernels.scan(&text[..text.len().min(MAX_WIDTH)]);
-
-    let lead = if alphabet.is_symbol(text[0]) { width_of(text) } else { 0 };
-    if lead > 0 {
-        let read = run(kernels, &text[..lead], out);
-        if read < lead {
-            return read;
-        }
-    }
-    let mut rest = &text[lead..];
     let ending_of = |text: &[u8]| {
         text.iter().take(Lines::MAX_ENDING).take_while(|&&byte| alphabet.is_skipped(byte)).count()
     };
-    if let (ending @ [_, ..], next) = rest.split_at(ending_of(rest)) {
-        let shape = Lines::new(width_of(next), ending);
-        if shape.suit(kernels.radix()) {
-            rest = &rest[kernels.decode_lines(&shape, rest, out) * shape.stride()..];
-        }
+
+    let (lead, mut rest) = text.split_at(width_of(text));
+    let (ending, next) = rest.split_at(ending_of(rest));
+    if ending.is_empty() {
+        return 0;
+    }
+    let read = run(kernels, lead, out);
+    if read < lead.len() {
+        return read;
+    }
+    // If this line was whole, the next is likely to end at the same place.
+    let is_alike = next.get(lead.len()) == Some(&ending[0]);
+    let shape = Lines::new(if is_alike { lead.len() } else { width_of(next) }, ending);
+    if shape.suit(kernels.radix()) {
+        rest = &rest[kernels.decode_lines(&shape, rest, out) * shape.stride()..];
     }
     text.len() - rest.len() + ending_of(rest)
 }

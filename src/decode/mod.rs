@@ -31,37 +31,59 @@ pub(crate) const fn max_len(format: &Format, text: usize) -> usize {
     if len as u64 > limit { limit as usize } else { len }
 }
 
-/// The symbols in `text` and their bytes, if it is worth trying as plain text.
+/// Whether `text` is worth trying as plain text.
 #[inline(always)]
-fn as_plain<'t>(format: &Format, text: &'t [u8]) -> Option<(&'t [u8], usize)> {
-    if format.options.wrap.is_some_and(|wrap| text.len() > wrap.width) {
-        return None;
-    }
-    let symbols = rules::symbols_if_plain(format, text)?;
+fn may_be_plain(format: &Format, text: &[u8]) -> bool {
+    format.options.wrap.is_none_or(|wrap| text.len() <= wrap.width)
+}
+
+/// Decodes `text` if it is plain, and has at most `most` bytes. If not, it gives the number of
+/// symbols done.
+#[inline(always)]
+fn plain(format: &Format, text: &[u8], most: u64, out: &mut Bytes) -> Result<(), usize> {
+    let symbols = rules::symbols_if_plain(format, text).ok_or(0_usize)?;
     let len = format.radix().bytes_in(symbols.len());
-    (len as u64 <= format.options.limit).then_some((symbols, len))
+    if len > out.room() || len as u64 > most {
+        return Err(0);
+    }
+    match format.kernels.decode(symbols, out) {
+        0 => Ok(()),
+        left => Err(symbols.len() - left),
+    }
 }
 
 /// Appends the bytes of the whole of `text`.
 #[inline(always)]
 pub(crate) fn all(format: &Format, text: &[u8], out: &mut Bytes) -> Result<(), DecodeError> {
-    let mut done = 0;
-    if let Some((symbols, len)) = as_plain(format, text)
-        && len <= out.room()
-    {
-        done = format.kernels.decode(symbols, out);
-        if done == symbols.len() {
-            return Ok(());
-        }
-    }
+    let tried = if may_be_plain(format, text) {
+        plain(format, text, format.options.limit, out)
+    } else {
+        Err(0)
+    };
+    let Err(done) = tried else { return Ok(()) };
+    core::hint::cold_path();
     // Lending a part keeps `out` itself in registers for the plain path.
     out.lend_at_most(usize::MAX, |out| resume(format, text, done, out))
 }
 
-#[cold]
+/// Goes on after `done` symbols, into an empty `out`.
 #[inline(never)]
 fn resume(format: &Format, text: &[u8], done: usize, out: &mut Bytes) -> Result<(), DecodeError> {
-    Stream::after(format, done).complete(format, &text[done..], out)
+    let (mut read, decoded) = (done, format.radix().bytes_in(done));
+    // Regular lines and a plain last one are common enough to go without a stream.
+    if format.alphabet().skips() {
+        let end = text.iter().rev().take(bulk::MAX_TRAILER);
+        let body = &text
+            [..text.len() - end.take_while(|&&byte| format.alphabet().is_skipped(byte)).count()];
+        let allowance = usize::try_from(format.options.limit - decoded as u64);
+        let tried = out.lend_at_most(allowance.unwrap_or(usize::MAX), |out| {
+            read += bulk::lines(&format.kernels, &body[read..], out);
+            if read == body.len() { Ok(()) } else { plain(format, &body[read..], u64::MAX, out) }
+        });
+        let Err(done) = tried else { return Ok(()) };
+        read += done;
+    }
+    Stream::after(read, decoded + out.len()).complete(format, &text[read..], out)
 }
 
 #[inline(always)]
@@ -85,7 +107,11 @@ fn wrong_length(format: &Format, text: &[u8]) -> DecodeError {
 #[inline(always)]
 pub(crate) fn validate(format: &Format, text: &[u8]) -> Result<usize, DecodeError> {
     let mut done = 0;
-    if let Some((symbols, len)) = as_plain(format, text) {
+    if may_be_plain(format, text)
+        && let Some(symbols) = rules::symbols_if_plain(format, text)
+        && let len = format.radix().bytes_in(symbols.len())
+        && len as u64 <= format.options.limit
+    {
         let scanned = format.kernels.scan(symbols);
         if scanned == symbols.len() {
             return Ok(len);
@@ -95,11 +121,10 @@ pub(crate) fn validate(format: &Format, text: &[u8]) -> Result<usize, DecodeErro
     validate_rest(format, text, done)
 }
 
-#[cold]
 #[inline(never)]
 fn validate_rest(format: &Format, text: &[u8], done: usize) -> Result<usize, DecodeError> {
-    let mut stream = Stream::after(format, done);
     let (mut rest, mut len) = (&text[done..], format.radix().bytes_in(done));
+    let mut stream = Stream::after(done, len);
     let mut scratch = [Slot::uninit(); SCRATCH];
     loop {
         let mut out = Bytes::new(&mut scratch);

@@ -22,11 +22,11 @@ impl Stream {
     pub(crate) const START: Self =
         Self { machine: Machine::START, queue: Group::EMPTY, failure: None };
 
-    /// A stream whose first `symbols`, which are whole groups, are already decoded.
+    /// A stream that has read whole groups in `text` bytes of text, and written their `bytes`.
     #[inline]
-    pub(super) fn after(format: &Format, symbols: usize) -> Self {
+    pub(super) fn after(text: usize, bytes: usize) -> Self {
         let mut stream = Self::START;
-        stream.machine.pass_over(symbols, format.radix().bytes_in(symbols));
+        stream.machine.pass_over(text, bytes);
         stream
     }
 

@@ -84,17 +84,16 @@ impl Cursor {
         out: &mut Text,
     ) {
         let radix = format.radix();
-        let (mut part, mut rest) =
-            bytes.split_at(bytes.len().min(radix.bytes_in(wrap.width - self.column)));
+        let (mut rest, line_bytes) = (bytes, radix.bytes_in(wrap.width));
         loop {
-            format.kernels.encode(part, filler(format), out);
-            self.column += unbroken_len(format, part.len());
-            if rest.is_empty() {
-                return;
+            let this_line = radix.bytes_in(wrap.width - self.column).min(rest.len());
+            format.kernels.encode(&rest[..this_line], filler(format), out);
+            self.column += unbroken_len(format, this_line);
+            rest = &rest[this_line..];
+            if rest.len() >= 2 * line_bytes {
+                rest = &rest[format.kernels.encode_lines(lines, rest, out) * line_bytes..];
             }
-            let whole_lines = format.kernels.encode_lines(lines, rest, out);
-            (part, rest) = (&rest[whole_lines * radix.bytes_in(wrap.width)..], &[]);
-            if part.is_empty() {
+            if rest.is_empty() {
                 return;
             }
             out.push(wrap.ending.as_bytes());

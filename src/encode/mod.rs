@@ -56,23 +56,21 @@ pub(crate) const fn len(format: &Format, bytes: usize) -> Option<usize> {
 /// Appends the whole text for `bytes`.
 #[inline(always)]
 pub(crate) fn all(format: &Format, bytes: &[u8], out: &mut Text) -> Result<(), EncodeError> {
-    if writes_endings(format) {
-        // Lending a part keeps `out` itself in registers for the other branch.
-        return out.lend(|out| all_in_lines(format, bytes, out));
-    }
-    if out.room() < unbroken_len(format, bytes.len()) {
-        return Err(EncodeError {});
-    }
-    format.kernels.encode(bytes, filler(format), out);
-    Ok(())
-}
-
-fn all_in_lines(format: &Format, bytes: &[u8], out: &mut Text) -> Result<(), EncodeError> {
     if len(format, bytes.len()).is_none_or(|len| out.room() < len) {
         return Err(EncodeError {});
     }
+    if writes_endings(format) {
+        // Lending a part keeps `out` itself in registers for the other branch.
+        out.lend(|out| all_in_lines(format, bytes, out));
+    } else {
+        format.kernels.encode(bytes, filler(format), out);
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn all_in_lines(format: &Format, bytes: &[u8], out: &mut Text) {
     let mut cursor = Cursor::START;
     cursor.write(format, bytes, out);
     cursor.finish(format, out);
-    Ok(())
 }

@@ -15,7 +15,8 @@ pub(super) struct Encoders {
     pub(super) encode: unsafe fn(&Tables, bytes: &[u8], text: &mut [Slot]),
 
     /// Writes an ending and then a line of symbols, for as long as both slices hold another
-    /// line, and returns the number of lines. The lines suit the radix and have an ASCII pair.
+    /// line, and returns the number of lines. It may leave the last. The lines suit the radix,
+    /// and their ending is an ASCII pair.
     pub(super) encode_lines: unsafe fn(&Tables, &Lines, bytes: &[u8], text: &mut [Slot]) -> usize,
 }
 
@@ -23,9 +24,9 @@ pub(super) struct Encoders {
 /// driver then makes of the rest, no byte past the final result has changed.
 #[derive(Clone, Copy)]
 pub(super) struct Decoders {
-    /// Fills `bytes`, which is exactly `bytes_in(text.len())` long, and returns `text.len()`.
+    /// Fills `bytes`, which is exactly `bytes_in(text.len())` long, and returns 0.
     /// Spare bits are dropped; an odd last byte of Base16 need not be looked at. If some byte is
-    /// no symbol, it stops at a group at most 64 symbols before it, and returns the symbols done.
+    /// no symbol, it stops at a group at most 64 symbols before it, and returns how much is left.
     pub(super) decode: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> usize,
 
     /// Reads an ending and then a line of symbols, for as long as both slices hold another line
@@ -56,8 +57,8 @@ pub(crate) struct Lines {
 impl Lines {
     /// Room for CRLF and an indent.
     pub(crate) const MAX_ENDING: usize = 8;
-    /// One vector of the narrowest backend.
-    const MIN_WIDTH: usize = 16;
+    /// Enough to hold 16 bytes in any radix.
+    const MIN_WIDTH: usize = 32;
 
     #[inline]
     pub(crate) fn new(width: usize, ending: &[u8]) -> Self {
@@ -66,7 +67,7 @@ impl Lines {
         Self { width, ending: packed, ending_len: ending.len() }
     }
 
-    /// Whether kernels can take these lines: each is whole groups, and at least a vector.
+    /// Whether kernels can take these lines: each is whole groups, and not too short.
     #[inline]
     pub(crate) fn suit(&self, radix: Radix) -> bool {
         (Self::MIN_WIDTH..=isize::MAX as usize).contains(&self.width)

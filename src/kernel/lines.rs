@@ -28,21 +28,45 @@ macro_rules! by_width {
 #[inline(always)]
 pub(super) fn encode<const BITS: usize>(
     lines: &Lines,
+    bytes: &[u8],
+    text: &mut [Slot],
+    encode_line: impl Fn(Encoding<BITS>),
+) -> usize {
+    encode_several::<BITS>(
+        1,
+        lines,
+        bytes,
+        text,
+        #[inline(always)]
+        |bytes, text, width, _| {
+            encode_line(Encoding::of_groups(bytes, text, groups_in::<BITS>(width)))
+        },
+    )
+}
+
+/// Likewise, given an encoder of `at_once` lines. That gets their bytes, their text from its
+/// first symbol on, the width and the stride.
+#[inline(always)]
+pub(super) fn encode_several<const BITS: usize>(
+    at_once: usize,
+    lines: &Lines,
     mut bytes: &[u8],
     mut text: &mut [Slot],
-    encode_line: impl Fn(Encoding<BITS>),
+    encode_lines: impl Fn(&[u8], &mut [Slot], usize, usize),
 ) -> usize {
     let [first, second, ..] = lines.ending().map(Slot::new);
     let ending_len = lines.ending_len().min(2);
     let mut count = 0;
     by_width!(BITS, lines, |width| {
-        let groups = groups_in::<BITS>(width);
-        while let Some(input) = bytes.split_off(..groups * Radix::of(BITS).group_bytes())
-            && let Some(output) = text.split_off_mut(..ending_len + width)
+        let (line_bytes, stride) = (Radix::of(BITS).bytes_in(width), ending_len + width);
+        while let Some(input) = bytes.split_off(..at_once * line_bytes)
+            && let Some(output) = text.split_off_mut(..at_once * stride)
         {
-            output[..2].copy_from_slice(&[first, second]);
-            encode_line(Encoding::of_groups(input, &mut output[ending_len..], groups));
-            count += 1;
+            for line in 0..at_once {
+                output[line * stride..][..2].copy_from_slice(&[first, second]);
+            }
+            encode_lines(input, &mut output[ending_len..], width, stride);
+            count += at_once;
         }
     });
     count

@@ -54,10 +54,12 @@ use tables::Tables;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Kernels {
-    tables: Tables,
-    choice: Choice,
+    // In this order, the two pointers and the rows fill four cache lines, and each 64 entries of
+    // the alphabet one more.
     encoders: &'static [Encoders; BACKENDS.len()],
     decoders: &'static [Decoders; BACKENDS.len()],
+    tables: Tables,
+    choice: Choice,
 }
 
 /// A static, so that the kernels are compiled once, in this crate.
@@ -135,8 +137,8 @@ impl Kernels {
         }
     }
 
-    /// Appends an ending and a line of symbols for each whole line in `bytes` that fits, and
-    /// returns the number of lines.
+    /// Appends an ending and a line of symbols for each whole line in `bytes` that fits, except
+    /// perhaps the last, and returns the number of lines.
     #[inline]
     pub(crate) fn encode_lines(&self, lines: &Lines, bytes: &[u8], out: &mut Text) -> usize {
         assert!(lines.suit(self.radix()) && lines.is_ascii_pair());
@@ -151,19 +153,19 @@ impl Kernels {
         }
     }
 
-    /// Appends the bytes of `text` and returns its length, if it holds only symbols. Otherwise
-    /// it appends some whole groups, and returns how many symbols they have.
+    /// Appends the bytes of `text` and returns 0, if it holds only symbols. Otherwise it appends
+    /// some whole groups, and returns how much of `text` is left.
     #[inline(always)]
     pub(crate) fn decode(&self, text: &[u8], out: &mut Bytes) -> usize {
         let radix = self.radix();
         let len = radix.bytes_in(text.len());
         let decode = self.choice.pick(self.decoders).decode;
         // SAFETY: the CPU runs the entry, and the output has the length that the contract asks
-        // for. The kernel writes the bytes of the symbols that it counts.
+        // for. The kernel writes the bytes of the symbols that it does not leave.
         unsafe {
-            let done = decode(&self.tables, text, &mut out.spare()[..len]);
-            out.advance(if done == text.len() { len } else { radix.bytes_in(done) });
-            done
+            let left = decode(&self.tables, text, &mut out.spare()[..len]);
+            out.advance(if left == 0 { len } else { radix.bytes_in(text.len() - left) });
+            left
         }
     }
 

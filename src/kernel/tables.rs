@@ -32,7 +32,6 @@ pub(super) const FIRST_PRINTABLE: u8 = 0x20;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(super) struct Tables {
-    pub(super) alphabet: Alphabet,
     /// What to add to each range of Base64 values, if `encodes_regularly`.
     pub(super) ranges: Row,
     /// Finds the value of every symbol, if `decodes_regularly`.
@@ -43,6 +42,7 @@ pub(super) struct Tables {
     pub(super) value_rows: [Row; 6],
     /// The skipped bytes below 0x80 and from it up: by low nibble, a bit for each high nibble.
     pub(super) skipped: [Row; 2],
+    pub(super) alphabet: Alphabet,
     pub(super) encodes_regularly: bool,
     pub(super) decodes_regularly: bool,
 }

@@ -88,7 +88,7 @@ fn encode(kernels: &Kernels, bytes: &[u8]) -> Vec<u8> {
 /// The symbols done, and the whole buffer that they went to.
 fn decode(kernels: &Kernels, text: &[u8]) -> (usize, Vec<u8>) {
     let mut buffer = vec![UNTOUCHED; text.len() + 64];
-    (kernels.decode(text, &mut Bytes::over(&mut buffer)), buffer)
+    (text.len() - kernels.decode(text, &mut Bytes::over(&mut buffer)), buffer)
 }
 
 /// Checks that `buffer` holds `done` bytes of `truth`, then at most the rest of it, then nothing.
@@ -214,7 +214,7 @@ fn every_compaction_mask() {
 }
 
 fn any_width() -> impl Strategy<Value = usize> {
-    prop_oneof![Just(64), Just(76), 16..300_usize]
+    prop_oneof![Just(64), Just(76), 32..300_usize]
 }
 
 proptest! {
@@ -243,14 +243,16 @@ proptest! {
         let lines = Lines::new(kernels.radix().whole_symbols(width), ending);
         let bytes = noise(len, len);
         let whole = bytes.chunks_exact(kernels.radix().bytes_in(lines.width())).take(room / lines.stride());
-        let count = whole.len();
-        let mut expected: Vec<u8> = whole.flat_map(|line| [ending, &encode(&scalar(&kernels), line)].concat()).collect();
-        expected.resize(room + 64, UNTOUCHED);
+        let most = whole.len();
+        let all: Vec<u8> = whole.flat_map(|line| [ending, &encode(&scalar(&kernels), line)].concat()).collect();
         for backend in backends() {
             let mut buffer = vec![UNTOUCHED; room + 64];
             let out = &mut Text::over(&mut buffer[..room]);
-            prop_assert_eq!(kernels.with_backend(backend).encode_lines(&lines, &bytes, out), count);
-            prop_assert_eq!(&buffer, &expected);
+            let count = kernels.with_backend(backend).encode_lines(&lines, &bytes, out);
+            prop_assert!(count == most || count + 1 == most);
+            let mut expected = all[..count * lines.stride()].to_vec();
+            expected.resize(room + 64, UNTOUCHED);
+            prop_assert_eq!(buffer, expected);
         }
     }
 

@@ -33,7 +33,7 @@ with_features! {
             if text.len() >= BATCH * WIDTH {
                 return long::<BITS>(tables, text, bytes);
             }
-            text.len() - finish::<BITS>(tables, Decoding::new(text, bytes))
+            finish::<BITS>(tables, Decoding::new(text, bytes))
         }
     }
 
@@ -51,7 +51,7 @@ with_features! {
         {
             job = job.skip(batch);
         }
-        text.len() - finish(tables, job)
+        finish(tables, job)
     }
 
     pub(super) fn lines<const BITS: usize>(

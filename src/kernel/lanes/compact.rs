@@ -1,12 +1,15 @@
-//! Removes skipped bytes, eight at a time, with no branch on the text.
+//! Removes skipped bytes, eight at a time.
 //!
 //! The bits that say which of eight bytes stay pick a shuffle that moves those to the front. All
 //! eight are stored, and the next store overwrites the excess.
 
-use super::{Lanes, Single, Vectors};
+use super::{Lanes, Single};
 use crate::buffer::Slot;
 use crate::kernel::scalar;
 use crate::kernel::tables::{Tables, table};
+
+/// A block with nothing to remove is just copied.
+const BLOCK: usize = 64;
 
 /// By mask, the index of each set bit.
 static SHUFFLES: [u64; 256] = {
@@ -30,19 +33,40 @@ pub(in crate::kernel) fn compact<L: Lanes>(
     stage: &mut [Slot],
 ) -> usize {
     assert!(stage.len() >= text.len());
-    let lane = lanes.single();
     let mut kept = 0;
-    let mut vectors = text.chunks_exact(L::WIDTH);
-    for vector in &mut vectors {
-        let masks = lanes.kept(tables, lanes.load(vector)).to_le_bytes();
-        for (eight, mask) in vector.as_chunks().0.iter().zip(masks) {
-            let shuffle = lane.of_halves([SHUFFLES[usize::from(mask)], 0]);
-            let closed = lane.permute(lane.of_halves([u64::from_le_bytes(*eight), 0]), shuffle);
-            // SAFETY: `kept` is at most the offset of `eight` in `text`, and the stage is no shorter.
-            let slots = unsafe { stage.get_unchecked_mut(kept..kept + 8) };
-            slots.write_copy_of_slice(&lane.halves(closed)[0].to_le_bytes());
-            kept += usize::from(COUNTS[usize::from(mask)]);
+    let (blocks, rest) = text.as_chunks::<BLOCK>();
+    for block in blocks {
+        // SAFETY: `kept` is at most the offset of `block` in `text`, and the stage is no shorter.
+        let slots = unsafe { stage.get_unchecked_mut(kept..kept + BLOCK) };
+        let mut masks = 0;
+        for at in (0..BLOCK).step_by(L::WIDTH) {
+            masks |= u64::from(lanes.kept(tables, lanes.load(&block[at..]))) << at;
+        }
+        if masks == u64::MAX {
+            slots.write_copy_of_slice(block);
+            kept += BLOCK;
+        } else {
+            kept += close_up(lanes.single(), block, masks, slots.try_into().unwrap());
         }
     }
-    kept + scalar::compact(tables, vectors.remainder(), &mut stage[kept..])
+    kept + scalar::compact(tables, rest, &mut stage[kept..])
+}
+
+#[inline(always)]
+fn close_up<S: Single>(
+    lane: S,
+    block: &[u8; BLOCK],
+    masks: u64,
+    slots: &mut [Slot; BLOCK],
+) -> usize {
+    let mut kept = 0;
+    for (eight, mask) in block.as_chunks().0.iter().zip(masks.to_le_bytes()) {
+        let shuffle = lane.of_halves([SHUFFLES[usize::from(mask)], 0]);
+        let closed = lane.permute(lane.of_halves([u64::from_le_bytes(*eight), 0]), shuffle);
+        // SAFETY: `kept` is at most the offset of `eight` in `block`, and `slots` is as long.
+        let slots = unsafe { slots.get_unchecked_mut(kept..kept + 8) };
+        slots.write_copy_of_slice(&lane.halves(closed)[0].to_le_bytes());
+        kept += usize::from(COUNTS[usize::from(mask)]);
+    }
+    kept
 }

@@ -3,6 +3,8 @@
 
 #![forbid(unsafe_code)]
 
+use core::hint::cold_path;
+
 use super::{BATCH, LANE, Lanes, Lookup, Vectors, load_in_order, short};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
@@ -29,9 +31,11 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
 
     #[inline(always)]
     pub(in crate::kernel) fn short(self, job: Decoding<BITS>) -> usize {
-        let symbols = job.symbols();
-        let outcome = if symbols <= LANE { self.tiny(job) } else { self.finish(job, 0) };
-        symbols - outcome.err().unwrap_or(0)
+        if job.symbols() <= LANE {
+            cold_path();
+            return self.tiny(job).err().unwrap_or(0);
+        }
+        self.finish(job, 0).err().unwrap_or(0)
     }
 
     /// Needs at least [`LONG`] symbols.
@@ -48,7 +52,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
                 Err(left) => break left,
             }
         };
-        symbols - self.finish(job, groups_in::<BITS>(symbols - left)).err().unwrap_or(0)
+        self.finish(job, groups_in::<BITS>(symbols - left)).err().unwrap_or(0)
     }
 
     #[inline(always)]
@@ -64,19 +68,36 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
 
     #[inline(always)]
     pub(in crate::kernel) fn scan(self, text: &[u8]) -> usize {
-        let (mut rest, single) = (text, self.single());
-        while let Some((batch, after)) = rest.split_at_checked(BATCH * L::WIDTH)
+        if text.len() < LANE {
+            return scalar::scan(self.tables, text);
+        } else if text.len() < L::WIDTH {
+            return self.single().scan_steps(text, 0);
+        }
+        let mut rest = text;
+        // In short text, batches would mostly overshoot what is looked for.
+        while text.len() > LONG
+            && let Some((batch, after)) = rest.split_at_checked(BATCH * L::WIDTH)
             && self.checked::<BATCH>(load_in_order(self.lanes, batch)).is_some()
         {
             rest = after;
         }
-        while !rest.is_empty()
-            && let Some(last) = text.last_chunk::<LANE>()
-            && single.checked([single.lanes.load(rest.first_chunk().unwrap_or(last))]).is_some()
-        {
-            rest = &rest[LANE.min(rest.len())..];
+        self.scan_steps(text, text.len() - rest.len())
+    }
+
+    /// Scans from `at` on, in text of at least a step.
+    #[inline(always)]
+    fn scan_steps(self, text: &[u8], mut at: usize) -> usize {
+        let last = text.len().strict_sub(L::WIDTH);
+        loop {
+            at = at.min(last);
+            let values =
+                self.lanes.values::<BITS, REGULAR>(self.tables, self.lanes.load(&text[at..]));
+            let symbols = self.lanes.leading_fits::<BITS>(values);
+            if symbols < L::WIDTH || at == last {
+                return at + symbols;
+            }
+            at += L::WIDTH;
         }
-        text.len() - rest.len() + scalar::scan(self.tables, rest)
     }
 
     #[inline(always)]
@@ -115,12 +136,15 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     /// Decodes the whole groups from `at` on, in a job of at least `STEPS` steps.
     #[inline(always)]
     fn cover<const STEPS: usize>(self, mut job: Decoding<BITS>, at: usize) -> Outcome {
-        let mut rest = job.from(at);
-        while rest.symbols() > STEPS * L::WIDTH {
-            rest = self.steps::<STEPS>(rest)?;
-        }
         let last = job.whole_groups().strict_sub(STEPS * Self::STEP);
-        self.steps::<STEPS>(job.skip(last)).map(drop)
+        let mut first = at.min(last);
+        loop {
+            self.steps::<STEPS>(job.from(first))?;
+            if first >= last {
+                return Ok(());
+            }
+            first = last.min(first + STEPS * Self::STEP);
+        }
     }
 
     /// Decodes the last lane of groups, of which the last may be partial, and the lane before.
@@ -178,7 +202,11 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
             *vector = self.lanes.values::<BITS, REGULAR>(self.tables, *vector);
             all = self.lanes.or(all, *vector);
         }
-        self.lanes.all_fit::<BITS>(all).then_some(text)
+        if self.lanes.all_fit::<BITS>(all) {
+            return Some(text);
+        }
+        cold_path();
+        None
     }
 
     #[inline(always)]

@@ -3,6 +3,8 @@
 
 #![forbid(unsafe_code)]
 
+use core::hint::cold_path;
+
 use super::{BATCH, LANE, Lanes, Lookup, Vectors, bytes_of, short};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
@@ -31,6 +33,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     #[inline(always)]
     pub(in crate::kernel) fn short(self, job: Encoding<BITS>) {
         if job.slices().0.len() < LANE {
+            cold_path();
             self.tiny(job);
         } else {
             self.finish(job, 0);
@@ -58,25 +61,45 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
 
     #[inline(always)]
     pub(in crate::kernel) fn lines(self, lines: &Lines, bytes: &[u8], text: &mut [Slot]) -> usize {
-        crate::kernel::lines::encode::<BITS>(
+        crate::kernel::lines::encode_several::<BITS>(
+            L::WIDTH / LANE,
             lines,
             bytes,
             text,
             #[inline(always)]
-            |mut line| {
-                let mut rest = line.from(0);
-                while rest.symbols() >= BATCH * L::WIDTH {
-                    rest = self.steps::<BATCH>(rest);
-                }
-                if rest.symbols() >= 2 * L::WIDTH {
-                    rest = self.steps::<2>(rest);
-                }
-                if let left @ 1.. = rest.whole_groups() {
-                    let at = line.whole_groups() - left;
-                    self.single().cover::<1>(line, at);
-                }
-            },
+            |bytes, text, width, stride| self.line_per_lane(bytes, text, width, stride),
         )
+    }
+
+    /// Encodes as many lines as a vector has lanes. What whole steps leave at their ends takes a
+    /// lane each.
+    #[inline(always)]
+    fn line_per_lane(self, bytes: &[u8], text: &mut [Slot], width: usize, stride: usize) {
+        let (lanes, lane, last_line) = (self.lanes, self.lanes.single(), L::WIDTH / LANE - 1);
+        let offset =
+            |line, symbols| line * Self::RADIX.bytes_in(width) + Self::RADIX.bytes_in(symbols);
+        for line in 0..L::WIDTH / LANE {
+            let (mut at, text) = (0, &mut text[line * stride..][..width]);
+            while width - at >= BATCH * L::WIDTH {
+                self.spell(lanes.split::<BITS, BATCH>(bytes, offset(line, at)), &mut text[at..]);
+                at += BATCH * L::WIDTH;
+            }
+            while width - at >= L::WIDTH {
+                self.spell(lanes.split::<BITS, 1>(bytes, offset(line, at)), &mut text[at..]);
+                at += L::WIDTH;
+            }
+        }
+        let mut end = width - width % L::WIDTH;
+        while end < width {
+            end = width.min(end + LANE);
+            let first = lane.load(&bytes[offset(0, end) - LANE..]);
+            let last = lane.load(&bytes[offset(last_line, end) - LANE..]);
+            let start = (LANE - bytes_of::<BITS>(LANE)) as u8;
+            let values = lanes.spread::<BITS>(lanes.of_lanes(first, last), start);
+            let [first, last] = lanes.to_lanes(lanes.symbols::<BITS, REGULAR>(self.tables, values));
+            lane.store(first, &mut text[end - LANE..]);
+            lane.store(last, &mut text[last_line * stride + end - LANE..]);
+        }
     }
 
     /// Encodes from group `at` to the end of a job of at least a lane of bytes.
@@ -98,12 +121,15 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     /// Encodes the whole groups from `at` on, in a job of at least `STEPS` steps.
     #[inline(always)]
     fn cover<const STEPS: usize>(self, mut job: Encoding<BITS>, at: usize) {
-        let mut rest = job.from(at);
-        while rest.symbols() > STEPS * L::WIDTH {
-            rest = self.steps::<STEPS>(rest);
-        }
         let last = job.whole_groups().strict_sub(STEPS * Self::STEP);
-        self.steps::<STEPS>(job.skip(last));
+        let mut first = at.min(last);
+        loop {
+            self.steps::<STEPS>(job.from(first));
+            if first >= last {
+                return;
+            }
+            first = last.min(first + STEPS * Self::STEP);
+        }
     }
 
     /// Encodes the last lane of groups, of which the last may be partial, and the lane before.

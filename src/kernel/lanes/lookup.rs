@@ -85,6 +85,11 @@ impl<B: Bytewise> Lookup for B {
     }
 
     #[inline(always)]
+    fn leading_fits<const BITS: usize>(self, values: B::Vector) -> usize {
+        self.zeros(self.and(values, self.splat(0xFF << BITS))).trailing_ones() as usize
+    }
+
+    #[inline(always)]
     fn kept(self, tables: &Tables, text: B::Vector) -> u32 {
         let [ascii, others] = &tables.skipped;
         let column = self.or(

@@ -69,6 +69,9 @@ pub(super) trait Lookup: Vectors {
         text: Self::Vector,
     ) -> Self::Vector;
 
+    /// How many values at the front fit in `BITS`.
+    fn leading_fits<const BITS: usize>(self, values: Self::Vector) -> usize;
+
     /// A bit for each byte that is not skipped.
     fn kept(self, tables: &Tables, text: Self::Vector) -> u32;
 }

@@ -115,6 +115,16 @@ impl Lookup for Neon {
     }
 
     #[inline(always)]
+    fn leading_fits<const BITS: usize>(self, values: uint8x16_t) -> usize {
+        // SAFETY: the target has NEON.
+        let nibble_each = unsafe {
+            let fits = vreinterpretq_u16_u8(vcltq_u8(values, self.splat(1 << BITS)));
+            vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(fits)))
+        };
+        nibble_each.trailing_ones() as usize / 4
+    }
+
+    #[inline(always)]
     fn kept(self, tables: &Tables, text: uint8x16_t) -> u32 {
         let bits = self.row(&const { table!(|at| 1 << (at % 8)) });
         // SAFETY: the target has NEON.

@@ -69,14 +69,14 @@ fn decode<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -
     let (eights, rest) = text.as_chunks::<8>();
     let (outputs, rest_output) = bytes.as_chunks_mut::<BITS>();
     for (at, (eight, output)) in eights.iter().zip(outputs).enumerate() {
-        let Some(bits) = read(eight) else { return 8 * at };
+        let Some(bits) = read(eight) else { return text.len() - 8 * at };
         output.write_copy_of_slice(&(bits << (64 - 8 * BITS)).to_be_bytes()[..BITS]);
     }
-    let Some(bits) = read(rest) else { return text.len() - rest.len() };
+    let Some(bits) = read(rest) else { return rest.len() };
     for (at, slot) in rest_output.iter_mut().enumerate() {
         slot.write((bits >> (BITS * rest.len() - 8 * (at + 1))) as u8);
     }
-    text.len()
+    0
 }
 
 fn encode_lines<const BITS: usize>(
@@ -99,7 +99,7 @@ fn decode_lines<const BITS: usize>(
 ) -> usize {
     lines::decode::<BITS>(lines, text, bytes, |line| {
         let (text, bytes) = line.into_slices();
-        decode::<BITS>(tables, text, bytes) == text.len()
+        decode::<BITS>(tables, text, bytes) == 0
     })
 }
 

@@ -199,7 +199,7 @@ impl Lanes for Avx2 {
         let (front, back) = (self.0.splat(0), self.0.splat(slack as u8));
         let mut values = [self.splat(0); STEPS];
         for values in &mut values {
-            *values = if at >= slack && at + len + slack <= window.len() {
+            *values = if BITS > 4 && at >= slack && at + len + slack <= window.len() {
                 // One load, centred so that each lane gets its own bytes.
                 spread::<_, BITS>(
                     self,
