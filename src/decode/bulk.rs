@@ -57,43 +57,45 @@ pub(super) fn decode(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
 }
 
 /// The most symbols, in whole groups, whose bytes fit in `out`.
-#[inline]
+#[inline(always)]
 fn symbols_that_fit(kernels: &Kernels, out: &Bytes) -> usize {
     kernels.radix().groups_in_bytes(out.room()) * kernels.radix().group_symbols()
 }
 
 /// Decodes the symbols that `text` starts with, or most of them.
-#[inline]
+#[inline(always)]
 fn run(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
     let len = kernels.radix().whole_symbols(text.len()).min(symbols_that_fit(kernels, out));
     len - kernels.decode(&text[..len], out)
 }
 
-/// Decodes the rest of this line, and every later one that has the shape of the next.
+/// Decodes regular lines, of which the first may be just the end of one.
 #[inline(always)]
 pub(super) fn lines(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
-    let alphabet = kernels.alphabet();
-    let width_of = |text: &[u8]| kernels.scan(&text[..text.len().min(MAX_WIDTH)]);
-    let ending_of = |text: &[u8]| {
-        text.iter().take(Lines::MAX_ENDING).take_while(|&&byte| alphabet.is_skipped(byte)).count()
-    };
+    let mut rest = text;
+    for _ in 0..2 {
+        let (line, after) = rest.split_at(kernels.scan(&rest[..rest.len().min(MAX_WIDTH)]));
+        let is_skipped = |byte: &&u8| kernels.alphabet().is_skipped(**byte);
+        let (ending, next) =
+            after.split_at(after.iter().take(Lines::MAX_ENDING).take_while(is_skipped).count());
+        let Some(first) = ending.first() else { break };
 
-    let (lead, mut rest) = text.split_at(width_of(text));
-    let (ending, next) = rest.split_at(ending_of(rest));
-    if ending.is_empty() {
-        return 0;
+        let shape = Lines::new(line.len(), ending);
+        if next.get(line.len()) == Some(first)
+            && shape.suit(kernels.radix())
+            && let count @ 1.. = kernels.decode_lines(&shape, rest, out)
+        {
+            rest = &rest[count * shape.stride()..];
+            break;
+        }
+        let read = run(kernels, line, out);
+        if read < line.len() {
+            rest = &rest[read..];
+            break;
+        }
+        rest = next;
     }
-    let read = run(kernels, lead, out);
-    if read < lead.len() {
-        return read;
-    }
-    // If this line was whole, the next is likely to end at the same place.
-    let is_alike = next.get(lead.len()) == Some(&ending[0]);
-    let shape = Lines::new(if is_alike { lead.len() } else { width_of(next) }, ending);
-    if shape.suit(kernels.radix()) {
-        rest = &rest[kernels.decode_lines(&shape, rest, out) * shape.stride()..];
-    }
-    text.len() - rest.len() + ending_of(rest)
+    text.len() - rest.len()
 }
 
 /// Compacts and decodes one chunk. Returns how much it read, and whether to go on.

@@ -37,8 +37,8 @@ fn may_be_plain(format: &Format, text: &[u8]) -> bool {
     format.options.wrap.is_none_or(|wrap| text.len() <= wrap.width)
 }
 
-/// Decodes `text` if it is plain, and has at most `most` bytes. If not, it gives the number of
-/// symbols done.
+/// Decodes `text` if it is plain, and has at most `most` bytes. If not, it gives how much of
+/// it is done.
 #[inline(always)]
 fn plain(format: &Format, text: &[u8], most: u64, out: &mut Bytes) -> Result<(), usize> {
     let symbols = rules::symbols_if_plain(format, text).ok_or(0_usize)?;
@@ -70,20 +70,26 @@ pub(crate) fn all(format: &Format, text: &[u8], out: &mut Bytes) -> Result<(), D
 #[inline(never)]
 fn resume(format: &Format, text: &[u8], done: usize, out: &mut Bytes) -> Result<(), DecodeError> {
     let (mut read, decoded) = (done, format.radix().bytes_in(done));
-    // Regular lines and a plain last one are common enough to go without a stream.
     if format.alphabet().skips() {
-        let end = text.iter().rev().take(bulk::MAX_TRAILER);
-        let body = &text
-            [..text.len() - end.take_while(|&&byte| format.alphabet().is_skipped(byte)).count()];
-        let allowance = usize::try_from(format.options.limit - decoded as u64);
-        let tried = out.lend_at_most(allowance.unwrap_or(usize::MAX), |out| {
-            read += bulk::lines(&format.kernels, &body[read..], out);
-            if read == body.len() { Ok(()) } else { plain(format, &body[read..], u64::MAX, out) }
-        });
-        let Err(done) = tried else { return Ok(()) };
-        read += done;
+        let allowance =
+            usize::try_from(format.options.limit - decoded as u64).unwrap_or(usize::MAX);
+        let tried = out.lend_at_most(allowance, |out| lines_then_plain(format, &text[done..], out));
+        let Err(more) = tried else { return Ok(()) };
+        read += more;
     }
     Stream::after(read, decoded + out.len()).complete(format, &text[read..], out)
+}
+
+/// [`plain`], after regular lines. Such text is common enough to go without a stream.
+#[inline(always)]
+fn lines_then_plain(format: &Format, text: &[u8], out: &mut Bytes) -> Result<(), usize> {
+    let is_skipped = |byte: &&u8| format.alphabet().is_skipped(**byte);
+    let trailer = text.iter().rev().take(bulk::MAX_TRAILER).take_while(is_skipped).count();
+    let body = &text[..text.len() - trailer];
+    match bulk::lines(&format.kernels, body, out) {
+        read if read == body.len() => Ok(()),
+        read => plain(format, &body[read..], u64::MAX, out).map_err(|done| read + done),
+    }
 }
 
 #[inline(always)]

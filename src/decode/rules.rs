@@ -31,7 +31,7 @@ pub(super) fn symbols_if_plain<'t>(format: &Format, text: &'t [u8]) -> Option<&'
         (&symbol, TrailingBits::Rejected) => format.alphabet().values()[usize::from(symbol)],
         (_, TrailingBits::Ignored) => 0,
     };
-    ((value | ALWAYS) & last_symbol_faults[last % 8] == 0).then(|| &text[..=last])
+    ((value | ALWAYS) & last_symbol_faults[last % 8] == 0).then(|| text.split_at(last + 1).0)
 }
 
 /// A bit that no value has, and that is added to each.

@@ -3,7 +3,7 @@
 //! An ending is written only when a symbol is about to follow it, so that a stream need not know
 //! whether more is coming.
 
-use super::{filler, unbroken_len};
+use super::filler;
 use crate::buffer::Text;
 use crate::format::{Format, Wrap};
 use crate::kernel::Lines;
@@ -74,7 +74,7 @@ impl Cursor {
         this_line + later / stride * width + (later % stride).saturating_sub(ending)
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_in_place(
         &mut self,
         format: &Format,
@@ -85,22 +85,23 @@ impl Cursor {
     ) {
         let radix = format.radix();
         let (mut rest, line_bytes) = (bytes, radix.bytes_in(wrap.width));
-        loop {
-            let this_line = radix.bytes_in(wrap.width - self.column).min(rest.len());
-            format.kernels.encode(&rest[..this_line], filler(format), out);
-            self.column += unbroken_len(format, this_line);
-            rest = &rest[this_line..];
-            if rest.len() >= 2 * line_bytes {
-                rest = &rest[format.kernels.encode_lines(lines, rest, out) * line_bytes..];
+        while let [all_but_last @ .., _] = rest {
+            if self.column == wrap.width {
+                out.push(wrap.ending.as_bytes());
+                self.column = 0;
             }
-            if rest.is_empty() {
-                return;
+            if self.column == 0 && rest.len() > line_bytes {
+                rest = &rest[format.kernels.encode_lines(lines, all_but_last, out) * line_bytes..];
             }
-            out.push(wrap.ending.as_bytes());
-            self.column = 0;
+            let part;
+            (part, rest) = rest.split_at(rest.len().min(radix.bytes_in(wrap.width - self.column)));
+            let start = out.len();
+            format.kernels.encode(part, filler(format), out);
+            self.column += out.len() - start;
         }
     }
 
+    #[inline(never)]
     fn write_then_break(&mut self, format: &Format, wrap: Wrap, bytes: &[u8], out: &mut Text) {
         let (start, this_line) = (out.len(), wrap.width - self.column);
         format.kernels.encode(bytes, filler(format), out);

@@ -14,9 +14,9 @@ pub(super) struct Encoders {
     /// `bytes`. The spare bits of a partial group are zero.
     pub(super) encode: unsafe fn(&Tables, bytes: &[u8], text: &mut [Slot]),
 
-    /// Writes an ending and then a line of symbols, for as long as both slices hold another
-    /// line, and returns the number of lines. It may leave the last. The lines suit the radix,
-    /// and their ending is an ASCII pair.
+    /// Writes a line of symbols and its ending, for as long as both slices hold another, and
+    /// returns the number of lines. It may decline a lone line. The lines suit the radix, and
+    /// their ending is an ASCII pair.
     pub(super) encode_lines: unsafe fn(&Tables, &Lines, bytes: &[u8], text: &mut [Slot]) -> usize,
 }
 
@@ -29,8 +29,9 @@ pub(super) struct Decoders {
     /// no symbol, it stops at a group at most 64 symbols before it, and returns how much is left.
     pub(super) decode: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> usize,
 
-    /// Reads an ending and then a line of symbols, for as long as both slices hold another line
-    /// and the text matches, and returns the number of lines. The lines suit the radix.
+    /// Reads a line of symbols and its ending, for as long as both slices hold another and the
+    /// text matches, and returns the number of lines. It may decline a lone line, or the last one
+    /// before a mismatch. The lines suit the radix.
     pub(super) decode_lines: unsafe fn(&Tables, &Lines, text: &[u8], bytes: &mut [Slot]) -> usize,
 
     /// Returns the number of symbols that `text` starts with.
@@ -44,12 +45,12 @@ pub(super) struct Decoders {
 /// Lets compaction store whole vectors.
 pub(crate) const COMPACT_SLACK: usize = 64;
 
-/// The shape of regular text. The ending comes *before* each line, so that a load or store of
-/// fixed size covers it and spills only into that line.
+/// The shape of regular text.
 #[derive(Clone, Copy)]
 pub(crate) struct Lines {
     width: usize,
-    /// Little-endian, and zero past `ending_len`.
+    /// Little-endian, with zeros before it. So one load or store of fixed size, ending where the
+    /// line does, covers an ending of any length.
     ending: u64,
     ending_len: usize,
 }
@@ -63,7 +64,7 @@ impl Lines {
     #[inline]
     pub(crate) fn new(width: usize, ending: &[u8]) -> Self {
         assert!(matches!(ending.len(), 1..=Self::MAX_ENDING));
-        let packed = ending.iter().rfold(0, |packed, &byte| packed << 8 | u64::from(byte));
+        let packed = ending.iter().fold(0, |packed, &byte| packed >> 8 | u64::from(byte) << 56);
         Self { width, ending: packed, ending_len: ending.len() }
     }
 
@@ -77,7 +78,7 @@ impl Lines {
     /// Whether the ending is ASCII and at most two bytes.
     #[inline]
     pub(super) fn is_ascii_pair(&self) -> bool {
-        self.ending_len <= 2 && self.ending & !0x7F7F == 0
+        self.ending_len <= 2 && self.ending().is_ascii()
     }
 
     #[inline(always)]
@@ -90,21 +91,21 @@ impl Lines {
         self.ending_len
     }
 
-    /// The length of an ending and a line.
+    /// The length of a line and its ending.
     #[inline(always)]
     pub(crate) fn stride(&self) -> usize {
         self.ending_len + self.width
     }
 
-    /// The ending, and zeros after it.
+    /// Zeros, and then the ending.
     #[inline(always)]
     pub(super) fn ending(&self) -> [u8; Self::MAX_ENDING] {
         self.ending.to_le_bytes()
     }
 
     #[inline(always)]
-    pub(super) fn ending_starts(&self, text: [u8; Self::MAX_ENDING]) -> bool {
-        let mask = u64::MAX >> (8 * (Self::MAX_ENDING - self.ending_len));
-        u64::from_le_bytes(text) & mask == self.ending
+    pub(super) fn ending_ends(&self, line: &[u8]) -> bool {
+        let mask = u64::MAX << (8 * (Self::MAX_ENDING - self.ending_len));
+        line.last_chunk().is_some_and(|end| u64::from_le_bytes(*end) & mask == self.ending)
     }
 }

@@ -65,6 +65,19 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         }
     }
 
+    /// The fewest groups after which the output has this `alignment`, if any do. It is a power of
+    /// two, up to 256.
+    #[inline(always)]
+    pub(super) fn groups_until_aligned(&self, alignment: usize) -> Option<usize> {
+        let gap = self.output.as_ptr().addr().wrapping_neg() % alignment;
+        // The inverses of 3 and 5, modulo 256.
+        match Self::GROUP_OUT {
+            3 => Some(gap * 171 % alignment),
+            5 => Some(gap * 205 % alignment),
+            even => gap.is_multiple_of(even).then_some(gap / even),
+        }
+    }
+
     /// The job from group `first` on.
     #[inline(always)]
     pub(super) fn from(&mut self, first: usize) -> Job<'_, BITS, ENCODING> {

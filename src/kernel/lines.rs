@@ -2,95 +2,135 @@
 //!
 //! The widths of PEM and MIME get a copy of the loop each, in which a line's steps are unrolled.
 
+#![forbid(unsafe_code)]
+
 use super::contract::Lines;
-use super::job::{Decoding, Encoding, groups_in};
+use super::job::{Job, groups_in};
 use crate::buffer::Slot;
 use crate::radix::Radix;
 
-/// Expands `$body` with `$width` a constant for the standard widths, and a variable otherwise.
-macro_rules! by_width {
-    ($bits:expr, $lines:expr, |$width:ident| $body:expr) => {
-        match $lines.width() {
-            64 if $bits == 6 => {
-                let $width = 64;
-                $body
-            }
-            76 if $bits == 6 => {
-                let $width = 76;
-                $body
-            }
-            $width => $body,
-        }
-    };
+/// A few lines of text, endings included, and their bytes.
+pub(super) struct Block<'a, const BITS: usize, const ENCODING: bool> {
+    pub(super) input: &'a [u8],
+    pub(super) output: &'a mut [Slot],
+    pub(super) width: usize,
+    /// From the start of one line of text to the start of the next.
+    pub(super) stride: usize,
 }
 
-/// `encode_lines` of the contract, given the encoder of one line.
+impl<const BITS: usize, const ENCODING: bool> Block<'_, BITS, ENCODING> {
+    /// Where the bytes of a line's `symbols` end.
+    #[inline(always)]
+    pub(super) fn byte_offset(&self, line: usize, symbols: usize) -> usize {
+        line * Radix::of(BITS).bytes_in(self.width) + Radix::of(BITS).bytes_in(symbols)
+    }
+
+    #[inline(always)]
+    pub(super) fn line(&mut self, line: usize) -> Job<'_, BITS, ENCODING> {
+        let (bytes, text) = (self.byte_offset(line, 0), line * self.stride);
+        let (input, output) = if ENCODING { (bytes, text) } else { (text, bytes) };
+        Job::of_groups(
+            &self.input[input..],
+            &mut self.output[output..],
+            groups_in::<BITS>(self.width),
+        )
+    }
+}
+
+/// `encode_lines` of the contract, given what writes the symbols of `at_once` lines.
 #[inline(always)]
 pub(super) fn encode<const BITS: usize>(
-    lines: &Lines,
+    (lines, at_once): (&Lines, usize),
     bytes: &[u8],
     text: &mut [Slot],
-    encode_line: impl Fn(Encoding<BITS>),
+    encode_block: impl Fn(Block<BITS, true>),
 ) -> usize {
-    encode_several::<BITS>(
-        1,
-        lines,
+    let [.., before_last, last] = lines.ending().map(Slot::new);
+    by_width(
+        (lines, at_once),
         bytes,
         text,
         #[inline(always)]
-        |bytes, text, width, _| {
-            encode_line(Encoding::of_groups(bytes, text, groups_in::<BITS>(width)))
+        |block| {
+            for line in 1..=at_once {
+                block.output[line * block.stride - 2..][..2].copy_from_slice(&[before_last, last]);
+            }
+            encode_block(block);
+            true
         },
     )
 }
 
-/// Likewise, given an encoder of `at_once` lines. That gets their bytes, their text from its
-/// first symbol on, the width and the stride.
-#[inline(always)]
-pub(super) fn encode_several<const BITS: usize>(
-    at_once: usize,
-    lines: &Lines,
-    mut bytes: &[u8],
-    mut text: &mut [Slot],
-    encode_lines: impl Fn(&[u8], &mut [Slot], usize, usize),
-) -> usize {
-    let [first, second, ..] = lines.ending().map(Slot::new);
-    let ending_len = lines.ending_len().min(2);
-    let mut count = 0;
-    by_width!(BITS, lines, |width| {
-        let (line_bytes, stride) = (Radix::of(BITS).bytes_in(width), ending_len + width);
-        while let Some(input) = bytes.split_off(..at_once * line_bytes)
-            && let Some(output) = text.split_off_mut(..at_once * stride)
-        {
-            for line in 0..at_once {
-                output[line * stride..][..2].copy_from_slice(&[first, second]);
-            }
-            encode_lines(input, &mut output[ending_len..], width, stride);
-            count += at_once;
-        }
-    });
-    count
-}
-
-/// `decode_lines` of the contract, given the decoder of one line, which says if it did it all.
+/// `decode_lines` of the contract, given what decodes `at_once` lines and says if it did them all.
 #[inline(always)]
 pub(super) fn decode<const BITS: usize>(
-    lines: &Lines,
-    mut text: &[u8],
-    mut bytes: &mut [Slot],
-    decode_line: impl Fn(Decoding<BITS>) -> bool,
+    (lines, at_once): (&Lines, usize),
+    text: &[u8],
+    bytes: &mut [Slot],
+    decode_block: impl Fn(Block<BITS, false>) -> bool,
 ) -> usize {
-    let ending_len = lines.ending_len().min(Lines::MAX_ENDING);
+    by_width(
+        (lines, at_once),
+        text,
+        bytes,
+        #[inline(always)]
+        |block| {
+            let mut all_end = true;
+            for line in 0..at_once {
+                all_end &= lines.ending_ends(&block.input[line * block.stride..][..block.stride]);
+            }
+            all_end && decode_block(block)
+        },
+    )
+}
+
+#[inline(always)]
+fn by_width<const BITS: usize, const ENCODING: bool>(
+    (lines, at_once): (&Lines, usize),
+    input: &[u8],
+    output: &mut [Slot],
+    work: impl Fn(Block<BITS, ENCODING>) -> bool,
+) -> usize {
+    // The bound shows the compiler that no offset overflows.
+    let ending = lines.ending_len().min(Lines::MAX_ENDING);
+    let all = |width| (width, width + ending);
+    match lines.width() {
+        64 if BITS == 6 => walk(all(64), at_once, input, output, work),
+        76 if BITS == 6 => walk(all(76), at_once, input, output, work),
+        width => walk(all(width), at_once, input, output, work),
+    }
+}
+
+#[inline(always)]
+fn walk<const BITS: usize, const ENCODING: bool>(
+    (width, stride): (usize, usize),
+    at_once: usize,
+    all_input: &[u8],
+    all_output: &mut [Slot],
+    work: impl Fn(Block<BITS, ENCODING>) -> bool,
+) -> usize {
+    let line_bytes = Radix::of(BITS).bytes_in(width);
+    let (line_in, line_out) = if ENCODING { (line_bytes, stride) } else { (stride, line_bytes) };
     let mut count = 0;
-    by_width!(BITS, lines, |width| {
-        let groups = groups_in::<BITS>(width);
-        while let Some(input) = text.split_off(..ending_len + width)
-            && let Some(output) = bytes.split_off_mut(..groups * Radix::of(BITS).group_bytes())
-            && input.first_chunk().is_some_and(|start| lines.ending_starts(*start))
-            && decode_line(Decoding::of_groups(&input[ending_len..], output, groups))
+    loop {
+        let mut input = &all_input[count * line_in..];
+        let mut output = &mut all_output[count * line_out..];
+        while let Some(input) = input.split_off(..at_once * line_in)
+            && let Some(output) = output.split_off_mut(..at_once * line_out)
         {
-            count += 1;
+            if !work(Block { input, output, width, stride }) {
+                return count;
+            }
+            count += at_once;
         }
-    });
-    count
+        // An odd line is done with the one before, again.
+        if at_once == 1
+            || count == 0
+            || all_input.len() < (count + 1) * line_in
+            || all_output.len() < (count + 1) * line_out
+        {
+            return count;
+        }
+        count -= at_once - 1;
+    }
 }

@@ -137,9 +137,8 @@ impl Kernels {
         }
     }
 
-    /// Appends an ending and a line of symbols for each whole line in `bytes` that fits, except
-    /// perhaps the last, and returns the number of lines.
-    #[inline]
+    /// Appends whole lines of `bytes`, each with its ending, and returns their number.
+    #[inline(always)]
     pub(crate) fn encode_lines(&self, lines: &Lines, bytes: &[u8], out: &mut Text) -> usize {
         assert!(lines.suit(self.radix()) && lines.is_ascii_pair());
         let encode_lines = self.choice.pick(self.encoders).encode_lines;
@@ -169,9 +168,8 @@ impl Kernels {
         }
     }
 
-    /// Appends the bytes of each leading ending and line of symbols that fits, and returns the
-    /// number of lines.
-    #[inline]
+    /// Appends the bytes of whole lines of `text`, each with its ending, and returns their number.
+    #[inline(always)]
     pub(crate) fn decode_lines(&self, lines: &Lines, text: &[u8], out: &mut Bytes) -> usize {
         assert!(lines.suit(self.radix()));
         let decode_lines = self.choice.pick(self.decoders).decode_lines;

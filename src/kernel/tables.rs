@@ -4,6 +4,8 @@
 //! into rows of 16. A *regular* alphabet needs fewer rows than an arbitrary one, and gets kernels
 //! of its own. `lanes::lookup` shows how each table is used.
 
+use core::num::NonZeroU8;
+
 use crate::alphabet::Alphabet;
 use crate::radix::Radix;
 
@@ -43,6 +45,8 @@ pub(super) struct Tables {
     /// The skipped bytes below 0x80 and from it up: by low nibble, a bit for each high nibble.
     pub(super) skipped: [Row; 2],
     pub(super) alphabet: Alphabet,
+    /// The lowest symbol, if every skipped byte is below it, as white space is.
+    pub(super) above_skipped: Option<NonZeroU8>,
     pub(super) encodes_regularly: bool,
     pub(super) decodes_regularly: bool,
 }
@@ -58,6 +62,7 @@ impl Tables {
             symbol_rows: differences(alphabet.symbols(), 0),
             value_rows: differences(printable, 0xFF),
             skipped: skipped(&alphabet),
+            above_skipped: lowest_symbol_above_skipped(&alphabet),
             encodes_regularly: ranges.is_some(),
             decodes_regularly: hash.is_some(),
         }
@@ -101,6 +106,21 @@ const fn skipped(alphabet: &Alphabet) -> [Row; 2] {
         byte += 1;
     }
     halves
+}
+
+const fn lowest_symbol_above_skipped(alphabet: &Alphabet) -> Option<NonZeroU8> {
+    let mut lowest = 0;
+    while !alphabet.is_symbol(lowest) {
+        lowest += 1;
+    }
+    let mut byte = u8::MAX;
+    while byte > lowest {
+        if alphabet.is_skipped(byte) {
+            return None;
+        }
+        byte -= 1;
+    }
+    NonZeroU8::new(lowest)
 }
 
 /// Sorts bytes into 16 slots, so that adding the slot's offset turns each symbol into its value

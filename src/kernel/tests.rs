@@ -244,12 +244,12 @@ proptest! {
         let bytes = noise(len, len);
         let whole = bytes.chunks_exact(kernels.radix().bytes_in(lines.width())).take(room / lines.stride());
         let most = whole.len();
-        let all: Vec<u8> = whole.flat_map(|line| [ending, &encode(&scalar(&kernels), line)].concat()).collect();
+        let all: Vec<u8> = whole.flat_map(|line| [&encode(&scalar(&kernels), line), ending].concat()).collect();
         for backend in backends() {
             let mut buffer = vec![UNTOUCHED; room + 64];
             let out = &mut Text::over(&mut buffer[..room]);
             let count = kernels.with_backend(backend).encode_lines(&lines, &bytes, out);
-            prop_assert!(count == most || count + 1 == most);
+            prop_assert!(count == most || (count, most) == (0, 1));
             let mut expected = all[..count * lines.stride()].to_vec();
             expected.resize(room + 64, UNTOUCHED);
             prop_assert_eq!(buffer, expected);
@@ -267,20 +267,22 @@ proptest! {
         let radix = kernels.radix();
         let lines = Lines::new(radix.whole_symbols(width), &ending);
         let unbroken = symbols(&kernels, len);
-        let mut text: Vec<u8> = unbroken.chunks(lines.width()).flat_map(|line| [&ending, line].concat()).collect();
+        let mut text: Vec<u8> = unbroken.chunks(lines.width()).flat_map(|line| [line, &ending].concat()).collect();
         let mut good = text.len();
         if let (Some(at), 1..) = (damage, len) {
             good = at % text.len();
             text[good] = b'=';
         }
         let line_bytes = radix.bytes_in(lines.width());
-        let count = (good / lines.stride()).min(room / line_bytes);
-        let good = good / lines.stride() * lines.width() + (good % lines.stride()).saturating_sub(ending.len());
+        let most = (good / lines.stride()).min(room / line_bytes);
+        let good = good / lines.stride() * lines.width() + (good % lines.stride()).min(lines.width());
+        let good = good.min(len);
         let truth = &decode(&scalar(&kernels), &unbroken[..good]).1[..radix.bytes_in(good).min(room)];
         for backend in backends() {
             let mut buffer = vec![UNTOUCHED; room + 64];
             let out = &mut Bytes::over(&mut buffer[..room]);
-            prop_assert_eq!(kernels.with_backend(backend).decode_lines(&lines, &text, out), count);
+            let count = kernels.with_backend(backend).decode_lines(&lines, &text, out);
+            prop_assert!(count == most || count + 1 == most && (most == 1 || damage.is_some()));
             assert_only_truth(&buffer, truth, count * line_bytes);
         }
     }

@@ -236,6 +236,7 @@ fn allocating_calls() -> Vec<Workload> {
                 .map(|size| task.row(ALLOCATING_CALLS, direction, size, Some(1.0))),
         );
     }
+    rows.extend([Encode, Decode].map(|way| tasks[0].row(ALLOCATING_CALLS, way, Exactly(64 * MIB), Some(1.0))));
     rows
 }
 

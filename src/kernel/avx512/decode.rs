@@ -8,13 +8,18 @@
 
 use core::arch::x86_64::*;
 
-use super::{BATCH, WIDTH, first, load, load_short, store, store_short, with_features};
+use super::{
+    BATCH, WIDTH, first, load, load_short, most_of_huge, store, store_short, with_features,
+};
 use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
 use crate::kernel::pairs::{merged_byte, word_weights};
 use crate::kernel::tables::{Tables, table};
+use crate::kernel::x86::uncached::HUGE;
+
+const LONG: usize = BATCH * WIDTH;
 
 /// The ternary logic of `a | b | c`.
 const ANY: i32 = 0xFE;
@@ -30,10 +35,27 @@ with_features! {
     ) -> usize {
         // SAFETY: the caller promises it.
         unsafe {
-            if text.len() >= BATCH * WIDTH {
-                return long::<BITS>(tables, text, bytes);
+            match text.len() {
+                ..LONG => finish::<BITS>(tables, Decoding::new(text, bytes)),
+                LONG..HUGE => long::<BITS>(tables, text, bytes),
+                HUGE.. => huge::<BITS>(tables, text, bytes),
             }
-            finish::<BITS>(tables, Decoding::new(text, bytes))
+        }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`any`].
+    #[inline(never)]
+    unsafe fn huge<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+        let batch = |batch: Decoding<BITS>| {
+            let (text, bytes) = batch.into_slices();
+            decode_batch::<BITS>(tables, text, bytes)
+        };
+        // SAFETY: the caller promises it, and the lengths of any job agree.
+        unsafe {
+            let (text, bytes) = most_of_huge(Decoding::new(text, bytes), batch).into_slices();
+            long::<BITS>(tables, text, bytes)
         }
     }
 
@@ -60,7 +82,7 @@ with_features! {
         text: &[u8],
         bytes: &mut [Slot],
     ) -> usize {
-        crate::kernel::lines::decode::<BITS>(lines, text, bytes, |line| finish(tables, line) == 0)
+        crate::kernel::lines::decode::<BITS>((lines, 1), text, bytes, #[inline(always)] |mut block| finish(tables, block.line(0)) == 0)
     }
 
     pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
@@ -145,7 +167,7 @@ with_features! {
         }
         let Some([a, b, c, d]) = batch_values(tables, text) else { return false };
         let [a, b, c, d] = [merge::<BITS>(a), merge::<BITS>(b), merge::<BITS>(c), merge::<BITS>(d)];
-        let last = bytes.len() - WIDTH;
+        let last = 32 * BITS - WIDTH;
         store(_mm512_permutex2var_epi8(a, load(&const { order(BITS, 0, 0) }), b), bytes);
         if BITS > 4 {
             let middle = load(&const { order(BITS, 16 * BITS - WIDTH / 2, 1) });

@@ -8,11 +8,12 @@
 
 use core::arch::x86_64::*;
 
-use super::{BATCH, WIDTH, load, load_short, store, store_short, with_features};
+use super::{BATCH, WIDTH, load, load_short, most_of_huge, store, store_short, with_features};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Encoding, groups_in};
 use crate::kernel::tables::{Tables, table};
+use crate::kernel::x86::uncached::HUGE;
 
 /// The symbols from which batches repay their set-up.
 const LONG: usize = 512;
@@ -24,10 +25,11 @@ with_features! {
     pub(super) unsafe fn any<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         // SAFETY: the caller promises it.
         unsafe {
-            if text.len() >= LONG {
-                return long::<BITS>(tables, bytes, text);
+            match text.len() {
+                ..LONG => finish::<BITS>(tables, Encoding::new(bytes, text)),
+                LONG..HUGE => long::<BITS>(tables, bytes, text),
+                HUGE.. => huge::<BITS>(tables, bytes, text),
             }
-            finish::<BITS>(tables, Encoding::new(bytes, text));
         }
     }
 
@@ -37,7 +39,27 @@ with_features! {
         bytes: &[u8],
         text: &mut [Slot],
     ) -> usize {
-        crate::kernel::lines::encode::<BITS>(lines, bytes, text, |line| finish(tables, line))
+        crate::kernel::lines::encode::<BITS>((lines, 1), bytes, text, #[inline(always)] |mut block| finish(tables, block.line(0)))
+    }
+
+    /// # Safety
+    ///
+    /// As for [`any`].
+    #[inline(never)]
+    unsafe fn huge<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
+        let batch = |batch: Encoding<BITS>| {
+            let (bytes, text) = batch.into_slices();
+            for step in 0..BATCH {
+                let bytes = load_short(&bytes[step * 8 * BITS..][..8 * BITS]);
+                store(symbols::<BITS>(tables, bytes), &mut text[step * WIDTH..]);
+            }
+            true
+        };
+        // SAFETY: the caller promises it, and the lengths of any job agree.
+        unsafe {
+            let (bytes, text) = most_of_huge(Encoding::new(bytes, text), batch).into_slices();
+            long::<BITS>(tables, bytes, text);
+        }
     }
 
     /// # Safety

@@ -13,7 +13,8 @@ use core::mem::transmute;
 
 use super::backend::Description;
 use super::contract::{Decoders, Encoders};
-use super::x86::{avx2, has_features};
+use super::job::Job;
+use super::x86::{avx2, has_features, uncached};
 use crate::buffer::Slot;
 
 // The compiler takes AVX-512 to imply AVX2, FMA and F16C.
@@ -80,6 +81,20 @@ with_features! {
     fn load_short(bytes: &[u8]) -> __m512i {
         // SAFETY: bytes outside the mask are not read, and those in it are in the slice.
         unsafe { _mm512_maskz_loadu_epi8(first(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    /// Does nearly all of a huge job by calls of `batch`, and returns the rest.
+    #[inline]
+    fn most_of_huge<const BITS: usize, const ENCODING: bool>(
+        job: Job<BITS, ENCODING>,
+        batch: impl Fn(Job<BITS, ENCODING>) -> bool,
+    ) -> Job<BITS, ENCODING> {
+        uncached::most_of(job, BATCH * WIDTH, batch, |from: &[Slot; WIDTH], to| {
+            // SAFETY: `most_of` gives what these need.
+            unsafe {
+                _mm512_stream_si512(to.as_mut_ptr().cast(), _mm512_loadu_si512(from.as_ptr().cast()));
+            }
+        })
     }
 
     /// Fills up to `WIDTH` slots.

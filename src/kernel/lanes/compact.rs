@@ -38,10 +38,7 @@ pub(in crate::kernel) fn compact<L: Lanes>(
     for block in blocks {
         // SAFETY: `kept` is at most the offset of `block` in `text`, and the stage is no shorter.
         let slots = unsafe { stage.get_unchecked_mut(kept..kept + BLOCK) };
-        let mut masks = 0;
-        for at in (0..BLOCK).step_by(L::WIDTH) {
-            masks |= u64::from(lanes.kept(tables, lanes.load(&block[at..]))) << at;
-        }
+        let masks = kept_in(lanes, tables, block);
         if masks == u64::MAX {
             slots.write_copy_of_slice(block);
             kept += BLOCK;
@@ -50,6 +47,26 @@ pub(in crate::kernel) fn compact<L: Lanes>(
         }
     }
     kept + scalar::compact(tables, rest, &mut stage[kept..])
+}
+
+/// A bit for each byte that is not skipped.
+#[inline(always)]
+fn kept_in<L: Lanes>(lanes: L, tables: &Tables, block: &[u8; BLOCK]) -> u64 {
+    // Most skipping is of white space, which a comparison can rule out.
+    if let Some(floor) = tables.above_skipped {
+        let mut any_below = lanes.splat(0);
+        for vector in block.chunks_exact(L::WIDTH) {
+            any_below = lanes.or(any_below, lanes.below(lanes.load(vector), floor.get()));
+        }
+        if lanes.all_fit::<0>(any_below) {
+            return u64::MAX;
+        }
+    }
+    let mut masks = 0;
+    for at in (0..BLOCK).step_by(L::WIDTH) {
+        masks |= u64::from(lanes.kept(tables, lanes.load(&block[at..]))) << at;
+    }
+    masks
 }
 
 #[inline(always)]

@@ -5,10 +5,11 @@
 
 use core::hint::cold_path;
 
-use super::{BATCH, LANE, Lanes, Lookup, Vectors, load_in_order, short};
+use super::{BATCH, LANE, Lane, Lanes, Lookup, Vectors, bytes_of, load_in_order, short};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
+use crate::kernel::lines::{self, Block};
 use crate::kernel::scalar;
 use crate::kernel::tables::Tables;
 
@@ -38,6 +39,16 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         self.finish(job, 0).err().unwrap_or(0)
     }
 
+    /// Decodes most of `job`, or stops before a fault, and returns the rest.
+    #[inline(always)]
+    pub(in crate::kernel) fn huge(self, job: Decoding<BITS>) -> Decoding<BITS> {
+        self.lanes.most_of_huge(
+            job,
+            #[inline(always)]
+            |batch| self.steps::<BATCH>(batch).is_ok(),
+        )
+    }
+
     /// Needs at least [`LONG`] symbols.
     #[inline(always)]
     pub(in crate::kernel) fn long(self, mut job: Decoding<BITS>) -> usize {
@@ -57,12 +68,12 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
 
     #[inline(always)]
     pub(in crate::kernel) fn lines(self, lines: &Lines, text: &[u8], bytes: &mut [Slot]) -> usize {
-        crate::kernel::lines::decode::<BITS>(
-            lines,
+        lines::decode::<BITS>(
+            (lines, L::WIDTH / LANE),
             text,
             bytes,
             #[inline(always)]
-            |line| self.line(line).is_ok(),
+            |block| self.line_per_lane(block).is_ok(),
         )
     }
 
@@ -100,8 +111,29 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         }
     }
 
+    /// Decodes as many lines as a vector has lanes. If whole steps leave at most a lane of each,
+    /// those share a vector, which is checked first so that nothing is stored past a fault.
     #[inline(always)]
-    fn line(self, mut line: Decoding<BITS>) -> Outcome {
+    fn line_per_lane(self, mut block: Block<BITS, false>) -> Outcome {
+        let (lanes, lane, last_line) = (self.lanes, self.lanes.single(), L::WIDTH / LANE - 1);
+        let (width, left_over) = (block.width, block.width % L::WIDTH);
+        let mut ends = None;
+        if (1..=LANE).contains(&left_over) {
+            let first = lane.load(&block.input[width - LANE..]);
+            let last = lane.load(&block.input[last_line * block.stride + width - LANE..]);
+            let [values] = self.checked([lanes.of_lanes(first, last)]).ok_or(width)?;
+            ends = Some(lanes.to_lanes(lanes.pack::<BITS>(values)));
+        }
+        self.line(block.line(0), ends.map(|[first, _]| first))?;
+        if last_line > 0 {
+            self.line(block.line(last_line), ends.map(|[_, last]| last))?;
+        }
+        Ok(())
+    }
+
+    /// Decodes a line, whose last lane may be given, packed.
+    #[inline(always)]
+    fn line(self, mut line: Decoding<BITS>, end: Option<Lane<L>>) -> Outcome {
         let mut rest = line.from(0);
         while rest.symbols() >= BATCH * L::WIDTH {
             rest = self.steps::<BATCH>(rest)?;
@@ -109,9 +141,17 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         if rest.symbols() >= 2 * L::WIDTH {
             rest = self.steps::<2>(rest)?;
         }
-        let left = rest.whole_groups();
-        let at = line.whole_groups() - left;
-        if left > 0 { self.single().cover::<1>(line, at) } else { Ok(()) }
+        if rest.symbols() >= L::WIDTH {
+            rest = self.steps::<1>(rest)?;
+        }
+        match (end, rest.symbols(), line.whole_groups()) {
+            (Some(end), ..) => {
+                short::store(self.lanes.single(), end, line.last_output(bytes_of::<BITS>(LANE)))
+            }
+            (None, 0, _) => {}
+            (None, _, whole) => self.cover::<1>(line, whole)?,
+        }
+        Ok(())
     }
 
     /// Decodes from group `at` to the end of a job of more than a lane of symbols.

@@ -9,6 +9,7 @@ use super::{BATCH, LANE, Lanes, Lookup, Vectors, bytes_of, short};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Encoding, groups_in};
+use crate::kernel::lines::{self, Block};
 use crate::kernel::tables::Tables;
 use crate::radix::Radix;
 
@@ -40,6 +41,19 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
         }
     }
 
+    /// Encodes most of `job`, and returns the rest.
+    #[inline(always)]
+    pub(in crate::kernel) fn huge(self, job: Encoding<BITS>) -> Encoding<BITS> {
+        self.lanes.most_of_huge(
+            job,
+            #[inline(always)]
+            |batch| {
+                self.steps::<BATCH>(batch);
+                true
+            },
+        )
+    }
+
     /// Needs at least [`LONG`] symbols.
     #[inline(always)]
     pub(in crate::kernel) fn long(self, mut job: Encoding<BITS>) {
@@ -61,44 +75,44 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
 
     #[inline(always)]
     pub(in crate::kernel) fn lines(self, lines: &Lines, bytes: &[u8], text: &mut [Slot]) -> usize {
-        crate::kernel::lines::encode_several::<BITS>(
-            L::WIDTH / LANE,
-            lines,
+        lines::encode::<BITS>(
+            (lines, L::WIDTH / LANE),
             bytes,
             text,
             #[inline(always)]
-            |bytes, text, width, stride| self.line_per_lane(bytes, text, width, stride),
+            |block| self.line_per_lane(block),
         )
     }
 
     /// Encodes as many lines as a vector has lanes. What whole steps leave at their ends takes a
     /// lane each.
     #[inline(always)]
-    fn line_per_lane(self, bytes: &[u8], text: &mut [Slot], width: usize, stride: usize) {
+    fn line_per_lane(self, block: Block<BITS, true>) {
         let (lanes, lane, last_line) = (self.lanes, self.lanes.single(), L::WIDTH / LANE - 1);
-        let offset =
-            |line, symbols| line * Self::RADIX.bytes_in(width) + Self::RADIX.bytes_in(symbols);
-        for line in 0..L::WIDTH / LANE {
-            let (mut at, text) = (0, &mut text[line * stride..][..width]);
+        let Block { input: bytes, width, stride, .. } = block;
+        for line in 0..last_line + 1 {
+            let mut at = 0;
             while width - at >= BATCH * L::WIDTH {
-                self.spell(lanes.split::<BITS, BATCH>(bytes, offset(line, at)), &mut text[at..]);
+                let values = lanes.split::<BITS, BATCH>(bytes, block.byte_offset(line, at));
+                self.spell(values, &mut block.output[line * stride + at..]);
                 at += BATCH * L::WIDTH;
             }
             while width - at >= L::WIDTH {
-                self.spell(lanes.split::<BITS, 1>(bytes, offset(line, at)), &mut text[at..]);
+                let values = lanes.split::<BITS, 1>(bytes, block.byte_offset(line, at));
+                self.spell(values, &mut block.output[line * stride + at..]);
                 at += L::WIDTH;
             }
         }
         let mut end = width - width % L::WIDTH;
         while end < width {
             end = width.min(end + LANE);
-            let first = lane.load(&bytes[offset(0, end) - LANE..]);
-            let last = lane.load(&bytes[offset(last_line, end) - LANE..]);
+            let first = lane.load(&bytes[block.byte_offset(0, end) - LANE..]);
+            let last = lane.load(&bytes[block.byte_offset(last_line, end) - LANE..]);
             let start = (LANE - bytes_of::<BITS>(LANE)) as u8;
             let values = lanes.spread::<BITS>(lanes.of_lanes(first, last), start);
             let [first, last] = lanes.to_lanes(lanes.symbols::<BITS, REGULAR>(self.tables, values));
-            lane.store(first, &mut text[end - LANE..]);
-            lane.store(last, &mut text[last_line * stride + end - LANE..]);
+            lane.store(first, &mut block.output[end - LANE..]);
+            lane.store(last, &mut block.output[last_line * stride + end - LANE..]);
         }
     }
 

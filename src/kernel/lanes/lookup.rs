@@ -90,6 +90,11 @@ impl<B: Bytewise> Lookup for B {
     }
 
     #[inline(always)]
+    fn below(self, text: B::Vector, floor: u8) -> B::Vector {
+        self.saturating_sub(self.splat(floor), text)
+    }
+
+    #[inline(always)]
     fn kept(self, tables: &Tables, text: B::Vector) -> u32 {
         let [ascii, others] = &tables.skipped;
         let column = self.or(

@@ -21,6 +21,7 @@ pub(super) mod short;
 
 pub(super) use entries::entries;
 
+use super::job::Job;
 use super::tables::{Row, Tables};
 use crate::buffer::Slot;
 
@@ -28,7 +29,7 @@ use crate::buffer::Slot;
 pub(super) const LANE: usize = size_of::<Row>();
 
 /// The steps that the main loops take at once.
-const BATCH: usize = 4;
+pub(super) const BATCH: usize = 4;
 
 /// The bytes that `symbols` hold, for a multiple of 8.
 pub(super) const fn bytes_of<const BITS: usize>(symbols: usize) -> usize {
@@ -72,6 +73,9 @@ pub(super) trait Lookup: Vectors {
     /// How many values at the front fit in `BITS`.
     fn leading_fits<const BITS: usize>(self, values: Self::Vector) -> usize;
 
+    /// Nonzero where a byte is below `floor`.
+    fn below(self, text: Self::Vector, floor: u8) -> Self::Vector;
+
     /// A bit for each byte that is not skipped.
     fn kept(self, tables: &Tables, text: Self::Vector) -> u32;
 }
@@ -107,6 +111,19 @@ pub(super) trait Lanes: Lookup {
         values: [Self::Vector; STEPS],
         bytes: &mut [Slot],
     );
+
+    /// The symbols from which `most_of_huge` has a better way to store the result.
+    const HUGE: usize = usize::MAX;
+
+    /// Does most of `job` by calls of `batch`, and returns the rest, which is still long.
+    #[inline(always)]
+    fn most_of_huge<const BITS: usize, const ENCODING: bool>(
+        self,
+        job: Job<BITS, ENCODING>,
+        _batch: impl Fn(Job<BITS, ENCODING>) -> bool,
+    ) -> Job<BITS, ENCODING> {
+        job
+    }
 
     #[inline(always)]
     fn load_text<const BITS: usize, const STEPS: usize>(

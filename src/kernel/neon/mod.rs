@@ -125,6 +125,12 @@ impl Lookup for Neon {
     }
 
     #[inline(always)]
+    fn below(self, text: uint8x16_t, floor: u8) -> uint8x16_t {
+        // SAFETY: the target has NEON.
+        unsafe { vcltq_u8(text, self.splat(floor)) }
+    }
+
+    #[inline(always)]
     fn kept(self, tables: &Tables, text: uint8x16_t) -> u32 {
         let bits = self.row(&const { table!(|at| 1 << (at % 8)) });
         // SAFETY: the target has NEON.

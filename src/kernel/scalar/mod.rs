@@ -85,8 +85,8 @@ fn encode_lines<const BITS: usize>(
     bytes: &[u8],
     text: &mut [Slot],
 ) -> usize {
-    lines::encode::<BITS>(lines, bytes, text, |line| {
-        let (bytes, text) = line.into_slices();
+    lines::encode::<BITS>((lines, 1), bytes, text, |mut block| {
+        let (bytes, text) = block.line(0).into_slices();
         encode::<BITS>(tables, bytes, text);
     })
 }
@@ -97,8 +97,8 @@ fn decode_lines<const BITS: usize>(
     text: &[u8],
     bytes: &mut [Slot],
 ) -> usize {
-    lines::decode::<BITS>(lines, text, bytes, |line| {
-        let (text, bytes) = line.into_slices();
+    lines::decode::<BITS>((lines, 1), text, bytes, |mut block| {
+        let (text, bytes) = block.line(0).into_slices();
         decode::<BITS>(tables, text, bytes) == 0
     })
 }

@@ -6,11 +6,12 @@ use core::mem::transmute;
 
 use super::arch::*;
 use super::sse41::Sse41;
-use super::{Wordwise, has_features, merge, pack, spread};
+use super::{Wordwise, has_features, merge, pack, spread, uncached};
 use crate::buffer::Slot;
 use crate::kernel::backend::Description;
+use crate::kernel::job::Job;
 use crate::kernel::lanes::lookup::Bytewise;
-use crate::kernel::lanes::{LANE, Lanes, Vectors, bytes_of, entries, forward, short};
+use crate::kernel::lanes::{BATCH, LANE, Lanes, Vectors, bytes_of, entries, forward, short};
 use crate::kernel::pairs::merged_byte;
 use crate::kernel::tables::{Row, table};
 
@@ -186,6 +187,22 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn pack<const BITS: usize>(self, values: __m256i) -> __m256i {
         pack::<_, BITS>(self, values)
+    }
+
+    const HUGE: usize = uncached::HUGE;
+
+    #[inline(always)]
+    fn most_of_huge<const BITS: usize, const ENCODING: bool>(
+        self,
+        job: Job<BITS, ENCODING>,
+        batch: impl Fn(Job<BITS, ENCODING>) -> bool,
+    ) -> Job<BITS, ENCODING> {
+        uncached::most_of(job, BATCH * Self::WIDTH, batch, |from: &[Slot; LANE], to| {
+            // SAFETY: `most_of` gives what these need.
+            unsafe {
+                _mm_stream_si128(to.as_mut_ptr().cast(), _mm_loadu_si128(from.as_ptr().cast()))
+            }
+        })
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@
 
 pub(super) mod avx2;
 pub(super) mod sse41;
+pub(super) mod uncached;
 
 #[cfg(target_arch = "x86")]
 use core::arch::x86 as arch;

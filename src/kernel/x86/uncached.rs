@@ -1,0 +1,58 @@
+//! Writes huge results past the cache.
+//!
+//! An ordinary store first reads its cache line from memory. For a job too large to stay in cache,
+//! that read is a third of the traffic, and a non-temporal store avoids it.
+
+use super::arch::_mm_sfence;
+use crate::buffer::Slot;
+use crate::kernel::job::{Job, groups_in};
+
+/// The symbols that, with their bytes, pass a last-level cache of 32 MiB.
+pub(in crate::kernel) const HUGE: usize = 20 << 20;
+
+/// The symbols that are always left over, so that the rest is still a long job.
+const LEFT: usize = 1024;
+
+/// The most output of one batch.
+const MAX_BATCH: usize = 256;
+
+/// Does nearly all of `job`, `symbols` at a time, and returns the rest. It stops early once
+/// `batch` fails, or if batches cannot be whole aligned stores.
+///
+/// A batch writes to a stage, which the compiler keeps in registers, and `store` moves that out.
+/// It is given only initialised slots to read, and aligned ones to write, which nothing else then
+/// touches before a fence.
+#[inline(always)]
+pub(in crate::kernel) fn most_of<
+    'a,
+    const BITS: usize,
+    const ENCODING: bool,
+    const STORE: usize,
+>(
+    mut job: Job<'a, BITS, ENCODING>,
+    symbols: usize,
+    batch: impl Fn(Job<BITS, ENCODING>) -> bool,
+    store: impl Fn(&[Slot; STORE], &mut [Slot; STORE]),
+) -> Job<'a, BITS, ENCODING> {
+    let groups = groups_in::<BITS>(symbols);
+    match job.groups_until_aligned(STORE) {
+        Some(lead) if lead <= groups && batch(job.from(0)) => job = job.skip(lead),
+        _ => return job,
+    }
+    while job.symbols() >= symbols + LEFT
+        && let Some((input, output)) = job.groups(0, groups)
+        && let (chunks, []) = output.as_chunks_mut()
+    {
+        let mut stage = [Slot::new(0); MAX_BATCH];
+        if !batch(Job::of_groups(input, &mut stage, groups)) {
+            break;
+        }
+        for (at, slots) in chunks.iter_mut().enumerate() {
+            store(&stage.as_chunks().0[at], slots);
+        }
+        job = job.skip(groups);
+    }
+    // SAFETY: this module is compiled only for targets with SSE2.
+    unsafe { _mm_sfence() };
+    job
+}
