@@ -6,6 +6,12 @@ use crate::radix::Radix;
 /// The padding character.
 pub(crate) const PAD: u8 = b'=';
 
+/// RFC 4648 §4 and §5.
+pub(crate) const STANDARD: &str =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+pub(crate) const URL_SAFE: &str =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+
 // Entries of `Alphabet::values` that are no symbol's value. Kernels rely on each having its top
 // bit set, and on the two skipped kinds being the largest.
 const FOREIGN: u8 = 0xFC;
@@ -111,6 +117,16 @@ impl Alphabet {
     #[inline(always)]
     pub(crate) const fn is_skipped(&self, byte: u8) -> bool {
         self.values[byte as usize] >= FIRST_SKIPPED
+    }
+
+    /// Whether each of `symbols` is read as its place among them.
+    pub(crate) const fn reads(&self, mut symbols: &[u8]) -> bool {
+        while let [before @ .., last] = symbols
+            && self.values[*last as usize] as usize == before.len()
+        {
+            symbols = before;
+        }
+        symbols.is_empty()
     }
 
     pub(crate) const fn skipping(mut self, mut bytes: &[u8]) -> Result<Self, ConfigError> {

@@ -1,5 +1,6 @@
 //! The codecs that standards define. What each one writes is permanent.
 
+use crate::alphabet::{STANDARD, URL_SAFE};
 use crate::codec::Codec;
 use crate::options::{LineEnding, Padding, TrailingBits};
 
@@ -22,8 +23,7 @@ const fn forgiving(codec: Codec) -> Codec {
 /// ```
 /// assert_eq!(basewide::BASE64.encode([0xFB, 0xFF]), "+/8=");
 /// ```
-pub const BASE64: Codec =
-    strict("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
+pub const BASE64: Codec = strict(STANDARD);
 
 /// [`BASE64`] without padding. It reads only what it writes.
 ///
@@ -37,8 +37,7 @@ pub const BASE64_NO_PAD: Codec = BASE64.with_padding(Padding::Forbidden);
 /// ```
 /// assert_eq!(basewide::BASE64_URL.encode([0xFB, 0xFF]), "-_8=");
 /// ```
-pub const BASE64_URL: Codec =
-    strict("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_");
+pub const BASE64_URL: Codec = strict(URL_SAFE);
 
 /// [`BASE64_URL`] without padding, as in a JWT. It reads only what it writes.
 ///

@@ -11,6 +11,8 @@ mod stream;
 
 pub(crate) use stream::Stream;
 
+use core::hint::cold_path;
+
 use crate::buffer::{Bytes, Slot};
 use crate::error::{DecodeError, DecodeErrorKind};
 use crate::format::Format;
@@ -41,15 +43,20 @@ fn may_be_plain(format: &Format, text: &[u8]) -> bool {
 /// it is done.
 #[inline(always)]
 fn plain(format: &Format, text: &[u8], most: u64, out: &mut Bytes) -> Result<(), usize> {
-    let symbols = rules::symbols_if_plain(format, text).ok_or(0_usize)?;
-    let len = format.radix().bytes_in(symbols.len());
-    if len > out.room() || len as u64 > most {
-        return Err(0);
+    if let Some(symbols) = rules::symbols_if_plain(format, text)
+        && let len = format.radix().bytes_in(symbols.len())
+        && len <= out.room()
+        && len as u64 <= most
+    {
+        let left = format.kernels.decode(symbols, out);
+        if left == 0 {
+            return Ok(());
+        }
+        cold_path();
+        return Err(symbols.len() - left);
     }
-    match format.kernels.decode(symbols, out) {
-        0 => Ok(()),
-        left => Err(symbols.len() - left),
-    }
+    cold_path();
+    Err(0)
 }
 
 /// Appends the bytes of the whole of `text`.
@@ -61,7 +68,6 @@ pub(crate) fn all(format: &Format, text: &[u8], out: &mut Bytes) -> Result<(), D
         Err(0)
     };
     let Err(done) = tried else { return Ok(()) };
-    core::hint::cold_path();
     // Lending a part keeps `out` itself in registers for the plain path.
     out.lend_at_most(usize::MAX, |out| resume(format, text, done, out))
 }

@@ -6,7 +6,7 @@
 
 use core::num::NonZeroU8;
 
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, STANDARD, URL_SAFE};
 use crate::radix::Radix;
 
 pub(super) type Row = [u8; 16];
@@ -49,6 +49,8 @@ pub(super) struct Tables {
     pub(super) above_skipped: Option<NonZeroU8>,
     pub(super) encodes_regularly: bool,
     pub(super) decodes_regularly: bool,
+    /// Whether it reads both of [`RFC_BASE64`], for which together no hash is known.
+    pub(super) reads_both_rfc_base64: bool,
 }
 
 impl Tables {
@@ -65,9 +67,17 @@ impl Tables {
             above_skipped: lowest_symbol_above_skipped(&alphabet),
             encodes_regularly: ranges.is_some(),
             decodes_regularly: hash.is_some(),
+            reads_both_rfc_base64: alphabet.reads(STANDARD.as_bytes())
+                && alphabet.reads(URL_SAFE.as_bytes()),
         }
     }
 }
+
+pub(super) static RFC_BASE64: [Tables; 2] =
+    match [Alphabet::new(STANDARD.as_bytes()), Alphabet::new(URL_SAFE.as_bytes())] {
+        [Ok(standard), Ok(url_safe)] => [Tables::new(standard), Tables::new(url_safe)],
+        _ => unreachable!(),
+    };
 
 /// Entry 0 serves the values below 26, entry 1 those below 52, and each other value has its own.
 const fn ranges(symbols: &[u8; 64]) -> Option<Row> {

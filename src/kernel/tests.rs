@@ -133,6 +133,20 @@ fn the_rfc_alphabets_get_the_regular_kernels() {
 }
 
 #[test]
+fn either_rfc_alphabet_and_a_change_between_them() {
+    for backend in backends() {
+        let kernels = BASE64_ANY.format.kernels.with_backend(backend);
+        let [standard, url_safe] =
+            [BASE64, BASE64_URL].map(|codec| symbols(&codec.format.kernels, LONG));
+        for at in thinned((0..=LONG).step_by(10)) {
+            check_decode(&kernels, &[&standard[..at], &url_safe[at..]].concat());
+            check_decode(&kernels, &[&url_safe[..at], &standard[at..]].concat());
+            check_decode(&kernels, &[&url_safe[..at], b"=", &standard[at..]].concat());
+        }
+    }
+}
+
+#[test]
 fn every_length() {
     for kernels in every_kernel() {
         for len in thinned(0..LONG) {

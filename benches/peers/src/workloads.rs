@@ -82,7 +82,10 @@ impl Workload {
             buffer.extend(input);
             expected.push(output);
         }
-        Sample { buffer, spans, expected, binary_len: lengths.iter().sum(), offset }
+        // A short input is listed many times, so that the loop around the list costs little.
+        let copies = (16 * KIB / buffer.len()).clamp(1, 64);
+        let spans = spans.iter().cycle().take(copies * spans.len()).cloned().collect();
+        Sample { buffer, spans, expected, binary_len: copies * lengths.iter().sum::<usize>(), offset }
     }
 
     fn noted(self, note: &str) -> Self {

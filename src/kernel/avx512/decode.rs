@@ -9,20 +9,30 @@
 use core::arch::x86_64::*;
 
 use super::{
-    BATCH, WIDTH, first, load, load_short, most_of_huge, store, store_short, with_features,
+    BATCH, WIDTH, first, load, load_half, load_short, most_of_huge, store, store_short,
+    with_features,
 };
 use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
+use crate::kernel::lines;
 use crate::kernel::pairs::{merged_byte, word_weights};
 use crate::kernel::tables::{Tables, table};
 use crate::kernel::x86::uncached::HUGE;
 
 const LONG: usize = BATCH * WIDTH;
 
+/// The symbols from which aligning the stores repays its cost.
+const ALIGNED: usize = 4096;
+
 /// The ternary logic of `a | b | c`.
 const ANY: i32 = 0xFE;
+
+/// The permute for the 64 bytes of output from `offset`, out of merged vector `from` and the next.
+const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
+    table!(|at| merged_byte(bits, offset + at).wrapping_sub(from * WIDTH))
+}
 
 with_features! {
     /// # Safety
@@ -67,6 +77,14 @@ with_features! {
         // SAFETY: the caller promises it.
         let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
         let batch = groups_in::<BITS>(BATCH * WIDTH);
+        // A few groups first let the batches start where stores are aligned.
+        if job.symbols() >= ALIGNED
+            && let Some(lead) = job.groups_until_aligned(WIDTH)
+            && let Some((text, bytes)) = job.groups(0, lead)
+            && finish::<BITS>(tables, Decoding::of_groups(text, bytes, lead)) == 0
+        {
+            job = job.skip(lead);
+        }
         // A batch that fails is left to the single steps, which get closer to the fault.
         while let Some((text, bytes)) = job.groups(0, batch)
             && decode_batch::<BITS>(tables, text, bytes)
@@ -82,7 +100,32 @@ with_features! {
         text: &[u8],
         bytes: &mut [Slot],
     ) -> usize {
-        crate::kernel::lines::decode::<BITS>((lines, 1), text, bytes, #[inline(always)] |mut block| finish(tables, block.line(0)) == 0)
+        lines::decode::<BITS>((lines, 2), text, bytes, #[inline(always)] |mut block| {
+            let (width, half) = (block.width, WIDTH / 2);
+            let body = width - width % WIDTH;
+            if !(body + 1..=body + half).contains(&width) {
+                return finish(tables, block.line(0)) == 0 && finish(tables, block.line(1)) == 0;
+            }
+            // The ends of the two lines share a step, which is checked first so that nothing is
+            // stored past a fault.
+            let [first, second] = [0, block.stride].map(|line| &block.input[line + width - half..]);
+            let vector = _mm512_inserti64x4::<1>(load_half(first), _mm512_castsi512_si256(load_half(second)));
+            let values = values(tables, vector);
+            if faults(vector, values) != 0 {
+                return false;
+            }
+            let merged = merge::<BITS>(values);
+            let orders = &const { [order(BITS, 0, 0), order(BITS, 4 * BITS, 0)] };
+            for (at, order) in orders.iter().enumerate() {
+                let (text, bytes) = block.line(at).into_slices();
+                if finish::<BITS>(tables, Decoding::of_groups(text, bytes, groups_in::<BITS>(body))) != 0 {
+                    return false;
+                }
+                let end = bytes.len() - 4 * BITS;
+                store_short(_mm512_permutexvar_epi8(load(order), merged), &mut bytes[end..]);
+            }
+            true
+        })
     }
 
     pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
@@ -153,7 +196,7 @@ with_features! {
         if faults(vector, values) != 0 {
             return false;
         }
-        let order: [u8; WIDTH] = const { table!(|at| merged_byte(BITS, at)) };
+        let order = const { order(BITS, 0, 0) };
         store_short(_mm512_permutexvar_epi8(load(&order), merge::<BITS>(values)), bytes);
         true
     }
@@ -161,10 +204,6 @@ with_features! {
     /// Decodes four vectors into two or three whole stores, each drawn from two neighbours.
     #[inline]
     fn decode_batch<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> bool {
-        /// The permute for the 64 bytes of output from `offset`, out of vector `from` and the next.
-        const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
-            table!(|at| merged_byte(bits, offset + at).wrapping_sub(from * WIDTH))
-        }
         let Some([a, b, c, d]) = batch_values(tables, text) else { return false };
         let [a, b, c, d] = [merge::<BITS>(a), merge::<BITS>(b), merge::<BITS>(c), merge::<BITS>(d)];
         let last = 32 * BITS - WIDTH;

@@ -8,7 +8,9 @@
 
 use core::arch::x86_64::*;
 
-use super::{BATCH, WIDTH, load, load_short, most_of_huge, store, store_short, with_features};
+use super::{
+    BATCH, WIDTH, load, load_half, load_short, most_of_huge, store, store_short, with_features,
+};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Encoding, groups_in};
@@ -50,7 +52,7 @@ with_features! {
         let batch = |batch: Encoding<BITS>| {
             let (bytes, text) = batch.into_slices();
             for step in 0..BATCH {
-                let bytes = load_short(&bytes[step * 8 * BITS..][..8 * BITS]);
+                let bytes = load_step::<BITS>(&bytes[step * 8 * BITS..]);
                 store(symbols::<BITS>(tables, bytes), &mut text[step * WIDTH..]);
             }
             true
@@ -77,7 +79,7 @@ with_features! {
         // One step more than is encoded lets the last load a whole vector.
         while let Some((bytes, text)) = job.groups(0, (BATCH + 1) * step) {
             for step in 0..BATCH {
-                let symbols = symbols::<BITS>(tables, load(&bytes[step * 8 * BITS..]));
+                let symbols = symbols::<BITS>(tables, load_step::<BITS>(&bytes[step * 8 * BITS..]));
                 store(symbols, &mut text[step * WIDTH..]);
             }
             job = job.skip(BATCH * step);
@@ -90,11 +92,21 @@ with_features! {
         let step = groups_in::<BITS>(WIDTH);
         while job.symbols() > WIDTH {
             let (bytes, text) = job.groups(0, step).unwrap();
-            store(symbols::<BITS>(tables, load_short(bytes)), text);
+            store(symbols::<BITS>(tables, load_step::<BITS>(bytes)), text);
             job = job.skip(step);
         }
         let (bytes, text) = job.into_slices();
         store_short(symbols::<BITS>(tables, load_short(bytes)), text);
+    }
+
+    /// Loads the bytes of a whole step, by the cheapest load that `bytes` has room for.
+    #[inline]
+    fn load_step<const BITS: usize>(bytes: &[u8]) -> __m512i {
+        match (BITS, bytes.len()) {
+            (4, _) => load_half(bytes),
+            (_, WIDTH..) => load(bytes),
+            _ => load_short(bytes),
+        }
     }
 
     #[inline]

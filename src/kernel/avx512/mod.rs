@@ -83,6 +83,13 @@ with_features! {
         unsafe { _mm512_maskz_loadu_epi8(first(bytes.len()), bytes.as_ptr().cast()) }
     }
 
+    /// Loads the first half of a vector, and zeros after it.
+    #[inline]
+    fn load_half(bytes: &[u8]) -> __m512i {
+        // SAFETY: the two types are the same size, and any bits are a valid vector.
+        _mm512_zextsi256_si512(unsafe { transmute::<[u8; WIDTH / 2], __m256i>(*bytes.first_chunk().unwrap()) })
+    }
+
     /// Does nearly all of a huge job by calls of `batch`, and returns the rest.
     #[inline]
     fn most_of_huge<const BITS: usize, const ENCODING: bool>(

@@ -11,7 +11,7 @@ use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
 use crate::kernel::lines::{self, Block};
 use crate::kernel::scalar;
-use crate::kernel::tables::Tables;
+use crate::kernel::tables::{RFC_BASE64, Tables};
 
 /// The symbols from which batches repay their set-up.
 pub(in crate::kernel) const LONG: usize = 256;
@@ -52,18 +52,29 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     /// Needs at least [`LONG`] symbols.
     #[inline(always)]
     pub(in crate::kernel) fn long(self, mut job: Decoding<BITS>) -> usize {
-        let (symbols, mut rest) = (job.symbols(), job.from(0));
-        let left = loop {
-            if rest.symbols() < BATCH * L::WIDTH {
-                break rest.symbols();
+        let mut at = 0;
+        if BITS == 6 && !REGULAR && self.tables.reads_both_rfc_base64 {
+            // Text seldom mixes the two, and each alone is regular.
+            for tables in &RFC_BASE64 {
+                at += Decode::<L, BITS, true> { lanes: self.lanes, tables }.batches(job.from(at));
             }
-            match self.steps::<BATCH>(rest) {
-                Ok(after) => rest = after,
-                // The smaller steps get closer to the fault.
-                Err(left) => break left,
+        }
+        at += self.batches(job.from(at));
+        // If a batch has failed, the smaller steps get closer to the fault.
+        self.finish(job, at).err().unwrap_or(0)
+    }
+
+    /// Decodes whole batches until one fails, and returns the groups done.
+    #[inline(always)]
+    fn batches(self, mut job: Decoding<BITS>) -> usize {
+        let symbols = job.symbols();
+        while job.symbols() >= BATCH * L::WIDTH {
+            match self.steps::<BATCH>(job) {
+                Ok(rest) => job = rest,
+                Err(left) => return groups_in::<BITS>(symbols - left),
             }
-        };
-        self.finish(job, groups_in::<BITS>(symbols - left)).err().unwrap_or(0)
+        }
+        groups_in::<BITS>(symbols - job.symbols())
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 /// Defines `encoders` and `decoders`, from a backend's features and a `$token` that is sound to
 /// make wherever they are present.
 ///
-/// Long and huge input have functions of their own, so that short input saves no registers for them.
+/// Long and huge input have functions of their own, so that short input saves no registers for
+/// them. Their way goes through a `cold` one, so that short input takes no jump.
 macro_rules! entries {
     ($features:literal, $lanes:ty, $token:expr) => {
         pub(in crate::kernel) use entries::{decoders, encoders};
@@ -42,14 +43,19 @@ macro_rules! entries {
                     // SAFETY: the contract makes the lengths agree.
                     unsafe {
                         if text.len() >= encode::LONG {
-                            core::hint::cold_path();
-                            if text.len() >= <$lanes as Lanes>::HUGE {
-                                return Self::encode_huge(tables, bytes, text);
-                            }
-                            return Self::encode_long(tables, bytes, text);
+                            return Self::encode_not_short(tables, bytes, text);
                         }
                         Self::encoder(tables).short(Job::new(bytes, text));
                     }
+                }
+
+                #[cold]
+                #[inline(never)]
+                unsafe fn encode_not_short(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
+                    let is_huge = text.len() >= <$lanes as Lanes>::HUGE;
+                    let entry = if is_huge { Self::encode_huge } else { Self::encode_long };
+                    // SAFETY: as in `encode`, which has the features.
+                    unsafe { entry(tables, bytes, text) }
                 }
 
                 #[target_feature(enable = $features)]
@@ -85,14 +91,23 @@ macro_rules! entries {
                     // SAFETY: the contract makes the lengths agree.
                     unsafe {
                         if text.len() >= decode::LONG {
-                            core::hint::cold_path();
-                            if text.len() >= <$lanes as Lanes>::HUGE {
-                                return Self::decode_huge(tables, text, bytes);
-                            }
-                            return Self::decode_long(tables, text, bytes);
+                            return Self::decode_not_short(tables, text, bytes);
                         }
                         Self::decoder(tables).short(Job::new(text, bytes))
                     }
+                }
+
+                #[cold]
+                #[inline(never)]
+                unsafe fn decode_not_short(
+                    tables: &Tables,
+                    text: &[u8],
+                    bytes: &mut [Slot],
+                ) -> usize {
+                    let is_huge = text.len() >= <$lanes as Lanes>::HUGE;
+                    let entry = if is_huge { Self::decode_huge } else { Self::decode_long };
+                    // SAFETY: as in `decode`, which has the features.
+                    unsafe { entry(tables, text, bytes) }
                 }
 
                 #[target_feature(enable = $features)]
