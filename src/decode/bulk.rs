@@ -1,8 +1,9 @@
-//! Takes the kernels through as much text as they can manage, by the fastest of three ways.
+//! Takes the kernels through as much text as they can manage, by the fastest of four ways.
 //!
-//! 1. A run of symbols is decoded where it lies.
-//! 2. So are regular lines: the first shows the width and the ending, and the rest are predicted.
-//! 3. Anything else has its skipped bytes squeezed out, a chunk at a time, into a stage.
+//! 1. Regular lines are decoded where they lie: one shows the width and the ending of the rest.
+//! 2. So is a run of symbols.
+//! 3. So is text with a skipped byte here and there, except around each.
+//! 4. Anything else has its skipped bytes squeezed out, a chunk at a time, into a stage.
 //!
 //! It deals only in whole groups and skipped bytes, and stops short of anything else.
 
@@ -16,12 +17,12 @@ pub(super) const MAX_TRAILER: usize = 16;
 /// How far the end of a line is looked for.
 const MAX_WIDTH: usize = 256;
 /// The stage shares the first-level cache with the input and the output.
-const CHUNK: usize = 2048;
+const CHUNK: usize = 4096;
 /// The most chunks that are compacted before the faster ways get another try.
-const MAX_CHUNKS: usize = 32;
+const MAX_CHUNKS: usize = 64;
 
 /// Decodes from the start of `text`, which is the start of a group, and returns how much it read.
-#[inline]
+#[inline(never)]
 pub(super) fn decode(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
     let alphabet = kernels.alphabet();
     // Without its trailer, the last run can go to the kernel in one piece.
@@ -31,13 +32,14 @@ pub(super) fn decode(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
     let (mut rest, mut chunks) = (&text[..body], 1);
     while rest.len() >= MIN_TEXT {
         let before = rest.len();
-        if alphabet.is_symbol(rest[0]) {
-            rest = &rest[run(kernels, rest, out)..];
+        if alphabet.skips() {
+            rest = &rest[lines(kernels, rest, out)..];
         }
+        rest = &rest[run(kernels, rest, out)..];
         if !alphabet.skips() || rest.len() < MIN_TEXT {
             break;
         }
-        rest = &rest[lines(kernels, rest, out)..];
+        rest = &rest[kernels.decode_sparse(rest, out)..];
         if before - rest.len() >= CHUNK.min(before / 2) {
             chunks = 1;
             continue;

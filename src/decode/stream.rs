@@ -39,7 +39,7 @@ impl Stream {
     /// The fault that has stopped this stream for good, if any.
     #[inline]
     pub(crate) fn status(&self) -> Result<(), DecodeError> {
-        self.failure.clone().map_or(Ok(()), Err)
+        self.failure.as_ref().map_or(Ok(()), |error| Err(error.clone()))
     }
 
     /// How many more bytes the limit lets this stream write.
@@ -61,31 +61,47 @@ impl Stream {
     /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),
     /// and returns how much it read. The byte at fault is not read.
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        if self.failure.is_some() {
-            return 0;
-        }
-        let (mut read, mut next_try) = (0, 0);
-        while self.drain(out) && read < text.len() {
-            if read >= next_try && self.machine.is_between_groups() {
+        let mut read = 0;
+        while self.failure.is_none() && self.drain(out) && read < text.len() {
+            let mut at_least = 0;
+            if self.machine.is_between_groups() {
                 let start = out.len();
                 let passed = out.lend_at_most(self.machine.allowance(format), |out| {
                     bulk::decode(&format.kernels, &text[read..], out)
                 });
                 self.machine.pass_over(passed, out.len() - start);
                 read += passed;
-                next_try = read + PATIENCE;
-                continue;
+                at_least = PATIENCE;
             }
-            match self.machine.feed(format, text[read]) {
-                Ok(group) => self.queue = group,
-                Err(error) => {
-                    self.failure = Some(error);
-                    break;
-                }
+            if read < text.len() {
+                read += self.feed(format, &text[read..], at_least, out);
             }
-            read += 1;
         }
         read
+    }
+
+    /// Gives the machine `at_least` bytes one by one, and the rest of their group.
+    #[inline(never)]
+    fn feed(&mut self, format: &Format, text: &[u8], at_least: usize, out: &mut Bytes) -> usize {
+        for (at, &byte) in text.iter().enumerate() {
+            match self.machine.feed(format, byte) {
+                Ok(group) if group.len() > 0 => {
+                    self.queue = group;
+                    if !self.drain(out) {
+                        return at + 1;
+                    }
+                }
+                Ok(_) => {}
+                Err(error) => {
+                    self.failure = Some(error);
+                    return at;
+                }
+            }
+            if at >= at_least && self.machine.is_between_groups() {
+                return at + 1;
+            }
+        }
+        text.len()
     }
 
     /// Ends the text, as far as `out` has room, and returns whether that was all of it.

@@ -1,5 +1,7 @@
 //! Encodes bytes that come in pieces, into output of any size.
 
+use core::mem::take;
+
 use super::lines::Cursor;
 use crate::buffer::Text;
 use crate::format::Format;
@@ -49,12 +51,12 @@ impl Stream {
     pub(crate) fn push(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
         let (radix, mut rest) = (format.radix(), bytes);
         while self.drain(out) && !rest.is_empty() {
-            let room = radix.whole_symbols(self.cursor.symbols_within(format, out.room()));
-            let whole = radix.groups_in_bytes(rest.len()) * radix.group_bytes();
-            let direct = whole.min(radix.bytes_in(room));
-            if self.carried == 0 && direct > 0 {
-                self.cursor.write(format, &rest[..direct], out);
-                rest = &rest[direct..];
+            if self.carried == 0 {
+                let room = radix.whole_symbols(self.cursor.symbols_within(format, out.room()));
+                let whole = radix.groups_in_bytes(rest.len()) * radix.group_bytes();
+                let direct;
+                (direct, rest) = rest.split_at(whole.min(radix.bytes_in(room)));
+                self.cursor.write(format, direct, out);
             }
             while self.carried < radix.group_bytes()
                 && let Some(&byte) = rest.split_off_first()
@@ -62,7 +64,9 @@ impl Stream {
                 self.carry[self.carried] = byte;
                 self.carried += 1;
             }
-            if self.carried == radix.group_bytes() {
+            if self.carried == radix.group_bytes() && out.room() >= MAX_QUEUED {
+                self.cursor.write(format, &self.carry[..take(&mut self.carried)], out);
+            } else if self.carried == radix.group_bytes() {
                 self.enqueue(format, false);
             }
         }
@@ -89,6 +93,9 @@ impl Stream {
 
     #[inline]
     fn drain(&mut self, out: &mut Text) -> bool {
+        if self.is_drained() {
+            return true;
+        }
         let end = self.queued.min(self.sent + out.room());
         out.push(&self.queue[self.sent..end]);
         self.sent = end;

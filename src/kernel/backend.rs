@@ -1,4 +1,4 @@
-//! Which backends this CPU runs, and which one a call takes.
+//! Which backends this CPU runs.
 
 use core::fmt;
 
@@ -54,26 +54,7 @@ impl Backend {
     /// ```
     #[inline]
     pub fn detect() -> Self {
-        cfg_if::cfg_if! {
-            if #[cfg(feature = "std")] {
-                use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
-                // Threads that race all store the same value, and it guards no other memory.
-                static BEST: AtomicU8 = AtomicU8::new(u8::MAX);
-
-                #[cold]
-                fn first_use() -> u8 {
-                    let Backend(best) = Backend::search();
-                    BEST.store(best, Relaxed);
-                    best
-                }
-
-                let best = BEST.load(Relaxed);
-                Self(if usize::from(best) < BACKENDS.len() { best } else { first_use() })
-            } else {
-                Self::search()
-            }
-        }
+        Self::available().last().unwrap_or(Self(0))
     }
 
     /// Every backend that this CPU runs, from `"scalar"` up to the fastest.
@@ -95,9 +76,10 @@ impl Backend {
         self.description().name
     }
 
+    /// Its place in `BACKENDS`.
     #[inline]
-    fn search() -> Self {
-        Self::available().last().unwrap_or(Self(0))
+    pub(super) const fn index(self) -> u8 {
+        self.0
     }
 
     #[inline]
@@ -109,26 +91,5 @@ impl Backend {
 impl fmt::Debug for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Backend").field(&self.name()).finish()
-    }
-}
-
-/// The backend that a codec is pinned to, or an index past them all.
-#[derive(Clone, Copy)]
-pub(super) struct Choice(u8);
-
-impl Choice {
-    pub(super) const BEST: Self = Self(u8::MAX);
-
-    pub(super) const fn pinned(backend: Backend) -> Self {
-        Self(backend.0)
-    }
-
-    /// The entry of a backend that this CPU runs.
-    #[inline(always)]
-    pub(super) fn pick<T>(self, entries: &[T; BACKENDS.len()]) -> &T {
-        let pinned = usize::from(self.0) < entries.len();
-        let Backend(index) = if pinned { Backend(self.0) } else { Backend::detect() };
-        // SAFETY: a `Backend` is only ever made from an index into `BACKENDS`.
-        unsafe { entries.get_unchecked(usize::from(index)) }
     }
 }

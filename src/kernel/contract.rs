@@ -34,6 +34,10 @@ pub(super) struct Decoders {
     /// before a mismatch. The lines suit the radix.
     pub(super) decode_lines: unsafe fn(&Tables, &Lines, text: &[u8], bytes: &mut [Slot]) -> usize,
 
+    /// Reads whole groups and the skipped bytes among them, for as long as those are few, and
+    /// returns how much it read and how much it wrote. It may leave the last 72 bytes of text.
+    pub(super) decode_sparse: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> (usize, usize),
+
     /// Returns the number of symbols that `text` starts with.
     pub(super) scan: unsafe fn(&Tables, text: &[u8]) -> usize,
 

@@ -65,6 +65,14 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         }
     }
 
+    /// `count` groups from group `first`, or the last as many if those would pass the end.
+    #[inline(always)]
+    pub(super) fn clamped(&mut self, first: usize, count: usize) -> Job<'_, BITS, ENCODING> {
+        let first = first.min(self.whole_groups().strict_sub(count));
+        let (input, output) = self.groups(first, count).unwrap();
+        Job { input, output }
+    }
+
     /// The fewest groups after which the output has this `alignment`, if any do. It is a power of
     /// two, up to 256.
     #[inline(always)]

@@ -9,11 +9,13 @@
 
 mod backend;
 mod contract;
+mod dispatch;
 mod job;
 mod lanes;
 mod lines;
 mod pairs;
 mod scalar;
+mod sparse;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -44,8 +46,8 @@ pub(crate) use contract::{COMPACT_SLACK, Lines};
 use crate::alphabet::Alphabet;
 use crate::buffer::{Bytes, Slot, Text};
 use crate::radix::Radix;
-use backend::Choice;
 use contract::{Decoders, Encoders};
+use dispatch::{Choice, Entries};
 use tables::Tables;
 
 /// An alphabet, with the kernels that suit it.
@@ -56,8 +58,8 @@ use tables::Tables;
 pub(crate) struct Kernels {
     // In this order, the two pointers and the rows fill four cache lines, and each 64 entries of
     // the alphabet one more.
-    encoders: &'static [Encoders; BACKENDS.len()],
-    decoders: &'static [Decoders; BACKENDS.len()],
+    encoders: &'static Entries<Encoders>,
+    decoders: &'static Entries<Decoders>,
     tables: Tables,
     choice: Choice,
 }
@@ -65,7 +67,7 @@ pub(crate) struct Kernels {
 /// A static, so that the kernels are compiled once, in this crate.
 macro_rules! compiled {
     ($kind:ty = $entries:expr) => {{
-        static ENTRIES: [$kind; BACKENDS.len()] = $entries;
+        static ENTRIES: Entries<$kind> = Entries::new($entries);
         &ENTRIES
     }};
 }
@@ -131,7 +133,7 @@ impl Kernels {
         // SAFETY: `symbols` is at most `len`, and is the length that the contract asks for. The
         // CPU runs the entry that `pick` gives. What the kernel does not write, the filler has.
         unsafe {
-            let encode = self.choice.pick(self.encoders).encode;
+            let encode = self.encoders.pick(self.choice).encode;
             encode(&self.tables, bytes, text.get_unchecked_mut(..symbols));
             out.advance(len);
         }
@@ -141,7 +143,7 @@ impl Kernels {
     #[inline(always)]
     pub(crate) fn encode_lines(&self, lines: &Lines, bytes: &[u8], out: &mut Text) -> usize {
         assert!(lines.suit(self.radix()) && lines.is_ascii_pair());
-        let encode_lines = self.choice.pick(self.encoders).encode_lines;
+        let encode_lines = self.encoders.pick(self.choice).encode_lines;
         // SAFETY: the CPU runs the entry, and the lines suit it. It writes the lines that it
         // counts, which hold only symbols and the ASCII ending.
         unsafe {
@@ -158,7 +160,7 @@ impl Kernels {
     pub(crate) fn decode(&self, text: &[u8], out: &mut Bytes) -> usize {
         let radix = self.radix();
         let len = radix.bytes_in(text.len());
-        let decode = self.choice.pick(self.decoders).decode;
+        let decode = self.decoders.pick(self.choice).decode;
         // SAFETY: the CPU runs the entry, and the output has the length that the contract asks
         // for. The kernel writes the bytes of the symbols that it does not leave.
         unsafe {
@@ -172,7 +174,7 @@ impl Kernels {
     #[inline(always)]
     pub(crate) fn decode_lines(&self, lines: &Lines, text: &[u8], out: &mut Bytes) -> usize {
         assert!(lines.suit(self.radix()));
-        let decode_lines = self.choice.pick(self.decoders).decode_lines;
+        let decode_lines = self.decoders.pick(self.choice).decode_lines;
         // SAFETY: the CPU runs the entry, and the lines suit it. It writes the bytes of the lines
         // that it counts.
         unsafe {
@@ -182,18 +184,31 @@ impl Kernels {
         }
     }
 
+    /// Appends the bytes of whole groups, for as long as `text` has only a few skipped bytes among
+    /// them, and returns how much it read.
+    #[inline]
+    pub(crate) fn decode_sparse(&self, text: &[u8], out: &mut Bytes) -> usize {
+        let decode_sparse = self.decoders.pick(self.choice).decode_sparse;
+        // SAFETY: the CPU runs the entry, which writes the bytes that it counts.
+        unsafe {
+            let (read, written) = decode_sparse(&self.tables, text, out.spare());
+            out.advance(written);
+            read
+        }
+    }
+
     /// The number of symbols that `text` starts with.
     #[inline(always)]
     pub(crate) fn scan(&self, text: &[u8]) -> usize {
         // SAFETY: the CPU runs the entry that `pick` gives.
-        unsafe { (self.choice.pick(self.decoders).scan)(&self.tables, text) }
+        unsafe { (self.decoders.pick(self.choice).scan)(&self.tables, text) }
     }
 
     /// `text` without its skipped bytes. `stage` must be [`COMPACT_SLACK`] longer than `text`.
     #[inline]
     pub(crate) fn compact<'s>(&self, text: &[u8], stage: &'s mut [Slot]) -> &'s [u8] {
         assert!(stage.len() >= text.len() + COMPACT_SLACK);
-        let compact = self.choice.pick(self.decoders).compact;
+        let compact = self.decoders.pick(self.choice).compact;
         // SAFETY: the CPU runs the entry, and the stage is long enough. The kernel writes the
         // slots that it counts.
         unsafe {

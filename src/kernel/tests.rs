@@ -248,6 +248,37 @@ proptest! {
     }
 
     #[test]
+    fn sparse_text_decodes_as_scalar_does(
+        kernels in any_kernels(),
+        (len, room) in (0..3000_usize, 0..3000_usize),
+        inserts in vec_of((any::<usize>(), prop_oneof![9 => Just(b'\n'), 1 => any::<u8>()]), 0..20),
+    ) {
+        let kernels = kernels.with_alphabet(kernels.alphabet().skipping(b"\n").unwrap());
+        let (radix, mut text) = (kernels.radix(), symbols(&kernels, len));
+        for &(at, byte) in &inserts {
+            text.insert(at % (len + 1), byte);
+        }
+        let run = |kernels: Kernels| {
+            let mut buffer = vec![UNTOUCHED; room + 64];
+            let out = &mut Bytes::over(&mut buffer[..room]);
+            (kernels.decode_sparse(&text, out), out.len(), buffer)
+        };
+        let (read, written, _) = run(scalar(&kernels));
+        if inserts.len() <= 8 && inserts.iter().all(|&(_, byte)| byte == b'\n') {
+            prop_assert!(text.len() - read < 72 || room - written < 48, "it gave up early");
+        }
+        prop_assert_eq!(radix.bytes_in(compact(&kernels, &text[..read]).len()), written);
+        let kept = compact(&scalar(&kernels), &text);
+        let good = kernels.scan(&kept);
+        let truth = &decode(&scalar(&kernels), &kept[..good]).1[..radix.bytes_in(good).min(room)];
+        for backend in backends() {
+            let (backend_read, backend_written, buffer) = run(kernels.with_backend(backend));
+            prop_assert_eq!((backend_read, backend_written), (read, written));
+            assert_only_truth(&buffer, truth, written);
+        }
+    }
+
+    #[test]
     fn lines_encode_as_scalar_does(
         kernels in any_kernels(),
         width in any_width(),

@@ -212,7 +212,7 @@ fn slice_calls() -> Vec<Workload> {
             sizes.iter().map(|&(size, _, floor)| task.row(SLICE_CALLS, Decode, size, Some(floor))),
         );
     }
-    for one_in in [8, 64, 1000] {
+    for one_in in [8, 64, 256, 1000] {
         let row = SPACED.row(SLICE_CALLS, Decode, Exactly(MIB), Some(1.0));
         rows.push(
             Workload { edit: Edit::WhiteSpace { one_in }, ..row }

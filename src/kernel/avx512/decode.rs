@@ -16,10 +16,10 @@ use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
-use crate::kernel::lines;
 use crate::kernel::pairs::{merged_byte, word_weights};
 use crate::kernel::tables::{Tables, table};
 use crate::kernel::x86::uncached::HUGE;
+use crate::kernel::{lines, sparse};
 
 const LONG: usize = BATCH * WIDTH;
 
@@ -128,6 +128,11 @@ with_features! {
         })
     }
 
+    pub(super) fn sparse<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> (usize, usize) {
+        let decode_block = |block: Decoding<BITS>| finish(tables, block) == 0;
+        sparse::decode(tables, text, bytes, decode_block, |block| scan_step(tables, load(block)))
+    }
+
     pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
         let mut rest = text;
         while let Some((batch, after)) = rest.split_at_checked(BATCH * WIDTH)
@@ -137,8 +142,7 @@ with_features! {
         }
         loop {
             // The zeros after a short load are no symbols, so the end stops the scan too.
-            let vector = load_short(&rest[..rest.len().min(WIDTH)]);
-            let symbols = faults(vector, values(tables, vector)).trailing_zeros() as usize;
+            let symbols = scan_step(tables, load_short(&rest[..rest.len().min(WIDTH)]));
             if symbols < WIDTH {
                 return text.len() - rest.len() + symbols;
             }
@@ -215,6 +219,11 @@ with_features! {
         let end = load(&const { order(BITS, 32 * BITS - WIDTH, 2) });
         store(_mm512_permutex2var_epi8(c, end, d), &mut bytes[last..]);
         true
+    }
+
+    #[inline]
+    fn scan_step(tables: &Tables, text: __m512i) -> usize {
+        faults(text, values(tables, text)).trailing_zeros() as usize
     }
 
     /// The values of a batch, if it holds only symbols.

@@ -44,6 +44,7 @@ pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decode
     Decoders {
         decode: decode::any::<BITS>,
         decode_lines: decode::lines::<BITS>,
+        decode_sparse: decode::sparse::<BITS>,
         scan: decode::scan,
         compact: decode::compact,
     }

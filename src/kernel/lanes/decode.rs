@@ -3,15 +3,16 @@
 
 #![forbid(unsafe_code)]
 
-use core::hint::cold_path;
+use core::hint::{cold_path, select_unpredictable};
 
 use super::{BATCH, LANE, Lane, Lanes, Lookup, Vectors, bytes_of, load_in_order, short};
 use crate::buffer::Slot;
 use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
 use crate::kernel::lines::{self, Block};
-use crate::kernel::scalar;
 use crate::kernel::tables::{RFC_BASE64, Tables};
+use crate::kernel::{scalar, sparse};
+use crate::radix::Radix;
 
 /// The symbols from which batches repay their set-up.
 pub(in crate::kernel) const LONG: usize = 256;
@@ -89,6 +90,27 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     }
 
     #[inline(always)]
+    pub(in crate::kernel) fn sparse(self, text: &[u8], bytes: &mut [Slot]) -> (usize, usize) {
+        sparse::decode::<BITS>(
+            self.tables,
+            text,
+            bytes,
+            #[inline(always)]
+            |block| self.line(block, None).is_ok(),
+            #[inline(always)]
+            |block| {
+                // Every step is looked at, so that no branch depends on where the byte is.
+                let mut symbols = 0;
+                for step in block.rchunks_exact(L::WIDTH) {
+                    let fits = self.leading_symbols(step);
+                    symbols = fits + select_unpredictable(fits == L::WIDTH, symbols, 0);
+                }
+                symbols
+            },
+        )
+    }
+
+    #[inline(always)]
     pub(in crate::kernel) fn scan(self, text: &[u8]) -> usize {
         if text.len() < LANE {
             return scalar::scan(self.tables, text);
@@ -112,14 +134,18 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         let last = text.len().strict_sub(L::WIDTH);
         loop {
             at = at.min(last);
-            let values =
-                self.lanes.values::<BITS, REGULAR>(self.tables, self.lanes.load(&text[at..]));
-            let symbols = self.lanes.leading_fits::<BITS>(values);
+            let symbols = self.leading_symbols(&text[at..]);
             if symbols < L::WIDTH || at == last {
                 return at + symbols;
             }
             at += L::WIDTH;
         }
+    }
+
+    #[inline(always)]
+    fn leading_symbols(self, step: &[u8]) -> usize {
+        let values = self.lanes.values::<BITS, REGULAR>(self.tables, self.lanes.load(step));
+        self.lanes.leading_fits::<BITS>(values)
     }
 
     /// Decodes as many lines as a vector has lanes. If whole steps leave at most a lane of each,
@@ -160,7 +186,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
                 short::store(self.lanes.single(), end, line.last_output(bytes_of::<BITS>(LANE)))
             }
             (None, 0, _) => {}
-            (None, _, whole) => self.cover::<1>(line, whole)?,
+            (None, _, whole) => drop(self.steps::<1>(line.clamped(whole, Self::STEP))?),
         }
         Ok(())
     }
@@ -169,12 +195,13 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     #[inline(always)]
     fn finish(self, mut job: Decoding<BITS>, at: usize) -> Outcome {
         // Base16 has no partial group, so plain steps can finish it.
-        if BITS == 4 && job.symbols() >= 2 * L::WIDTH {
+        if BITS == 4 && job.whole_groups() > 2 * Self::STEP {
+            cold_path();
             return self.cover::<2>(job, at);
-        } else if BITS == 4 && job.symbols() >= L::WIDTH {
-            return self.cover::<1>(job, at);
+        } else if BITS == 4 && job.whole_groups() > Self::STEP {
+            return self.both_ends(job);
         } else if BITS == 4 {
-            return self.single().cover::<1>(job, at);
+            return self.single().both_ends(job);
         }
         let mut rest = job.from(at);
         while rest.symbols() > L::WIDTH {
@@ -184,17 +211,28 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         if self.last_step(job) { Ok(()) } else { Err(left) }
     }
 
+    /// Decodes whole groups that fill one step or two.
+    #[inline(always)]
+    fn both_ends(self, mut job: Decoding<BITS>) -> Outcome {
+        let lanes = self.lanes;
+        let front = lanes.load(job.clamped(0, Self::STEP).into_slices().0);
+        let back = lanes.load(job.clamped(usize::MAX, Self::STEP).into_slices().0);
+        let [front, back] = self.checked([front, back]).ok_or(job.symbols())?;
+        lanes.join::<BITS, 1>([front], job.clamped(0, Self::STEP).into_slices().1);
+        lanes.join::<BITS, 1>([back], job.clamped(usize::MAX, Self::STEP).into_slices().1);
+        Ok(())
+    }
+
     /// Decodes the whole groups from `at` on, in a job of at least `STEPS` steps.
     #[inline(always)]
-    fn cover<const STEPS: usize>(self, mut job: Decoding<BITS>, at: usize) -> Outcome {
-        let last = job.whole_groups().strict_sub(STEPS * Self::STEP);
-        let mut first = at.min(last);
+    fn cover<const STEPS: usize>(self, mut job: Decoding<BITS>, mut at: usize) -> Outcome {
         loop {
-            self.steps::<STEPS>(job.from(first))?;
-            if first >= last {
+            let left = job.symbols().saturating_sub(at * Radix::of(BITS).group_symbols());
+            self.steps::<STEPS>(job.clamped(at, STEPS * Self::STEP)).map_err(|_| left)?;
+            at += STEPS * Self::STEP;
+            if at >= job.whole_groups() {
                 return Ok(());
             }
-            first = last.min(first + STEPS * Self::STEP);
         }
     }
 

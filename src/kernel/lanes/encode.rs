@@ -33,7 +33,8 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
 
     #[inline(always)]
     pub(in crate::kernel) fn short(self, job: Encoding<BITS>) {
-        if job.slices().0.len() < LANE {
+        // The two are the same length in Base16, but the compiler cannot know it.
+        if if BITS == 4 { job.whole_groups() } else { job.slices().0.len() } < LANE {
             cold_path();
             self.tiny(job);
         } else {
@@ -120,10 +121,13 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     #[inline(always)]
     fn finish(self, mut job: Encoding<BITS>, at: usize) {
         // Base16 has no partial group, so plain steps can finish it.
-        if BITS == 4 && job.symbols() >= 2 * L::WIDTH {
+        if BITS == 4 && job.symbols() > 2 * L::WIDTH {
+            cold_path();
             return self.cover::<2>(job, at);
         } else if BITS == 4 {
-            return self.cover::<1>(job, at);
+            self.steps::<1>(job.clamped(0, Self::STEP));
+            self.steps::<1>(job.clamped(usize::MAX, Self::STEP));
+            return;
         }
         let mut rest = job.from(at);
         while rest.symbols() > L::WIDTH {
@@ -134,15 +138,13 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
 
     /// Encodes the whole groups from `at` on, in a job of at least `STEPS` steps.
     #[inline(always)]
-    fn cover<const STEPS: usize>(self, mut job: Encoding<BITS>, at: usize) {
-        let last = job.whole_groups().strict_sub(STEPS * Self::STEP);
-        let mut first = at.min(last);
+    fn cover<const STEPS: usize>(self, mut job: Encoding<BITS>, mut at: usize) {
         loop {
-            self.steps::<STEPS>(job.from(first));
-            if first >= last {
+            self.steps::<STEPS>(job.clamped(at, STEPS * Self::STEP));
+            at += STEPS * Self::STEP;
+            if at >= job.whole_groups() {
                 return;
             }
-            first = last.min(first + STEPS * Self::STEP);
         }
     }
 

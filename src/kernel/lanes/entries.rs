@@ -30,6 +30,7 @@ macro_rules! entries {
                 Decoders {
                     decode: Entries::<BITS, REGULAR>::decode,
                     decode_lines: Entries::<BITS, REGULAR>::decode_lines,
+                    decode_sparse: Entries::<BITS, REGULAR>::decode_sparse,
                     scan: Entries::<BITS, REGULAR>::scan,
                     compact,
                 }
@@ -136,6 +137,15 @@ macro_rules! entries {
                     bytes: &mut [Slot],
                 ) -> usize {
                     Self::decoder(tables).lines(lines, text, bytes)
+                }
+
+                #[target_feature(enable = $features)]
+                fn decode_sparse(
+                    tables: &Tables,
+                    text: &[u8],
+                    bytes: &mut [Slot],
+                ) -> (usize, usize) {
+                    Self::decoder(tables).sparse(text, bytes)
                 }
 
                 #[target_feature(enable = $features)]

@@ -84,7 +84,7 @@ pub(super) fn load_ends<S: Single>(lane: S, bytes: &[u8]) -> S::Vector {
 
 #[inline(always)]
 pub(super) fn close_up<S: Single>(lane: S, ends: S::Vector, len: usize) -> S::Vector {
-    lane.permute(ends, lane.row(&SHUFFLES[len][0]))
+    lane.permute(ends, lane.row(&SHUFFLES[len.min(LANE)][0]))
 }
 
 /// `bytes`, and zeros after them.
@@ -97,7 +97,7 @@ pub(super) fn load<S: Single>(lane: S, bytes: &[u8]) -> S::Vector {
 #[inline(always)]
 pub(super) fn store<S: Single>(lane: S, vector: S::Vector, slots: &mut [Slot]) {
     let len = slots.len();
-    let [first, last] = lane.halves(lane.permute(vector, lane.row(&SHUFFLES[len][1])));
+    let [first, last] = lane.halves(lane.permute(vector, lane.row(&SHUFFLES[len.min(LANE)][1])));
     if len >= 8 {
         slots[..8].write_copy_of_slice(&first.to_le_bytes());
         slots[len - 8..].write_copy_of_slice(&last.to_le_bytes());

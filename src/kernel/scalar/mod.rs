@@ -11,8 +11,9 @@
 
 use super::backend::Description;
 use super::contract::{Decoders, Encoders, Lines};
-use super::lines;
+use super::job::Decoding;
 use super::tables::Tables;
+use super::{lines, sparse};
 use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::Slot;
 
@@ -23,7 +24,13 @@ pub(super) const fn encoders<const BITS: usize, const REGULAR: bool>() -> Encode
 }
 
 pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
-    Decoders { decode: decode::<BITS>, decode_lines: decode_lines::<BITS>, scan, compact }
+    Decoders {
+        decode: decode::<BITS>,
+        decode_lines: decode_lines::<BITS>,
+        decode_sparse: decode_sparse::<BITS>,
+        scan,
+        compact,
+    }
 }
 
 #[inline(never)]
@@ -36,6 +43,20 @@ fn encode<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &mut [
     };
     let word = |bytes: &[u8]| u64::from_be_bytes(bytes[..8].try_into().unwrap());
 
+    if BITS == 4 {
+        // A group is a byte, so nothing need be gathered.
+        let spell_each = |bytes: &[u8], text: &mut [Slot]| {
+            for (&byte, [high, low]) in bytes.iter().zip(text.as_chunks_mut().0) {
+                high.write(symbols[usize::from(byte >> 4)]);
+                low.write(symbols[usize::from(byte & 15)]);
+            }
+        };
+        while bytes.len() >= 16 && text.len() >= 32 {
+            spell_each(bytes.split_off(..16).unwrap(), text.split_off_mut(..32).unwrap());
+        }
+        spell_each(bytes, text);
+        return;
+    }
     while bytes.len() >= 3 * BITS + 8 && text.len() >= 32 {
         let block = text.split_off_mut(..32).unwrap();
         for (at, eight) in block.chunks_exact_mut(8).enumerate() {
@@ -97,10 +118,26 @@ fn decode_lines<const BITS: usize>(
     text: &[u8],
     bytes: &mut [Slot],
 ) -> usize {
-    lines::decode::<BITS>((lines, 1), text, bytes, |mut block| {
-        let (text, bytes) = block.line(0).into_slices();
-        decode::<BITS>(tables, text, bytes) == 0
-    })
+    lines::decode::<BITS>((lines, 1), text, bytes, |mut block| decode_all(tables, block.line(0)))
+}
+
+fn decode_sparse<const BITS: usize>(
+    tables: &Tables,
+    text: &[u8],
+    bytes: &mut [Slot],
+) -> (usize, usize) {
+    sparse::decode(
+        tables,
+        text,
+        bytes,
+        |block| decode_all::<BITS>(tables, block),
+        |block| scan(tables, block),
+    )
+}
+
+fn decode_all<const BITS: usize>(tables: &Tables, job: Decoding<BITS>) -> bool {
+    let (text, bytes) = job.into_slices();
+    decode::<BITS>(tables, text, bytes) == 0
 }
 
 #[inline]

@@ -60,15 +60,12 @@ impl Avx2 {
         self.store(back, &mut bytes[LANE..]);
     }
 
-    /// Joins two steps of Base16 in one store.
+    /// The bytes of two steps of Base16.
     #[inline(always)]
-    fn join_base16(self, first: __m256i, second: __m256i, bytes: &mut [Slot]) {
+    fn pack_base16(self, first: __m256i, second: __m256i) -> __m256i {
         let (first, second) = (merge::<_, 4>(self, first), merge::<_, 4>(self, second));
         // SAFETY: `self` proves AVX2.
-        let both = unsafe {
-            _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi16(first, second))
-        };
-        self.store(both, bytes);
+        unsafe { _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packus_epi16(first, second)) }
     }
 }
 
@@ -240,11 +237,14 @@ impl Lanes for Avx2 {
         bytes: &mut [Slot],
     ) {
         let len = bytes_of::<BITS>(Self::WIDTH);
+        if let (4, &[values]) = (BITS, &values[..]) {
+            return self.0.store(self.to_lanes(self.pack_base16(values, values))[0], bytes);
+        }
         if BITS != 5 && STEPS.is_multiple_of(2) {
             for (pair, &[first, second]) in values.as_chunks().0.iter().enumerate() {
                 let bytes = &mut bytes[2 * pair * len..];
                 match BITS {
-                    4 => self.join_base16(first, second, bytes),
+                    4 => self.store(self.pack_base16(first, second), bytes),
                     _ => self.join_base64(first, second, bytes),
                 }
             }
