@@ -198,10 +198,11 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         if BITS == 4 && job.whole_groups() > 2 * Self::STEP {
             cold_path();
             return self.cover::<2>(job, at);
-        } else if BITS == 4 && job.whole_groups() > Self::STEP {
-            return self.both_ends(job);
-        } else if BITS == 4 {
+        } else if BITS == 4 && job.whole_groups() < Self::STEP {
+            cold_path();
             return self.single().both_ends(job);
+        } else if BITS == 4 {
+            return self.both_ends(job);
         }
         let mut rest = job.from(at);
         while rest.symbols() > L::WIDTH {
