@@ -81,10 +81,15 @@ impl Encoder {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn push(&mut self, input: impl AsRef<[u8]>, out: &mut String) {
-        let bytes = input.as_ref();
-        out.reserve(self.stream.room_for(&self.format, bytes.len()));
-        let read = extend_string(out, |out| self.stream.push(&self.format, bytes, out));
-        assert!(read == bytes.len(), "the room was reserved");
+        let mut rest = input.as_ref();
+        // Filling the spare capacity first spares a `String` of the exact size from growing.
+        loop {
+            rest = &rest[extend_string(out, |out| self.stream.push(&self.format, rest, out))..];
+            if rest.is_empty() && self.stream.is_drained() {
+                return;
+            }
+            out.reserve(self.stream.room_for(&self.format, rest.len()));
+        }
     }
 
     /// Appends the end of the text.
@@ -184,12 +189,15 @@ impl Decoder {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn push(&mut self, input: impl AsRef<[u8]>, out: &mut Vec<u8>) -> Result<(), DecodeError> {
-        let text = input.as_ref();
-        self.reserve(text.len(), out)?;
-        let read = extend_vec(out, |out| self.stream.push(&self.format, text, out));
-        self.stream.status()?;
-        assert!(read == text.len(), "the room was reserved");
-        Ok(())
+        let mut rest = input.as_ref();
+        loop {
+            rest = &rest[extend_vec(out, |out| self.stream.push(&self.format, rest, out))..];
+            self.stream.status()?;
+            if rest.is_empty() && self.stream.is_drained() {
+                return Ok(());
+            }
+            self.reserve(rest.len(), out);
+        }
     }
 
     /// Checks that the text may end here, and appends its last bytes.
@@ -201,9 +209,9 @@ impl Decoder {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn finish(mut self, out: &mut Vec<u8>) -> Result<(), DecodeError> {
-        self.reserve(0, out)?;
-        let is_done = extend_vec(out, |out| self.stream.finish(&self.format, out))?;
-        assert!(is_done, "the room was reserved");
+        while !extend_vec(out, |out| self.stream.finish(&self.format, out))? {
+            self.reserve(0, out);
+        }
         Ok(())
     }
 
@@ -257,13 +265,10 @@ impl Decoder {
     }
 
     #[cfg(feature = "alloc")]
-    #[inline]
-    fn reserve(&self, text: usize, out: &mut Vec<u8>) -> Result<(), DecodeError> {
-        self.stream.status()?;
+    fn reserve(&self, text: usize, out: &mut Vec<u8>) {
         let (stream, format) = (&self.stream, &self.format);
         let (more, allowance) = (stream.room_for(format, text), stream.allowance(format));
         reserve_within(out, more, allowance, format.options.limit);
-        Ok(())
     }
 }
 

@@ -100,6 +100,25 @@ fn allocating_calls_allocate_once_and_zero_nothing() {
 }
 
 #[test]
+fn streams_fill_an_exact_capacity() {
+    let bytes = vec![7; 10_000];
+    for codec in CODECS {
+        let mut text = String::with_capacity(codec.encoded_len(bytes.len()).unwrap());
+        let mut decoded = Vec::with_capacity(bytes.len());
+        let usage = usage_of(|| {
+            let (mut encoder, mut decoder) = (codec.encoder(), codec.decoder());
+            bytes.chunks(999).for_each(|piece| encoder.push(piece, &mut text));
+            encoder.finish(&mut text);
+            text.as_bytes()
+                .chunks(999)
+                .for_each(|piece| decoder.push(piece, &mut decoded).unwrap());
+            decoder.finish(&mut decoded).unwrap();
+        });
+        assert_eq!((usage, &decoded), (Usage::default(), &bytes));
+    }
+}
+
+#[test]
 fn appending_grows_geometrically() {
     for codec in [HEX, HEX.with_limit(1)] {
         let mut out = Vec::new();

@@ -49,13 +49,12 @@ impl Stream {
         self.machine.allowance(format).saturating_add(self.queue.len())
     }
 
-    /// Room enough to push `text` more bytes of text, or to finish.
+    /// Room enough to push `text` more bytes of text. It is never 0 while bytes are waiting.
     #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn room_for(&self, format: &Format, text: usize) -> usize {
-        let radix = format.radix();
-        let held = if self.machine.is_between_groups() { 0 } else { radix.group_bytes() };
-        (self.queue.len() + held + radix.bytes_in(text)).min(self.allowance(format))
+        // Bytes wait only between groups, so the machine holds no symbols to count.
+        (self.queue.len() + format.radix().bytes_in(text)).min(self.allowance(format))
     }
 
     /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),

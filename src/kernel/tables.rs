@@ -137,7 +137,7 @@ const fn lowest_symbol_above_skipped(alphabet: &Alphabet) -> Option<NonZeroU8> {
 /// and pushes every other byte out of range.
 #[derive(Clone, Copy)]
 pub(super) struct Hash {
-    /// By low nibble. The top bit is clear.
+    /// By low nibble. They are below 128 in Base64, and else below 16.
     pub(super) keys: Row,
     /// By slot.
     pub(super) offsets: Row,
@@ -203,6 +203,8 @@ impl Hash {
 /// The hash that `lanes::lookup` computes, for one byte.
 const fn slot(keys: &Row, radix: Radix, byte: u8) -> usize {
     let key = if byte.is_ascii() { keys[byte as usize % 16] } else { 0 };
-    let mixed = if matches!(radix, Radix::Base64) { key.wrapping_sub(byte) } else { byte };
-    (key & !(mixed >> 4)) as usize % 16
+    match radix {
+        Radix::Base64 => (key & !(key.wrapping_sub(byte) >> 4)) as usize % 16,
+        Radix::Base32 | Radix::Base16 => (key & !(byte >> 4)) as usize,
+    }
 }

@@ -56,7 +56,9 @@ fn main() -> std::io::Result<ExitCode> {
     }
     let is_wanted = |workload: &workloads::Workload| {
         let title = format!("{} {}", workload.table, workload.name);
-        options.words.iter().all(|word| title.contains(word))
+        // data-encoding refuses input of 8 MiB where `usize` is 32 bits.
+        let fits = usize::BITS > 32 || !title.contains("64 MiB");
+        fits && options.words.iter().all(|word| title.contains(word))
     };
     let workloads = workloads::all().into_iter().filter(is_wanted);
     if let Some((count, contender)) = &options.repeat {

@@ -60,7 +60,7 @@ with_features! {
     unsafe fn huge<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
         let batch = |batch: Decoding<BITS>| {
             let (text, bytes) = batch.into_slices();
-            decode_batch::<BITS>(tables, text, bytes)
+            decode_batches::<BITS, 1>(tables, text, bytes)
         };
         // SAFETY: the caller promises it, and the lengths of any job agree.
         unsafe {
@@ -85,9 +85,14 @@ with_features! {
         {
             job = job.skip(lead);
         }
-        // A batch that fails is left to the single steps, which get closer to the fault.
-        while let Some((text, bytes)) = job.groups(0, batch)
-            && decode_batch::<BITS>(tables, text, bytes)
+        // Two batches share a check. What fails is left to smaller steps, which get closer to the fault.
+        while let Some((text, bytes)) = job.groups(0, 2 * batch)
+            && decode_batches::<BITS, 2>(tables, text, bytes)
+        {
+            job = job.skip(2 * batch);
+        }
+        if let Some((text, bytes)) = job.groups(0, batch)
+            && decode_batches::<BITS, 1>(tables, text, bytes)
         {
             job = job.skip(batch);
         }
@@ -136,7 +141,7 @@ with_features! {
     pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
         let mut rest = text;
         while let Some((batch, after)) = rest.split_at_checked(BATCH * WIDTH)
-            && batch_values(tables, batch).is_some()
+            && batch_values::<1>(tables, batch).is_some()
         {
             rest = after;
         }
@@ -205,10 +210,18 @@ with_features! {
         true
     }
 
-    /// Decodes four vectors into two or three whole stores, each drawn from two neighbours.
     #[inline]
-    fn decode_batch<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> bool {
-        let Some([a, b, c, d]) = batch_values(tables, text) else { return false };
+    fn decode_batches<const BITS: usize, const COUNT: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> bool {
+        let Some(batches) = batch_values::<COUNT>(tables, text) else { return false };
+        for (at, values) in batches.into_iter().enumerate() {
+            join_batch::<BITS>(values, &mut bytes[at * 32 * BITS..]);
+        }
+        true
+    }
+
+    /// Joins four vectors into two or three whole stores, each drawn from two neighbours.
+    #[inline]
+    fn join_batch<const BITS: usize>([a, b, c, d]: [__m512i; BATCH], bytes: &mut [Slot]) {
         let [a, b, c, d] = [merge::<BITS>(a), merge::<BITS>(b), merge::<BITS>(c), merge::<BITS>(d)];
         let last = 32 * BITS - WIDTH;
         store(_mm512_permutex2var_epi8(a, load(&const { order(BITS, 0, 0) }), b), bytes);
@@ -218,7 +231,6 @@ with_features! {
         }
         let end = load(&const { order(BITS, 32 * BITS - WIDTH, 2) });
         store(_mm512_permutex2var_epi8(c, end, d), &mut bytes[last..]);
-        true
     }
 
     #[inline]
@@ -226,17 +238,19 @@ with_features! {
         faults(text, values(tables, text)).trailing_zeros() as usize
     }
 
-    /// The values of a batch, if it holds only symbols.
+    /// The values of `COUNT` batches, if they hold only symbols.
     #[inline]
-    fn batch_values(tables: &Tables, text: &[u8]) -> Option<[__m512i; BATCH]> {
-        let mut batch = [_mm512_setzero_si512(); BATCH];
+    fn batch_values<const COUNT: usize>(tables: &Tables, text: &[u8]) -> Option<[[__m512i; BATCH]; COUNT]> {
+        let mut batches = [[_mm512_setzero_si512(); BATCH]; COUNT];
         let mut all = _mm512_setzero_si512();
-        for (step, looked_up) in batch.iter_mut().enumerate() {
-            let vector = load(&text[step * WIDTH..]);
-            *looked_up = values(tables, vector);
-            all = _mm512_ternarylogic_epi32::<ANY>(all, vector, *looked_up);
+        for (at, pair) in batches.as_flattened_mut().as_chunks_mut().0.iter_mut().enumerate() {
+            let [a, b] = [load(&text[2 * at * WIDTH..]), load(&text[(2 * at + 1) * WIDTH..])];
+            // The text is used first, so that its lookup can overwrite it.
+            all = _mm512_ternarylogic_epi32::<ANY>(all, a, b);
+            *pair = [values(tables, a), values(tables, b)];
+            all = _mm512_ternarylogic_epi32::<ANY>(all, pair[0], pair[1]);
         }
-        (_mm512_movepi8_mask(all) == 0).then_some(batch)
+        (_mm512_movepi8_mask(all) == 0).then_some(batches)
     }
 
     /// The table's entry for the low seven bits of each byte.

@@ -51,10 +51,7 @@ with_features! {
     unsafe fn huge<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         let batch = |batch: Encoding<BITS>| {
             let (bytes, text) = batch.into_slices();
-            for step in 0..BATCH {
-                let bytes = load_step::<BITS>(&bytes[step * 8 * BITS..]);
-                store(symbols::<BITS>(tables, bytes), &mut text[step * WIDTH..]);
-            }
+            encode_batch::<BITS>(tables, bytes, text);
             true
         };
         // SAFETY: the caller promises it, and the lengths of any job agree.
@@ -71,20 +68,17 @@ with_features! {
     unsafe fn long<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         let step = groups_in::<BITS>(WIDTH);
         // The first step lets the others start where stores are aligned.
-        store(symbols::<BITS>(tables, load(bytes)), text);
+        store(symbols::<BITS>(tables, load(bytes), 0), text);
         let start = step - groups_in::<BITS>(text.as_ptr().addr() % WIDTH);
         // SAFETY: the caller promises it.
         let mut job = unsafe { Encoding::<BITS>::new(bytes, text) }.skip(start);
 
-        // One step more than is encoded lets the last load a whole vector.
-        while let Some((bytes, text)) = job.groups(0, (BATCH + 1) * step) {
-            for step in 0..BATCH {
-                let symbols = symbols::<BITS>(tables, load_step::<BITS>(&bytes[step * 8 * BITS..]));
-                store(symbols, &mut text[step * WIDTH..]);
-            }
-            job = job.skip(BATCH * step);
+        let batches = job.symbols() / (BATCH * WIDTH);
+        let (bytes, text) = job.groups(0, batches * BATCH * step).unwrap();
+        for (bytes, text) in bytes.chunks_exact(32 * BITS).zip(text.chunks_exact_mut(BATCH * WIDTH)) {
+            encode_batch::<BITS>(tables, bytes, text);
         }
-        finish(tables, job);
+        finish(tables, job.skip(batches * BATCH * step));
     }
 
     #[inline]
@@ -92,28 +86,32 @@ with_features! {
         let step = groups_in::<BITS>(WIDTH);
         while job.symbols() > WIDTH {
             let (bytes, text) = job.groups(0, step).unwrap();
-            store(symbols::<BITS>(tables, load_step::<BITS>(bytes)), text);
+            let bytes = if BITS == 4 { load_half(bytes) } else { load_short(bytes) };
+            store(symbols::<BITS>(tables, bytes, 0), text);
             job = job.skip(step);
         }
         let (bytes, text) = job.into_slices();
-        store_short(symbols::<BITS>(tables, load_short(bytes)), text);
+        store_short(symbols::<BITS>(tables, load_short(bytes), 0), text);
     }
 
-    /// Loads the bytes of a whole step, by the cheapest load that `bytes` has room for.
+    /// It loads whole vectors, of which the last may be moved back. In Base16, each serves two steps.
     #[inline]
-    fn load_step<const BITS: usize>(bytes: &[u8]) -> __m512i {
-        match (BITS, bytes.len()) {
-            (4, _) => load_half(bytes),
-            (_, WIDTH..) => load(bytes),
-            _ => load_short(bytes),
+    fn encode_batch<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
+        for step in 0..BATCH {
+            let at = step * 8 * BITS;
+            let from = (if BITS == 4 { at - at % WIDTH } else { at }).min(bytes.len() - WIDTH);
+            let symbols = symbols::<BITS>(tables, load(&bytes[from..]), at - from);
+            store(symbols, &mut text[step * WIDTH..]);
         }
     }
 
+    /// The symbols of the bytes from `start` on.
     #[inline]
-    fn symbols<const BITS: usize>(tables: &Tables, bytes: __m512i) -> __m512i {
+    fn symbols<const BITS: usize>(tables: &Tables, bytes: __m512i, start: usize) -> __m512i {
         let order: [u8; WIDTH] = const { table!(|at| at / 8 * BITS + 7 - at % 8) };
+        let order = _mm512_add_epi8(load(&order), _mm512_set1_epi8(start as i8));
         let shifts: [u8; WIDTH] = const { table!(|at| 64 - BITS * (at % 8 + 1)) };
-        let numbers = _mm512_permutexvar_epi8(load(&order), bytes);
+        let numbers = _mm512_permutexvar_epi8(order, bytes);
         let values = _mm512_multishift_epi64_epi8(load(&shifts), numbers);
         _mm512_permutexvar_epi8(values, load(tables.alphabet.symbols()))
     }

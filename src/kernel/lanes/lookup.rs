@@ -112,5 +112,8 @@ fn hashed<B: Bytewise, const BITS: usize>(lanes: B, hash: &Hash, text: B::Vector
     let key = lanes.shuffle(lanes.row(&hash.keys), text);
     let mixed = if BITS == 6 { lanes.sub(key, text) } else { text };
     let slot = lanes.and_not(key, lanes.high_nibbles(mixed));
-    lanes.saturating_add_signed(text, lanes.shuffle(lanes.row(&hash.offsets), slot))
+    let offsets = lanes.row(&hash.offsets);
+    let offset =
+        if BITS == 6 { lanes.shuffle(offsets, slot) } else { lanes.permute(offsets, slot) };
+    lanes.saturating_add_signed(text, offset)
 }

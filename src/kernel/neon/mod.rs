@@ -1,6 +1,6 @@
 //! The NEON backend, for little-endian AArch64.
 //!
-//! Its tables span up to 64 bytes, so every alphabet runs at the same speed. A single step
+//! Its tables span up to 64 bytes, so any alphabet takes only a lookup or two. A single step
 //! regroups bits in [words](super::pairs); a batch lets loads and stores do the interleaving, in
 //! [`planes`].
 
@@ -96,14 +96,24 @@ impl Lookup for Neon {
         }
     }
 
-    /// Two tables cover printable ASCII. A byte outside both keeps its index into the first, which
-    /// is then too large to be a value.
     #[inline(always)]
     fn values<const BITS: usize, const REGULAR: bool>(
         self,
         tables: &Tables,
         text: uint8x16_t,
     ) -> uint8x16_t {
+        if REGULAR && BITS < 6 {
+            // The hash of `lanes::lookup`. Base64's is longer, and no faster than the tables.
+            // SAFETY: the target has NEON.
+            return unsafe {
+                let key = vqtbl1q_u8(self.row(&tables.hash.keys), vandq_u8(text, self.splat(0x8F)));
+                let slot = vbicq_u8(key, vshrq_n_u8::<4>(text));
+                let offset = vreinterpretq_s8_u8(vqtbl1q_u8(self.row(&tables.hash.offsets), slot));
+                vreinterpretq_u8_s8(vqaddq_s8(vreinterpretq_s8_u8(text), offset))
+            };
+        }
+        // Two tables cover printable ASCII. A byte outside both keeps its index into the first,
+        // which is then too large to be a value.
         let printable = &tables.alphabet.values()[FIRST_PRINTABLE.into()..];
         // SAFETY: the target has NEON.
         unsafe {

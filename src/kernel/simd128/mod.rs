@@ -21,6 +21,17 @@ entries!("simd128", Simd128, Simd128);
 #[derive(Clone, Copy)]
 struct Simd128;
 
+/// Loads a constant that the compiler must not see. It would turn a product by unequal powers of
+/// two into a shift, which WebAssembly has only for each word alone.
+#[inline(always)]
+fn opaque(row: &Row) -> v128 {
+    /// Unlike a vector, this needs no alignment.
+    #[repr(C, packed)]
+    struct Unaligned(v128);
+    // SAFETY: a row is readable, as large as a vector, and any bits are a valid one.
+    unsafe { row.as_ptr().cast::<Unaligned>().read_volatile().0 }
+}
+
 impl Vectors for Simd128 {
     type Vector = v128;
     const WIDTH: usize = 16;
@@ -86,7 +97,7 @@ impl Lanes for Simd128 {
     fn spread<const BITS: usize>(self, bytes: v128, start: u8) -> v128 {
         let to_words = self.add(self.row(&const { pairs::to_words(BITS) }), self.splat(start));
         let words = self.permute(bytes, to_words);
-        let at_top = u16x8_mul(words, self.row(by_offset!(BITS, |offset| 1 << offset)));
+        let at_top = u16x8_mul(words, opaque(by_offset!(BITS, |offset| 1 << offset)));
         let first = u16x8_shr(at_top, 16 - BITS as u32);
         let second = u16x8_shl(at_top, 2 * BITS as u32 - 8);
         v128_or(first, v128_and(second, u16x8_splat(((1 << BITS) - 1) << 8)))
@@ -111,7 +122,21 @@ impl Lanes for Simd128 {
         window: &[u8],
         at: usize,
     ) -> [v128; STEPS] {
-        short::split::<_, BITS, STEPS>(self, window, at)
+        if BITS > 4 || STEPS == 1 {
+            return short::split::<_, BITS, STEPS>(self, window, at);
+        }
+        let mut values = [self.splat(0); STEPS];
+        for (pair, values) in values.as_chunks_mut().0.iter_mut().enumerate() {
+            let bytes = self.load(&window[at + 16 * pair..]);
+            let (high, low) = (u8x16_shr(bytes, 4), self.and(bytes, self.splat(0x0F)));
+            *values = [
+                u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(high, low),
+                u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(
+                    high, low,
+                ),
+            ];
+        }
+        values
     }
 
     #[inline(always)]
@@ -120,7 +145,14 @@ impl Lanes for Simd128 {
         values: [v128; STEPS],
         bytes: &mut [Slot],
     ) {
-        short::join::<_, BITS, STEPS>(self, values, bytes);
+        if BITS > 4 || STEPS == 1 {
+            return short::join::<_, BITS, STEPS>(self, values, bytes);
+        }
+        for (pair, values) in values.as_chunks::<2>().0.iter().enumerate() {
+            // The product has both nibbles in its high byte.
+            let [a, b] = values.map(|words| u16x8_shr(u16x8_mul(words, u16x8_splat(0x1001)), 8));
+            self.store(u8x16_narrow_i16x8(a, b), &mut bytes[16 * pair..]);
+        }
     }
 }
 

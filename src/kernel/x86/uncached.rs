@@ -3,7 +3,7 @@
 //! An ordinary store first reads its cache line from memory. For a job too large to stay in cache,
 //! that read is a third of the traffic, and a non-temporal store avoids it.
 
-use super::arch::_mm_sfence;
+use super::arch::{_MM_HINT_T0, _mm_prefetch, _mm_sfence};
 use crate::buffer::Slot;
 use crate::kernel::job::{Job, groups_in};
 
@@ -12,6 +12,9 @@ pub(in crate::kernel) const HUGE: usize = 20 << 20;
 
 /// The symbols that are always left over, so that the rest is still a long job.
 const LEFT: usize = 1024;
+
+/// How far ahead the input is fetched, since the CPU's own prefetch stops at each page.
+const AHEAD: usize = 2048;
 
 /// The most output of one batch.
 const MAX_BATCH: usize = 256;
@@ -43,6 +46,12 @@ pub(in crate::kernel) fn most_of<
         && let Some((input, output)) = job.groups(0, groups)
         && let (chunks, []) = output.as_chunks_mut()
     {
+        for line in (0..input.len()).step_by(64) {
+            // SAFETY: the target has SSE, and a prefetch of any address does nothing visible.
+            unsafe {
+                _mm_prefetch::<_MM_HINT_T0>(input.as_ptr().wrapping_add(line + AHEAD).cast())
+            };
+        }
         let mut stage = [Slot::new(0); MAX_BATCH];
         if !batch(Job::of_groups(input, &mut stage, groups)) {
             break;

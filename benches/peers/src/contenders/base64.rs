@@ -1,8 +1,9 @@
 //! Base64 without line breaks.
 
 use base64::Engine;
-use base64::engine::general_purpose::{self, PAD};
-use base64::engine::{GeneralPurpose, Simd};
+#[cfg(not(target_family = "wasm"))]
+use base64::engine::Simd;
+use base64::engine::general_purpose::{self, GeneralPurpose, PAD};
 use base64_simd::AsOut;
 use basewide::{BASE64, BASE64_URL, Codec};
 
@@ -25,7 +26,6 @@ macro_rules! slice_calls {
 macro_rules! rfc_alphabet {
     ($function:ident, $ours:ident, $peers:ident, $simd:ident, $data:ident, $fast:ident, $utf:ident) => {
         pub fn $function(direction: Direction) -> Vec<Contender> {
-            let simd = Simd::$simd(PAD);
             let (vsimd, fast32) = match direction {
                 Direction::Encode => (
                     Contender::slice("base64-simd", |i, o| {
@@ -45,7 +45,11 @@ macro_rules! rfc_alphabet {
             vec![
                 ours!($ours, direction),
                 slice_calls!("base64", general_purpose::$peers, direction),
-                slice_calls!("base64 Simd", simd, direction),
+                #[cfg(not(target_family = "wasm"))]
+                {
+                    let simd = Simd::$simd(PAD);
+                    slice_calls!("base64 Simd", simd, direction)
+                },
                 slice_calls!("base64-turbo", base64_turbo::$peers, direction),
                 slice_calls!("base64-ng", base64_ng::$peers, direction),
                 vsimd,
@@ -88,11 +92,13 @@ pub fn shuffled(direction: Direction) -> Vec<Contender> {
 }
 
 pub fn allocating(direction: Direction) -> Vec<Contender> {
+    #[cfg(not(target_family = "wasm"))]
     let simd = Simd::standard(PAD);
     match direction {
         Direction::Encode => vec![
             Contender::allocating("basewide", |i| BASE64.encode(i)),
             Contender::allocating("base64", |i| general_purpose::STANDARD.encode(i)),
+            #[cfg(not(target_family = "wasm"))]
             Contender::allocating("base64 Simd", move |i| simd.encode(i)),
             Contender::allocating("base64-turbo", |i| base64_turbo::STANDARD.encode(i)),
             Contender::allocating("base64-ng", |i| base64_ng::STANDARD.encode_string(i).unwrap()),
@@ -103,6 +109,7 @@ pub fn allocating(direction: Direction) -> Vec<Contender> {
         Direction::Decode => vec![
             Contender::allocating("basewide", |i| BASE64.decode(i).unwrap()),
             Contender::allocating("base64", |i| general_purpose::STANDARD.decode(i).unwrap()),
+            #[cfg(not(target_family = "wasm"))]
             Contender::allocating("base64 Simd", move |i| simd.decode(i).unwrap()),
             Contender::allocating("base64-turbo", |i| base64_turbo::STANDARD.decode(i).unwrap()),
             Contender::allocating("base64-ng", |i| base64_ng::STANDARD.decode_vec(i).unwrap()),
