@@ -6,11 +6,12 @@ use crate::contenders::{Contender, Output, Role};
 use crate::workloads::{Sample, Workload};
 
 /// Short turns put every contender under the same noise.
-const TURN: Duration = Duration::from_micros(700);
-const ROUNDS: usize = 41;
+const TURN: Duration = Duration::from_micros(500);
+const ROUNDS: usize = 101;
 /// For inputs so long that one pass takes many turns' time.
-const FEWEST_ROUNDS: usize = 11;
-const LONGEST_ROW: Duration = Duration::from_secs(3);
+const HUGE_ROUNDS: usize = 31;
+/// A peer that is less than half as fast as the best runs in one round of this many.
+const ROUNDS_PER_SLOW_TURN: usize = 10;
 
 pub struct Speed {
     pub name: &'static str,
@@ -61,17 +62,21 @@ pub fn measure(workload: &Workload) -> Row {
         passes.push(count);
     }
 
-    let (mut times, mut spent) = (vec![Vec::new(); contenders.len()], Duration::ZERO);
-    for round in 0..ROUNDS {
-        if round >= FEWEST_ROUNDS && spent > LONGEST_ROW {
-            break;
-        }
-        for at in (0..contenders.len()).map(|at| (at + round) % contenders.len()) {
+    let mut times: Vec<Vec<f64>> = vec![Vec::new(); contenders.len()];
+    let rounds = if sample.binary_len > 1 << 24 { HUGE_ROUNDS } else { ROUNDS };
+    for round in 0..rounds {
+        let fastest = |at: usize| times[at].iter().copied().fold(f64::INFINITY, f64::min);
+        let is_peer = |at: &usize| contenders[*at].role == Role::Peer;
+        let best = (0..contenders.len()).filter(is_peer).map(fastest).fold(f64::INFINITY, f64::min);
+        let runs = |at: &usize| {
+            round % ROUNDS_PER_SLOW_TURN == 0 || !is_peer(at) || fastest(*at) < 2.0 * best
+        };
+        let order = (0..contenders.len()).map(|at| (at + round) % contenders.len());
+        for at in order.filter(runs).collect::<Vec<_>>() {
             // An untimed start warms the caches and the branch predictor for this contender.
             contenders[at].time(&inputs, out, passes[at] / 4);
             let time = contenders[at].time(&inputs, out, passes[at]);
             times[at].push(time.as_secs_f64() / passes[at] as f64);
-            spent += time;
         }
     }
 

@@ -85,7 +85,13 @@ impl Workload {
         // A short input is listed many times, so that the loop around the list costs little.
         let copies = (16 * KIB / buffer.len()).clamp(1, 64);
         let spans = spans.iter().cycle().take(copies * spans.len()).cloned().collect();
-        Sample { buffer, spans, expected, binary_len: copies * lengths.iter().sum::<usize>(), offset }
+        Sample {
+            buffer,
+            spans,
+            expected,
+            binary_len: copies * lengths.iter().sum::<usize>(),
+            offset,
+        }
     }
 
     fn noted(self, note: &str) -> Self {
@@ -239,7 +245,10 @@ fn allocating_calls() -> Vec<Workload> {
                 .map(|size| task.row(ALLOCATING_CALLS, direction, size, Some(1.0))),
         );
     }
-    rows.extend([Encode, Decode].map(|way| tasks[0].row(ALLOCATING_CALLS, way, Exactly(64 * MIB), Some(1.0))));
+    rows.extend(
+        [Encode, Decode]
+            .map(|way| tasks[0].row(ALLOCATING_CALLS, way, Exactly(64 * MIB), Some(1.0))),
+    );
     rows
 }
 
