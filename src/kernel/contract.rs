@@ -36,7 +36,7 @@ pub(super) struct Decoders {
 
     /// Reads whole groups and the skipped bytes among them, for as long as those are few, and
     /// returns how much it read and how much it wrote. It may leave the last 72 bytes of text.
-    pub(super) decode_sparse: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> (usize, usize),
+    pub(super) decode_sparse: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten,
 
     /// Returns the number of symbols that `text` starts with.
     pub(super) scan: unsafe fn(&Tables, text: &[u8]) -> usize,
@@ -45,6 +45,8 @@ pub(super) struct Decoders {
     /// [`COMPACT_SLACK`] longer than `text`, and any of it may be overwritten.
     pub(super) compact: unsafe fn(&Tables, text: &[u8], stage: &mut [Slot]) -> usize,
 }
+
+pub(super) type ReadAndWritten = (usize, usize);
 
 /// Lets compaction store whole vectors.
 pub(crate) const COMPACT_SLACK: usize = 64;

@@ -67,11 +67,9 @@ fn main() -> std::io::Result<ExitCode> {
     }
 
     report::print_setting(options.avx2);
-    let mut rows = Vec::new();
-    for workload in workloads {
-        let row = timing::measure(&workload);
-        report::print_row(&row, rows.last(), options.every_peer);
-        rows.push(row);
+    let rows = timing::measure(&workloads.collect::<Vec<_>>());
+    for table in rows.chunk_by(|a, b| a.table == b.table) {
+        report::print_table(table, options.every_peer);
     }
     let backend = basewide::Backend::detect().name();
     if let Some(directory) = &options.charts {

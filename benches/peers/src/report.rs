@@ -30,13 +30,15 @@ pub fn figure(speed: &Speed) -> String {
     format!("{:.decimals$}", speed.gigabytes_per_second)
 }
 
-pub fn print_row(row: &Row, previous: Option<&Row>, every_peer: bool) {
-    if previous.is_none_or(|previous| previous.table != row.table) {
-        let (heading, rule) = if every_peer { (" Others |", "---|") } else { ("", "") };
-        println!("\n### {}\n", row.table);
-        println!("| Workload | basewide | Best peer | Ratio | Floor | memcpy |{heading}");
-        println!("|---|--:|---|--:|--:|--:|{rule}");
-    }
+pub fn print_table(rows: &[Row], every_peer: bool) {
+    let (heading, rule) = if every_peer { (" Others |", "---|") } else { ("", "") };
+    println!("\n### {}\n", rows[0].table);
+    println!("| Workload | basewide | Best peer | Ratio | Floor | memcpy |{heading}");
+    println!("|---|--:|---|--:|--:|--:|{rule}");
+    rows.iter().for_each(|row| print_row(row, every_peer));
+}
+
+fn print_row(row: &Row, every_peer: bool) {
     let ours = row.with_role(Role::Ours).next().expect("every row has us");
     let mut peers = row.with_role(Role::Peer);
     let best = peers.next().expect("every row has a peer");

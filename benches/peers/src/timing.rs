@@ -7,11 +7,11 @@ use crate::workloads::{Sample, Workload};
 
 /// Short turns put every contender under the same noise.
 const TURN: Duration = Duration::from_micros(500);
-const ROUNDS: usize = 101;
+/// Noise comes in spells, so each row is visited several times, with new buffers.
+const SWEEPS: usize = 7;
+const ROUNDS: usize = 13;
 /// For inputs so long that one pass takes many turns' time.
-const HUGE_ROUNDS: usize = 31;
-/// A peer that is less than half as fast as the best runs in one round of this many.
-const ROUNDS_PER_SLOW_TURN: usize = 10;
+const HUGE_ROUNDS: usize = 5;
 
 pub struct Speed {
     pub name: &'static str,
@@ -49,43 +49,70 @@ fn check(contender: &Contender, sample: &Sample, out: &mut Output) {
     }
 }
 
-pub fn measure(workload: &Workload) -> Row {
+/// The seconds per byte of each contender that took a turn.
+type Round = Vec<Option<f64>>;
+
+pub fn measure(workloads: &[Workload]) -> Vec<Row> {
+    let mut rounds = vec![Vec::new(); workloads.len()];
+    for _ in 0..SWEEPS {
+        for (workload, rounds) in workloads.iter().zip(&mut rounds) {
+            visit(workload, rounds);
+        }
+    }
+    workloads.iter().zip(&rounds).map(|(workload, rounds)| summarise(workload, rounds)).collect()
+}
+
+fn visit(workload: &Workload, rounds: &mut Vec<Round>) {
     let (sample, contenders) = (workload.sample(), &workload.contenders);
     let (inputs, out) = (sample.inputs(), &mut output_for(&sample));
-    let mut passes = Vec::new();
+    let mut turns = Vec::new();
     for contender in contenders {
         check(contender, &sample, out);
-        let mut count = 1;
-        while contender.time(&inputs, out, count) < TURN {
-            count += count.div_ceil(2);
-        }
-        passes.push(count);
-    }
-
-    let mut times: Vec<Vec<f64>> = vec![Vec::new(); contenders.len()];
-    let rounds = if sample.binary_len > 1 << 24 { HUGE_ROUNDS } else { ROUNDS };
-    for round in 0..rounds {
-        let fastest = |at: usize| times[at].iter().copied().fold(f64::INFINITY, f64::min);
-        let is_peer = |at: &usize| contenders[*at].role == Role::Peer;
-        let best = (0..contenders.len()).filter(is_peer).map(fastest).fold(f64::INFINITY, f64::min);
-        let runs = |at: &usize| {
-            round % ROUNDS_PER_SLOW_TURN == 0 || !is_peer(at) || fastest(*at) < 2.0 * best
+        let mut passes = 1;
+        let time = loop {
+            match contender.time(&inputs, out, passes) {
+                time if time < TURN => passes += passes.div_ceil(2),
+                time => break time.as_secs_f64() / passes as f64,
+            }
         };
-        let order = (0..contenders.len()).map(|at| (at + round) % contenders.len());
-        for at in order.filter(runs).collect::<Vec<_>>() {
-            // An untimed start warms the caches and the branch predictor for this contender.
-            contenders[at].time(&inputs, out, passes[at] / 4);
-            let time = contenders[at].time(&inputs, out, passes[at]);
-            times[at].push(time.as_secs_f64() / passes[at] as f64);
-        }
+        turns.push((contender, passes, time));
     }
+    let peers = turns.iter().filter(|(contender, ..)| contender.role == Role::Peer);
+    let best = peers.map(|&(.., time)| time).fold(f64::INFINITY, f64::min);
 
-    let speed = |(contender, mut times): (&Contender, Vec<f64>)| {
-        times.sort_by(f64::total_cmp);
-        let gigabytes_per_second = sample.binary_len as f64 / times[times.len() / 2] / 1e9;
-        Speed { name: contender.name, role: contender.role, gigabytes_per_second }
+    for round in 0..if sample.binary_len > 1 << 24 { HUGE_ROUNDS } else { ROUNDS } {
+        let mut times = vec![None; turns.len()];
+        for at in (0..turns.len()).map(|at| (at + rounds.len()) % turns.len()) {
+            let (contender, passes, time) = turns[at];
+            // A peer that is far behind gets one turn a visit.
+            if round == 0 || contender.role != Role::Peer || time < 3.0 * best {
+                // An untimed start warms the caches and the branch predictor for this contender.
+                contender.time(&inputs, out, passes / 4);
+                let seconds = contender.time(&inputs, out, passes).as_secs_f64();
+                times[at] = Some(seconds / (passes * sample.binary_len) as f64);
+            }
+        }
+        rounds.push(times);
+    }
+}
+
+/// Our speed is the median of our turns. Each other is that, scaled by the median of its ratios to
+/// us within a round.
+fn summarise(workload: &Workload, rounds: &[Round]) -> Row {
+    let median = |of: &dyn Fn(&Round) -> Option<f64>| {
+        let mut values: Vec<f64> = rounds.iter().filter_map(of).collect();
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
     };
-    let mut speeds: Vec<Speed> = contenders.iter().zip(times).map(speed).collect();
+    let ours =
+        workload.contenders.iter().position(|contender| contender.role == Role::Ours).unwrap();
+    let our_speed = 1e-9 / median(&|round| round[ours]);
+    let speed = |(at, contender): (usize, &Contender)| Speed {
+        name: contender.name,
+        role: contender.role,
+        gigabytes_per_second: our_speed * median(&|round| Some(round[ours]? / round[at]?)),
+    };
+    let mut speeds: Vec<Speed> = workload.contenders.iter().enumerate().map(speed).collect();
     speeds.sort_by(|a, b| b.gigabytes_per_second.total_cmp(&a.gigabytes_per_second));
     Row { table: workload.table, name: workload.name.clone(), floor: workload.floor, speeds }
 }

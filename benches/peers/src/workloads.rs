@@ -334,7 +334,7 @@ fn slower_paths() -> Vec<Workload> {
 
 /// Each side of every length at which some backend changes its way.
 fn lengths() -> Vec<Workload> {
-    let lengths = [1, 3, 4, 12, 13, 23, 24, 48, 49, 96, 97, 191, 192, 383, 384, 4000];
+    let lengths = [1, 3, 4, 12, 13, 15, 24, 25, 48, 49, 191, 192, 383, 384, 3071, 3072];
     let rows = |direction| lengths.map(|len| STANDARD.row(LENGTHS, direction, Exactly(len), None));
     rows(Encode).into_iter().chain(rows(Decode)).collect()
 }

@@ -1,4 +1,4 @@
-//! Decoding, scanning and compaction.
+//! Decoding and scanning.
 //!
 //! ```text
 //! permute        seven bits of each byte pick its value; a top bit, in either, is a fault
@@ -9,17 +9,13 @@
 use core::arch::x86_64::*;
 
 use super::{
-    BATCH, WIDTH, first, load, load_half, load_short, most_of_huge, store, store_short,
-    with_features,
+    BATCH, WIDTH, first, load, load_short, most_of_huge, store, store_short, with_features,
 };
-use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::Slot;
-use crate::kernel::contract::Lines;
 use crate::kernel::job::{Decoding, groups_in};
 use crate::kernel::pairs::{merged_byte, word_weights};
 use crate::kernel::tables::{Tables, table};
 use crate::kernel::x86::uncached::HUGE;
-use crate::kernel::{lines, sparse};
 
 const LONG: usize = BATCH * WIDTH;
 
@@ -30,11 +26,11 @@ const ALIGNED: usize = 4096;
 const ANY: i32 = 0xFE;
 
 /// The permute for the 64 bytes of output from `offset`, out of merged vector `from` and the next.
-const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
+pub(super) const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
     table!(|at| merged_byte(bits, offset + at).wrapping_sub(from * WIDTH))
 }
 
-with_features! {
+with_features!(
     /// # Safety
     ///
     /// The lengths must agree as the contract says.
@@ -85,7 +81,7 @@ with_features! {
         {
             job = job.skip(lead);
         }
-        // Two batches share a check. What fails is left to smaller steps, which get closer to the fault.
+        // Two batches share a check. If it fails, smaller steps get closer to the fault.
         while let Some((text, bytes)) = job.groups(0, 2 * batch)
             && decode_batches::<BITS, 2>(tables, text, bytes)
         {
@@ -97,45 +93,6 @@ with_features! {
             job = job.skip(batch);
         }
         finish(tables, job)
-    }
-
-    pub(super) fn lines<const BITS: usize>(
-        tables: &Tables,
-        lines: &Lines,
-        text: &[u8],
-        bytes: &mut [Slot],
-    ) -> usize {
-        lines::decode::<BITS>((lines, 2), text, bytes, #[inline(always)] |mut block| {
-            let (width, half) = (block.width, WIDTH / 2);
-            let body = width - width % WIDTH;
-            if !(body + 1..=body + half).contains(&width) {
-                return finish(tables, block.line(0)) == 0 && finish(tables, block.line(1)) == 0;
-            }
-            // The ends of the two lines share a step, which is checked first so that nothing is
-            // stored past a fault.
-            let [first, second] = [0, block.stride].map(|line| &block.input[line + width - half..]);
-            let vector = _mm512_inserti64x4::<1>(load_half(first), _mm512_castsi512_si256(load_half(second)));
-            let values = values(tables, vector);
-            if faults(vector, values) != 0 {
-                return false;
-            }
-            let merged = merge::<BITS>(values);
-            let orders = &const { [order(BITS, 0, 0), order(BITS, 4 * BITS, 0)] };
-            for (at, order) in orders.iter().enumerate() {
-                let (text, bytes) = block.line(at).into_slices();
-                if finish::<BITS>(tables, Decoding::of_groups(text, bytes, groups_in::<BITS>(body))) != 0 {
-                    return false;
-                }
-                let end = bytes.len() - 4 * BITS;
-                store_short(_mm512_permutexvar_epi8(load(order), merged), &mut bytes[end..]);
-            }
-            true
-        })
-    }
-
-    pub(super) fn sparse<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> (usize, usize) {
-        let decode_block = |block: Decoding<BITS>| finish(tables, block) == 0;
-        sparse::decode(tables, text, bytes, decode_block, |block| scan_step(tables, load(block)))
     }
 
     pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
@@ -155,34 +112,9 @@ with_features! {
         }
     }
 
-    pub(super) fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
-        let mut kept = 0;
-        let mut keep = |vector: __m512i, present: __mmask64| {
-            let others = &tables.alphabet.values()[2 * WIDTH..];
-            let entries = _mm512_mask_blend_epi8(
-                _mm512_movepi8_mask(vector),
-                values(tables, vector),
-                _mm512_permutex2var_epi8(load(others), vector, load(&others[WIDTH..])),
-            );
-            let first_skipped = _mm512_set1_epi8(FIRST_SKIPPED as i8);
-            let mask = _mm512_mask_cmplt_epu8_mask(present, entries, first_skipped);
-            // With nothing to remove, an empty mask leaves the vector as it is. A full one would
-            // too, but the Bochs emulator gets that wrong.
-            let moved = if mask == u64::MAX { 0 } else { mask };
-            store(_mm512_mask_compress_epi8(vector, moved, vector), &mut stage[kept..]);
-            kept += mask.count_ones() as usize;
-        };
-        let (vectors, rest) = text.as_chunks::<WIDTH>();
-        for vector in vectors {
-            keep(load(vector), u64::MAX);
-        }
-        keep(load_short(rest), first(rest.len()));
-        kept
-    }
-
     /// Decodes to the end or a fault, and returns the number of symbols that are not done.
     #[inline]
-    fn finish<const BITS: usize>(tables: &Tables, mut job: Decoding<BITS>) -> usize {
+    pub(super) fn finish<const BITS: usize>(tables: &Tables, mut job: Decoding<BITS>) -> usize {
         let step = groups_in::<BITS>(WIDTH);
         while job.symbols() > WIDTH {
             let (text, bytes) = job.groups(0, step).unwrap();
@@ -211,7 +143,11 @@ with_features! {
     }
 
     #[inline]
-    fn decode_batches<const BITS: usize, const COUNT: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> bool {
+    fn decode_batches<const BITS: usize, const COUNT: usize>(
+        tables: &Tables,
+        text: &[u8],
+        bytes: &mut [Slot],
+    ) -> bool {
         let Some(batches) = batch_values::<COUNT>(tables, text) else { return false };
         for (at, values) in batches.into_iter().enumerate() {
             join_batch::<BITS>(values, &mut bytes[at * 32 * BITS..]);
@@ -234,13 +170,16 @@ with_features! {
     }
 
     #[inline]
-    fn scan_step(tables: &Tables, text: __m512i) -> usize {
+    pub(super) fn scan_step(tables: &Tables, text: __m512i) -> usize {
         faults(text, values(tables, text)).trailing_zeros() as usize
     }
 
     /// The values of `COUNT` batches, if they hold only symbols.
     #[inline]
-    fn batch_values<const COUNT: usize>(tables: &Tables, text: &[u8]) -> Option<[[__m512i; BATCH]; COUNT]> {
+    fn batch_values<const COUNT: usize>(
+        tables: &Tables,
+        text: &[u8],
+    ) -> Option<[[__m512i; BATCH]; COUNT]> {
         let mut batches = [[_mm512_setzero_si512(); BATCH]; COUNT];
         let mut all = _mm512_setzero_si512();
         for (at, pair) in batches.as_flattened_mut().as_chunks_mut().0.iter_mut().enumerate() {
@@ -255,19 +194,19 @@ with_features! {
 
     /// The table's entry for the low seven bits of each byte.
     #[inline]
-    fn values(tables: &Tables, text: __m512i) -> __m512i {
+    pub(super) fn values(tables: &Tables, text: __m512i) -> __m512i {
         let ascii = tables.alphabet.values();
         _mm512_permutex2var_epi8(load(ascii), text, load(&ascii[WIDTH..]))
     }
 
     #[inline]
-    fn faults(text: __m512i, values: __m512i) -> __mmask64 {
+    pub(super) fn faults(text: __m512i, values: __m512i) -> __mmask64 {
         _mm512_movepi8_mask(_mm512_or_si512(text, values))
     }
 
     /// Merges each group, and leaves its bytes where [`merged_byte`] says.
     #[inline]
-    fn merge<const BITS: usize>(values: __m512i) -> __m512i {
+    pub(super) fn merge<const BITS: usize>(values: __m512i) -> __m512i {
         let words = _mm512_maddubs_epi16(values, _mm512_set1_epi16(0x100 | 1 << BITS));
         if BITS == 4 {
             return words;
@@ -276,4 +215,4 @@ with_features! {
         let halves = _mm512_madd_epi16(words, load(&weights));
         if BITS == 5 { _mm512_or_si512(halves, _mm512_srli_epi64::<48>(halves)) } else { halves }
     }
-}
+);

@@ -20,7 +20,7 @@ use crate::kernel::x86::uncached::HUGE;
 /// The symbols from which batches repay their set-up.
 const LONG: usize = 512;
 
-with_features! {
+with_features!(
     /// # Safety
     ///
     /// The lengths must agree as the contract says.
@@ -41,7 +41,13 @@ with_features! {
         bytes: &[u8],
         text: &mut [Slot],
     ) -> usize {
-        crate::kernel::lines::encode::<BITS>((lines, 1), bytes, text, #[inline(always)] |mut block| finish(tables, block.line(0)))
+        crate::kernel::lines::encode::<BITS>(
+            (lines, 1),
+            bytes,
+            text,
+            #[inline(always)]
+            |mut block| finish(tables, block.line(0)),
+        )
     }
 
     /// # Safety
@@ -75,7 +81,8 @@ with_features! {
 
         let batches = job.symbols() / (BATCH * WIDTH);
         let (bytes, text) = job.groups(0, batches * BATCH * step).unwrap();
-        for (bytes, text) in bytes.chunks_exact(32 * BITS).zip(text.chunks_exact_mut(BATCH * WIDTH)) {
+        for (bytes, text) in bytes.chunks_exact(32 * BITS).zip(text.chunks_exact_mut(BATCH * WIDTH))
+        {
             encode_batch::<BITS>(tables, bytes, text);
         }
         finish(tables, job.skip(batches * BATCH * step));
@@ -115,4 +122,4 @@ with_features! {
         let values = _mm512_multishift_epi64_epi8(load(&shifts), numbers);
         _mm512_permutexvar_epi8(values, load(tables.alphabet.symbols()))
     }
-}
+);

@@ -7,6 +7,7 @@
 
 mod decode;
 mod encode;
+mod skipping;
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
@@ -22,8 +23,17 @@ pub(super) const DESCRIPTION: Description = Description {
     name: "avx512",
     is_supported: || {
         (avx2::DESCRIPTION.is_supported)()
-            && has_features!("fma", "f16c", "bmi2", "popcnt", "avx512f", "avx512bw", "avx512vl")
-            && has_features!("avx512vbmi", "avx512vbmi2")
+            && has_features!(
+                "fma",
+                "f16c",
+                "bmi2",
+                "popcnt",
+                "avx512f",
+                "avx512bw",
+                "avx512vl",
+                "avx512vbmi",
+                "avx512vbmi2"
+            )
     },
 };
 
@@ -43,10 +53,10 @@ pub(super) const fn encoders<const BITS: usize, const REGULAR: bool>() -> Encode
 pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
     Decoders {
         decode: decode::any::<BITS>,
-        decode_lines: decode::lines::<BITS>,
-        decode_sparse: decode::sparse::<BITS>,
+        decode_lines: skipping::lines::<BITS>,
+        decode_sparse: skipping::sparse::<BITS>,
         scan: decode::scan,
-        compact: decode::compact,
+        compact: skipping::compact,
     }
 }
 
@@ -69,7 +79,7 @@ fn store(vector: __m512i, slots: &mut [Slot]) {
     *slots.first_chunk_mut().unwrap() = unsafe { transmute::<__m512i, [Slot; WIDTH]>(vector) };
 }
 
-with_features! {
+with_features!(
     /// A mask of the first `len` bytes. Whatever `len` is, no later byte's bit is set.
     #[inline]
     fn first(len: usize) -> __mmask64 {
@@ -88,7 +98,9 @@ with_features! {
     #[inline]
     fn load_half(bytes: &[u8]) -> __m512i {
         // SAFETY: the two types are the same size, and any bits are a valid vector.
-        _mm512_zextsi256_si512(unsafe { transmute::<[u8; WIDTH / 2], __m256i>(*bytes.first_chunk().unwrap()) })
+        _mm512_zextsi256_si512(unsafe {
+            transmute::<[u8; WIDTH / 2], __m256i>(*bytes.first_chunk().unwrap())
+        })
     }
 
     /// Does nearly all of a huge job by calls of `batch`, and returns the rest.
@@ -100,7 +112,10 @@ with_features! {
         uncached::most_of(job, BATCH * WIDTH, batch, |from: &[Slot; WIDTH], to| {
             // SAFETY: `most_of` gives what these need.
             unsafe {
-                _mm512_stream_si512(to.as_mut_ptr().cast(), _mm512_loadu_si512(from.as_ptr().cast()));
+                _mm512_stream_si512(
+                    to.as_mut_ptr().cast(),
+                    _mm512_loadu_si512(from.as_ptr().cast()),
+                );
             }
         })
     }
@@ -111,4 +126,4 @@ with_features! {
         // SAFETY: bytes outside the mask are not written, and those in it are in the slice.
         unsafe { _mm512_mask_storeu_epi8(slots.as_mut_ptr().cast(), first(slots.len()), vector) }
     }
-}
+);

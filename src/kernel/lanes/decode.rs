@@ -3,19 +3,15 @@
 
 #![forbid(unsafe_code)]
 
-use core::hint::{cold_path, select_unpredictable};
+use core::hint::cold_path;
 
-use super::{BATCH, LANE, Lane, Lanes, Lookup, Vectors, bytes_of, load_in_order, short};
-use crate::buffer::Slot;
-use crate::kernel::contract::Lines;
+use super::{BATCH, LANE, Lanes, Lookup, Vectors, short};
 use crate::kernel::job::{Decoding, groups_in};
-use crate::kernel::lines::{self, Block};
 use crate::kernel::tables::{RFC_BASE64, Tables};
-use crate::kernel::{scalar, sparse};
 use crate::radix::Radix;
 
 /// The symbols from which batches repay their set-up.
-pub(in crate::kernel) const LONG: usize = 256;
+pub(super) const LONG: usize = 256;
 
 /// The kernel for one backend and one kind of alphabet.
 #[derive(Clone, Copy)]
@@ -25,19 +21,38 @@ pub(in crate::kernel) struct Decode<'t, L, const BITS: usize, const REGULAR: boo
 }
 
 /// On a fault, the number of symbols that are not done.
-type Outcome<T = ()> = Result<T, usize>;
+pub(super) type Outcome<T = ()> = Result<T, usize>;
 
 impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, REGULAR> {
     /// The groups in a step.
-    const STEP: usize = groups_in::<BITS>(L::WIDTH);
+    pub(super) const STEP: usize = groups_in::<BITS>(L::WIDTH);
 
+    /// Decodes `job`, or hands it to `long`, and returns the number of symbols that are not done.
     #[inline(always)]
-    pub(in crate::kernel) fn short(self, job: Decoding<BITS>) -> usize {
-        if job.symbols() <= LANE {
+    pub(in crate::kernel) fn any(
+        self,
+        job: Decoding<BITS>,
+        long: impl FnOnce(Decoding<BITS>) -> usize,
+    ) -> usize {
+        // The shorter the input, the more a jump costs it, so the hints favour a vector or two.
+        let outcome = if BITS == 4 && (Self::STEP..=2 * Self::STEP).contains(&job.whole_groups()) {
+            self.both_ends(job)
+        } else if job.symbols() >= LONG {
             cold_path();
-            return self.tiny(job).err().unwrap_or(0);
-        }
-        self.finish(job, 0).err().unwrap_or(0)
+            return long(job);
+        } else if job.symbols() <= LANE {
+            cold_path();
+            self.tiny(job)
+        } else if BITS == 4 && job.whole_groups() < Self::STEP {
+            cold_path();
+            self.single().both_ends(job)
+        } else {
+            if BITS == 4 {
+                cold_path();
+            }
+            self.finish(job, 0)
+        };
+        outcome.err().unwrap_or(0)
     }
 
     /// Decodes most of `job`, or stops before a fault, and returns the rest.
@@ -78,131 +93,12 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         groups_in::<BITS>(symbols - job.symbols())
     }
 
-    #[inline(always)]
-    pub(in crate::kernel) fn lines(self, lines: &Lines, text: &[u8], bytes: &mut [Slot]) -> usize {
-        lines::decode::<BITS>(
-            (lines, L::WIDTH / LANE),
-            text,
-            bytes,
-            #[inline(always)]
-            |block| self.line_per_lane(block).is_ok(),
-        )
-    }
-
-    #[inline(always)]
-    pub(in crate::kernel) fn sparse(self, text: &[u8], bytes: &mut [Slot]) -> (usize, usize) {
-        sparse::decode::<BITS>(
-            self.tables,
-            text,
-            bytes,
-            #[inline(always)]
-            |block| self.line(block, None).is_ok(),
-            #[inline(always)]
-            |block| {
-                // Every step is looked at, so that no branch depends on where the byte is.
-                let mut symbols = 0;
-                for step in block.rchunks_exact(L::WIDTH) {
-                    let fits = self.leading_symbols(step);
-                    symbols = fits + select_unpredictable(fits == L::WIDTH, symbols, 0);
-                }
-                symbols
-            },
-        )
-    }
-
-    #[inline(always)]
-    pub(in crate::kernel) fn scan(self, text: &[u8]) -> usize {
-        if text.len() < LANE {
-            return scalar::scan(self.tables, text);
-        } else if text.len() < L::WIDTH {
-            return self.single().scan_steps(text, 0);
-        }
-        let mut rest = text;
-        // In short text, batches would mostly overshoot what is looked for.
-        while text.len() > LONG
-            && let Some((batch, after)) = rest.split_at_checked(BATCH * L::WIDTH)
-            && self.checked::<BATCH>(load_in_order(self.lanes, batch)).is_some()
-        {
-            rest = after;
-        }
-        self.scan_steps(text, text.len() - rest.len())
-    }
-
-    /// Scans from `at` on, in text of at least a step.
-    #[inline(always)]
-    fn scan_steps(self, text: &[u8], mut at: usize) -> usize {
-        let last = text.len().strict_sub(L::WIDTH);
-        loop {
-            at = at.min(last);
-            let symbols = self.leading_symbols(&text[at..]);
-            if symbols < L::WIDTH || at == last {
-                return at + symbols;
-            }
-            at += L::WIDTH;
-        }
-    }
-
-    #[inline(always)]
-    fn leading_symbols(self, step: &[u8]) -> usize {
-        let values = self.lanes.values::<BITS, REGULAR>(self.tables, self.lanes.load(step));
-        self.lanes.leading_fits::<BITS>(values)
-    }
-
-    /// Decodes as many lines as a vector has lanes. If whole steps leave at most a lane of each,
-    /// those share a vector, which is checked first so that nothing is stored past a fault.
-    #[inline(always)]
-    fn line_per_lane(self, mut block: Block<BITS, false>) -> Outcome {
-        let (lanes, lane, last_line) = (self.lanes, self.lanes.single(), L::WIDTH / LANE - 1);
-        let (width, left_over) = (block.width, block.width % L::WIDTH);
-        let mut ends = None;
-        if (1..=LANE).contains(&left_over) {
-            let first = lane.load(&block.input[width - LANE..]);
-            let last = lane.load(&block.input[last_line * block.stride + width - LANE..]);
-            let [values] = self.checked([lanes.of_lanes(first, last)]).ok_or(width)?;
-            ends = Some(lanes.to_lanes(lanes.pack::<BITS>(values)));
-        }
-        self.line(block.line(0), ends.map(|[first, _]| first))?;
-        if last_line > 0 {
-            self.line(block.line(last_line), ends.map(|[_, last]| last))?;
-        }
-        Ok(())
-    }
-
-    /// Decodes a line, whose last lane may be given, packed.
-    #[inline(always)]
-    fn line(self, mut line: Decoding<BITS>, end: Option<Lane<L>>) -> Outcome {
-        let mut rest = line.from(0);
-        while rest.symbols() >= BATCH * L::WIDTH {
-            rest = self.steps::<BATCH>(rest)?;
-        }
-        if rest.symbols() >= 2 * L::WIDTH {
-            rest = self.steps::<2>(rest)?;
-        }
-        if rest.symbols() >= L::WIDTH {
-            rest = self.steps::<1>(rest)?;
-        }
-        match (end, rest.symbols(), line.whole_groups()) {
-            (Some(end), ..) => {
-                short::store(self.lanes.single(), end, line.last_output(bytes_of::<BITS>(LANE)))
-            }
-            (None, 0, _) => {}
-            (None, _, whole) => drop(self.steps::<1>(line.clamped(whole, Self::STEP))?),
-        }
-        Ok(())
-    }
-
-    /// Decodes from group `at` to the end of a job of more than a lane of symbols.
+    /// Decodes from group `at` to the end. The job has more than a lane of symbols, and in Base16
+    /// two steps.
     #[inline(always)]
     fn finish(self, mut job: Decoding<BITS>, at: usize) -> Outcome {
-        // Base16 has no partial group, so plain steps can finish it.
-        if BITS == 4 && job.whole_groups() > 2 * Self::STEP {
-            cold_path();
-            return self.cover::<2>(job, at);
-        } else if BITS == 4 && job.whole_groups() < Self::STEP {
-            cold_path();
-            return self.single().both_ends(job);
-        } else if BITS == 4 {
-            return self.both_ends(job);
+        if BITS == 4 {
+            return self.whole_groups(job, at);
         }
         let mut rest = job.from(at);
         while rest.symbols() > L::WIDTH {
@@ -224,13 +120,13 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         Ok(())
     }
 
-    /// Decodes the whole groups from `at` on, in a job of at least `STEPS` steps.
+    /// Base16 has no partial group, so plain steps can finish it.
     #[inline(always)]
-    fn cover<const STEPS: usize>(self, mut job: Decoding<BITS>, mut at: usize) -> Outcome {
+    fn whole_groups(self, mut job: Decoding<BITS>, mut at: usize) -> Outcome {
         loop {
             let left = job.symbols().saturating_sub(at * Radix::of(BITS).group_symbols());
-            self.steps::<STEPS>(job.clamped(at, STEPS * Self::STEP)).map_err(|_| left)?;
-            at += STEPS * Self::STEP;
+            self.steps::<2>(job.clamped(at, 2 * Self::STEP)).map_err(|_| left)?;
+            at += 2 * Self::STEP;
             if at >= job.whole_groups() {
                 return Ok(());
             }
@@ -273,7 +169,10 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
 
     /// Decodes the first `STEPS` steps of `job`, and returns the rest.
     #[inline(always)]
-    fn steps<const STEPS: usize>(self, mut job: Decoding<BITS>) -> Outcome<Decoding<BITS>> {
+    pub(super) fn steps<const STEPS: usize>(
+        self,
+        mut job: Decoding<BITS>,
+    ) -> Outcome<Decoding<BITS>> {
         let left = job.symbols();
         let (text, bytes) = job.groups(0, STEPS * Self::STEP).unwrap();
         let values = self.checked(self.lanes.load_text::<BITS, STEPS>(text)).ok_or(left)?;
@@ -283,7 +182,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
 
     /// The values of `text`, if it holds only symbols.
     #[inline(always)]
-    fn checked<const STEPS: usize>(
+    pub(super) fn checked<const STEPS: usize>(
         self,
         mut text: [L::Vector; STEPS],
     ) -> Option<[L::Vector; STEPS]> {
@@ -300,7 +199,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     }
 
     #[inline(always)]
-    fn single(self) -> Decode<'t, L::Single, BITS, REGULAR> {
+    pub(super) fn single(self) -> Decode<'t, L::Single, BITS, REGULAR> {
         Decode { lanes: self.lanes.single(), tables: self.tables }
     }
 }

@@ -14,7 +14,7 @@ use crate::kernel::tables::Tables;
 use crate::radix::Radix;
 
 /// The symbols from which batches repay their set-up.
-pub(in crate::kernel) const LONG: usize = 512;
+const LONG: usize = 512;
 
 /// The bytes on either side of a batch that `Lanes::split` gets to read.
 const MARGIN: usize = 8;
@@ -31,10 +31,23 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     /// The groups in a step.
     const STEP: usize = groups_in::<BITS>(L::WIDTH);
 
+    /// Encodes `job`, or hands it to `long`.
     #[inline(always)]
-    pub(in crate::kernel) fn short(self, job: Encoding<BITS>) {
-        // The two are the same length in Base16, but the compiler cannot know it.
-        if if BITS == 4 { job.whole_groups() } else { job.slices().0.len() } < LANE {
+    pub(in crate::kernel) fn any(self, job: Encoding<BITS>, long: impl FnOnce(Encoding<BITS>)) {
+        // The shorter the input, the more a jump costs it, so the hints favour a vector or two.
+        // Base16 has no partial group, so plain steps can finish it.
+        let steps_hold =
+            |steps| (steps * Self::STEP..=2 * steps * Self::STEP).contains(&job.whole_groups());
+        if BITS == 4 && steps_hold(1) {
+            self.both_ends::<1>(job);
+        } else if BITS == 4 && steps_hold(BATCH) {
+            self.both_ends::<BATCH>(job);
+        } else if BITS == 4 && steps_hold(2) {
+            self.both_ends::<2>(job);
+        } else if job.symbols() >= LONG {
+            cold_path();
+            long(job);
+        } else if job.slices().0.len() < LANE {
             cold_path();
             self.tiny(job);
         } else {
@@ -120,32 +133,22 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     /// Encodes from group `at` to the end of a job of at least a lane of bytes.
     #[inline(always)]
     fn finish(self, mut job: Encoding<BITS>, at: usize) {
-        // Base16 has no partial group, so plain steps can finish it.
-        if BITS == 4 && job.symbols() > 2 * L::WIDTH {
-            cold_path();
-            return self.cover::<2>(job, at);
-        } else if BITS == 4 {
-            self.steps::<1>(job.clamped(0, Self::STEP));
-            self.steps::<1>(job.clamped(usize::MAX, Self::STEP));
-            return;
-        }
         let mut rest = job.from(at);
         while rest.symbols() > L::WIDTH {
             rest = self.steps::<1>(rest);
         }
-        self.last_step(job);
+        if BITS == 4 {
+            self.steps::<1>(job.clamped(usize::MAX, Self::STEP));
+        } else {
+            self.last_step(job);
+        }
     }
 
-    /// Encodes the whole groups from `at` on, in a job of at least `STEPS` steps.
+    /// Encodes whole groups that fill `STEPS` steps or up to twice as many, with no loop.
     #[inline(always)]
-    fn cover<const STEPS: usize>(self, mut job: Encoding<BITS>, mut at: usize) {
-        loop {
-            self.steps::<STEPS>(job.clamped(at, STEPS * Self::STEP));
-            at += STEPS * Self::STEP;
-            if at >= job.whole_groups() {
-                return;
-            }
-        }
+    fn both_ends<const STEPS: usize>(self, mut job: Encoding<BITS>) {
+        self.steps::<STEPS>(job.clamped(0, STEPS * Self::STEP));
+        self.steps::<STEPS>(job.clamped(usize::MAX, STEPS * Self::STEP));
     }
 
     /// Encodes the last lane of groups, of which the last may be partial, and the lane before.

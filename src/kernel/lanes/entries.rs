@@ -3,8 +3,7 @@
 /// Defines `encoders` and `decoders`, from a backend's features and a `$token` that is sound to
 /// make wherever they are present.
 ///
-/// Long and huge input have functions of their own, so that short input saves no registers for
-/// them. Their way goes through a `cold` one, so that short input takes no jump.
+/// Long and huge input have functions of their own, so that short input saves no registers for them.
 macro_rules! entries {
     ($features:literal, $lanes:ty, $token:expr) => {
         pub(in crate::kernel) use entries::{decoders, encoders};
@@ -42,21 +41,14 @@ macro_rules! entries {
                 #[target_feature(enable = $features)]
                 unsafe fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
                     // SAFETY: the contract makes the lengths agree.
-                    unsafe {
-                        if text.len() >= encode::LONG {
-                            return Self::encode_not_short(tables, bytes, text);
-                        }
-                        Self::encoder(tables).short(Job::new(bytes, text));
-                    }
-                }
-
-                #[cold]
-                #[inline(never)]
-                unsafe fn encode_not_short(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
-                    let is_huge = text.len() >= <$lanes as Lanes>::HUGE;
-                    let entry = if is_huge { Self::encode_huge } else { Self::encode_long };
-                    // SAFETY: as in `encode`, which has the features.
-                    unsafe { entry(tables, bytes, text) }
+                    let job = unsafe { Job::new(bytes, text) };
+                    Self::encoder(tables).any(job, |job| {
+                        let is_huge = job.symbols() >= <$lanes as Lanes>::HUGE;
+                        let entry = if is_huge { Self::encode_huge } else { Self::encode_long };
+                        let (bytes, text) = job.into_slices();
+                        // SAFETY: the features are the same, and the lengths of any job agree.
+                        unsafe { entry(tables, bytes, text) }
+                    })
                 }
 
                 #[target_feature(enable = $features)]
@@ -90,25 +82,14 @@ macro_rules! entries {
                 #[target_feature(enable = $features)]
                 unsafe fn decode(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
                     // SAFETY: the contract makes the lengths agree.
-                    unsafe {
-                        if text.len() >= decode::LONG {
-                            return Self::decode_not_short(tables, text, bytes);
-                        }
-                        Self::decoder(tables).short(Job::new(text, bytes))
-                    }
-                }
-
-                #[cold]
-                #[inline(never)]
-                unsafe fn decode_not_short(
-                    tables: &Tables,
-                    text: &[u8],
-                    bytes: &mut [Slot],
-                ) -> usize {
-                    let is_huge = text.len() >= <$lanes as Lanes>::HUGE;
-                    let entry = if is_huge { Self::decode_huge } else { Self::decode_long };
-                    // SAFETY: as in `decode`, which has the features.
-                    unsafe { entry(tables, text, bytes) }
+                    let job = unsafe { Job::new(text, bytes) };
+                    Self::decoder(tables).any(job, |job| {
+                        let is_huge = job.symbols() >= <$lanes as Lanes>::HUGE;
+                        let entry = if is_huge { Self::decode_huge } else { Self::decode_long };
+                        let (text, bytes) = job.into_slices();
+                        // SAFETY: the features are the same, and the lengths of any job agree.
+                        unsafe { entry(tables, text, bytes) }
+                    })
                 }
 
                 #[target_feature(enable = $features)]

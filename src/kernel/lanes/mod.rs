@@ -17,7 +17,9 @@ pub(super) mod decode;
 pub(super) mod encode;
 mod entries;
 pub(super) mod lookup;
+mod scan;
 pub(super) mod short;
+mod skipping;
 
 pub(super) use entries::entries;
 

@@ -195,9 +195,11 @@ impl Lanes for Avx2 {
         batch: impl Fn(Job<BITS, ENCODING>) -> bool,
     ) -> Job<BITS, ENCODING> {
         uncached::most_of(job, BATCH * Self::WIDTH, batch, |from: &[Slot; LANE], to| {
-            // SAFETY: `most_of` gives what these need.
+            // SAFETY: `most_of` gives what the load and the store need.
             unsafe {
-                _mm_stream_si128(to.as_mut_ptr().cast(), _mm_loadu_si128(from.as_ptr().cast()))
+                // The intrinsic has the SSE encoding, which among AVX code stalls Intel CPUs.
+                asm!("vmovntdq [{}], {}", in(reg) to.as_mut_ptr(),
+                    in(xmm_reg) _mm_loadu_si128(from.as_ptr().cast()), options(nostack, preserves_flags));
             }
         })
     }
