@@ -6,6 +6,7 @@
 use core::hint::cold_path;
 
 use super::{BATCH, LANE, Lanes, Lookup, Vectors, short};
+use crate::buffer::Slot;
 use crate::kernel::job::{Decoding, groups_in};
 use crate::kernel::tables::{RFC_BASE64, Tables};
 use crate::radix::Radix;
@@ -108,15 +109,23 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         if self.last_step(job) { Ok(()) } else { Err(left) }
     }
 
-    /// Decodes whole groups that fill one step or two.
+    /// Decodes Base16 that fills one step or two.
     #[inline(always)]
     fn both_ends(self, mut job: Decoding<BITS>) -> Outcome {
         let lanes = self.lanes;
         let front = lanes.load(job.clamped(0, Self::STEP).into_slices().0);
         let back = lanes.load(job.clamped(usize::MAX, Self::STEP).into_slices().0);
         let [front, back] = self.checked([front, back]).ok_or(job.symbols())?;
-        lanes.join::<BITS, 1>([front], job.clamped(0, Self::STEP).into_slices().1);
-        lanes.join::<BITS, 1>([back], job.clamped(usize::MAX, Self::STEP).into_slices().1);
+        if L::WIDTH > LANE {
+            // Joined as one, each step's bytes make a lane.
+            let mut both = [Slot::new(0); 2 * LANE];
+            lanes.join::<BITS, 2>([front, back], &mut both);
+            job.clamped(0, Self::STEP).into_slices().1.copy_from_slice(&both[..LANE]);
+            job.clamped(usize::MAX, Self::STEP).into_slices().1.copy_from_slice(&both[LANE..]);
+        } else {
+            lanes.join::<BITS, 1>([front], job.clamped(0, Self::STEP).into_slices().1);
+            lanes.join::<BITS, 1>([back], job.clamped(usize::MAX, Self::STEP).into_slices().1);
+        }
         Ok(())
     }
 

@@ -239,9 +239,6 @@ impl Lanes for Avx2 {
         bytes: &mut [Slot],
     ) {
         let len = bytes_of::<BITS>(Self::WIDTH);
-        if let (4, &[values]) = (BITS, &values[..]) {
-            return self.0.store(self.to_lanes(self.pack_base16(values, values))[0], bytes);
-        }
         if BITS != 5 && STEPS.is_multiple_of(2) {
             for (pair, &[first, second]) in values.as_chunks().0.iter().enumerate() {
                 let bytes = &mut bytes[2 * pair * len..];
