@@ -73,20 +73,28 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         if BITS == 6 && !REGULAR && self.tables.reads_both_rfc_base64 {
             // Text seldom mixes the two, and each alone is regular.
             for tables in &RFC_BASE64 {
-                at += Decode::<L, BITS, true> { lanes: self.lanes, tables }.batches(job.from(at));
+                at +=
+                    Decode::<L, BITS, true> { lanes: self.lanes, tables }.all_batches(job.from(at));
             }
         }
-        at += self.batches(job.from(at));
+        at += self.all_batches(job.from(at));
         // If a batch has failed, the smaller steps get closer to the fault.
         self.finish(job, at).err().unwrap_or(0)
     }
 
     /// Decodes whole batches until one fails, and returns the groups done.
     #[inline(always)]
-    fn batches(self, mut job: Decoding<BITS>) -> usize {
+    fn all_batches(self, mut job: Decoding<BITS>) -> usize {
+        // Longer ones share more of the check, as far as the registers go.
+        let at = if REGULAR && L::WIDTH > LANE { self.batches::<6>(job.from(0)) } else { 0 };
+        at + self.batches::<BATCH>(job.from(at))
+    }
+
+    #[inline(always)]
+    fn batches<const STEPS: usize>(self, mut job: Decoding<BITS>) -> usize {
         let symbols = job.symbols();
-        while job.symbols() >= BATCH * L::WIDTH {
-            match self.steps::<BATCH>(job) {
+        while job.symbols() >= STEPS * L::WIDTH {
+            match self.steps::<STEPS>(job) {
                 Ok(rest) => job = rest,
                 Err(left) => return groups_in::<BITS>(symbols - left),
             }
