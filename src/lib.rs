@@ -15,24 +15,7 @@
 //! Every call is a method of [`Codec`]. It runs on the fastest [`Backend`] that the CPU has, with
 //! no set-up and no build flag.
 //!
-//! # Presets
-//!
-//! | For | Use | It also reads |
-//! |---|---|---|
-//! | most protocols | [`BASE64`], [`BASE64_NO_PAD`] | nothing |
-//! | URLs, file names, JWTs | [`BASE64_URL`], [`BASE64_URL_NO_PAD`] | nothing |
-//! | certificates and keys | [`BASE64_PEM`] | white space |
-//! | mail bodies | [`BASE64_MIME`] | any other byte, loose padding, trailing bits |
-//! | `atob`, `data:` URLs | [`BASE64_FORGIVING`] | white space, no padding, trailing bits |
-//! | protobuf's JSON | [`BASE64_ANY`] | the same, and `-_` for `+/` |
-//! | names that ignore case | [`BASE32`], [`BASE32_NO_PAD`] | nothing |
-//! | DNSSEC, text that sorts | [`BASE32_HEX`], [`BASE32_HEX_NO_PAD`] | nothing |
-//! | typed TOTP secrets | [`BASE32_FORGIVING`] | lower case, white space, `-`, no padding, trailing bits |
-//! | hashes and ids | [`HEX`] | upper case |
-//! | strict upper-case hex | [`BASE16`] | nothing |
-//!
-//! White space is TAB, LF, FF, CR and space. For anything else, change a preset with the
-//! [options](Codec#options), or start [from an alphabet](Codec::from_alphabet).
+#![doc = include_str!("../docs/presets.md")]
 //!
 //! # Calls
 //!
@@ -59,15 +42,7 @@
 //!    streams use constant memory.
 //! 5. A stream that has met faulty text keeps failing, and hands over the good bytes first.
 //!
-//! # Cautions
-//!
-//! - **Encoding is not encryption.** It hides a password from no one.
-//! - **A lenient codec gives one value many spellings.** Skipped bytes, either case and trailing
-//!   bits can carry a covert channel, and can slip past a comparison of the text (RFC 3548 §8).
-//!   Where text is signed, compared or used as a key, take a preset that reads nothing extra.
-//! - **Nothing here runs in constant time.** Decoding stops at the first fault, and both
-//!   directions may index tables by the data.
-//! - **Text from strangers needs a [limit](Codec::with_limit)**, unless its size is already capped.
+#![doc = include_str!("../docs/recipes.md")]
 //!
 //! # Features
 //!
@@ -115,6 +90,10 @@ pub use kernel::Backend;
 pub use options::{LineEnding, Padding, TrailingBits};
 pub use presets::*;
 pub use stream::{Decoder, Encoder, Progress};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 /// The [`BASE64`] text for `input`.
 ///

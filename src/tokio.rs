@@ -34,7 +34,7 @@ use crate::codec::Codec;
 use crate::io::pump::{Pump, accessors};
 use crate::stream::{Decoder, Encoder};
 
-/// The most that one read fills. Its buffer is zeroed first, which must not cost more than the read.
+/// The most that one read fills, since its buffer has to be zeroed first.
 const MAX_READ: usize = 64 * 1024;
 
 macro_rules! adapter {

@@ -153,7 +153,12 @@ macro_rules! accessors {
     ($adapter:ident<$inner:ident>, $noun:literal) => {
         accessors!($adapter<$inner: Sized>, $noun, |this| &this.inner, &mut this.inner);
     };
-    ($adapter:ident<$inner:ident: $bound:ident>, $noun:literal, |$this:ident| $get:expr, $get_mut:expr) => {
+    (
+        $adapter:ident<$inner:ident: $bound:ident>,
+        $noun:literal,
+        |$this:ident| $get:expr,
+        $get_mut:expr
+    ) => {
         impl<$inner: $bound> $adapter<$inner> {
             #[doc = concat!("The inner ", $noun, ".")]
             pub fn get_ref(&self) -> &$inner {

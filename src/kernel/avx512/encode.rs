@@ -101,7 +101,7 @@ with_features!(
         store_short(symbols::<BITS>(tables, load_short(bytes), 0), text);
     }
 
-    /// It loads whole vectors, of which the last may be moved back. In Base16, each serves two steps.
+    /// It loads whole vectors, and moves the last back to fit. In Base16, each serves two steps.
     #[inline]
     fn encode_batch<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         for step in 0..BATCH {

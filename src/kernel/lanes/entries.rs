@@ -3,7 +3,7 @@
 /// Defines `encoders` and `decoders`, from a backend's features and a `$token` that is sound to
 /// make wherever they are present.
 ///
-/// Long and huge input have functions of their own, so that short input saves no registers for them.
+/// Long and huge input have functions of their own, for which short input saves no registers.
 macro_rules! entries {
     ($features:literal, $lanes:ty, $token:expr) => {
         pub(in crate::kernel) use entries::{decoders, encoders};
