@@ -1,4 +1,4 @@
-//! Adapters for tokio's [`AsyncRead`] and [`AsyncWrite`].
+//! Adapters for tokio's `AsyncRead` and `AsyncWrite`.
 //!
 //! They buffer and fail as the [blocking ones](crate::io) do. Every call is cancel-safe: one that
 //! returns `Pending` has taken and given nothing. The inner value must be `Unpin`; wrap any other

@@ -2,8 +2,10 @@
 
 #![forbid(unsafe_code)]
 
-mod decode;
+// Apart, so that they keep this order in the docs.
 mod encode;
+
+mod decode;
 mod options;
 
 use core::fmt;

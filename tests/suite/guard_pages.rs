@@ -67,7 +67,7 @@ fn nothing_outside_a_slice_is_touched() {
     let page = guarded_page();
     let wrapped = presets()
         .into_iter()
-        .flat_map(|(_, codec, _)| [codec, codec.with_wrap(24, LineEnding::Lf)]);
+        .flat_map(|(_, codec, _)| [codec, codec.with_wrap(40, LineEnding::Lf)]);
     for preset in wrapped.chain([BASE64.with_wrap(70, LineEnding::CrLf)]) {
         for len in thinned(0..520) {
             let bytes = noise(len, len);
@@ -81,6 +81,8 @@ fn nothing_outside_a_slice_is_touched() {
                     assert_eq!(*codec.encode_slice(bytes, &mut out).unwrap(), text)
                 });
                 check_decode(page, &codec, text.as_bytes());
+                // Where line breaks are skipped, these are sparse. Elsewhere they are faults.
+                check_decode(page, &codec, text.replace('B', "\nB").as_bytes());
             }
         }
     }
