@@ -181,7 +181,8 @@ pub fn all() -> Vec<Workload> {
 }
 
 fn slice_calls() -> Vec<Workload> {
-    // Sizes, each with its floors for encoding and decoding.
+    /// A size, and its floors for encoding and decoding.
+    type Floors = (Size, f64, f64);
     let base64 = [
         (Short, 1.3, 1.3),
         (Exactly(16), 1.1, 1.1),
@@ -192,7 +193,7 @@ fn slice_calls() -> Vec<Workload> {
         (Exactly(MIB), 1.0, 1.0),
         (Exactly(64 * MIB), 0.95, 0.95),
     ];
-    let tasks: [(Task, &[(Size, f64, f64)]); 7] = [
+    let tasks: [(Task, &[Floors]); 7] = [
         (STANDARD, &base64),
         (URL_SAFE, &base64[..7]),
         (SHUFFLED, &[(Exactly(64 * KIB), 2.5, 2.5)]),
