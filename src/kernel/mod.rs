@@ -5,7 +5,10 @@
 //! one must do, and [`backend`] lists who does it.
 
 // Each target uses only the helpers that its own backends need.
-#![cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), allow(dead_code))]
+#![cfg_attr(
+    not(all(target_arch = "x86_64", target_feature = "sse2")),
+    allow(dead_code, unused_imports, unused_macros)
+)]
 
 mod backend;
 mod contract;

@@ -1,7 +1,7 @@
 //! How much the suites do, and on which backends. Emulators set these to run a selection.
 //!
-//! - `BASEWIDE_EXPECT=name` fails unless that backend is the one detected.
-//! - `BASEWIDE_THIN=n` runs about one case in `n`, on the detected backend alone.
+//! - `BASEWIDE_EXPECT=name` tests that backend alone, and fails unless it is the one detected.
+//! - `BASEWIDE_THIN=n` runs about one case in `n`.
 
 use std::vec::Vec;
 
@@ -14,10 +14,11 @@ fn thinning() -> usize {
 }
 
 pub(crate) fn backends() -> Vec<Backend> {
-    if let Ok(expected) = std::env::var("BASEWIDE_EXPECT") {
-        assert_eq!(Backend::detect().name(), expected, "the expected backend did not run");
-    }
-    if thinning() > 1 { [Backend::detect()].into() } else { Backend::available().collect() }
+    let Ok(expected) = std::env::var("BASEWIDE_EXPECT") else {
+        return Backend::available().collect();
+    };
+    assert_eq!(Backend::detect().name(), expected, "the expected backend did not run");
+    [Backend::detect()].into()
 }
 
 /// All of `cases`, or a scattered selection that starts with the first.
