@@ -78,24 +78,37 @@ fn encode<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &mut [
 }
 
 #[inline(never)]
-fn decode<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+fn decode<const BITS: usize>(tables: &Tables, mut text: &[u8], mut bytes: &mut [Slot]) -> usize {
     let values = tables.alphabet.values();
     // The entry of a byte that is no symbol is negative, and makes the whole negative.
     let read = |symbols: &[u8]| {
         let value = |symbol: u8| i64::from(values[usize::from(symbol)] as i8);
-        let bits = symbols.iter().fold(0, |bits, &symbol| bits << BITS | value(symbol));
-        u64::try_from(bits).ok()
+        symbols.iter().fold(0, |bits, &symbol| bits << BITS | value(symbol))
     };
 
-    let (eights, rest) = text.as_chunks::<8>();
-    let (outputs, rest_output) = bytes.as_chunks_mut::<BITS>();
-    for (at, (eight, output)) in eights.iter().zip(outputs).enumerate() {
-        let Some(bits) = read(eight) else { return text.len() - 8 * at };
-        output.write_copy_of_slice(&(bits << (64 - 8 * BITS)).to_be_bytes()[..BITS]);
+    let spell = |bits: i64| (bits << (64 - 8 * BITS)).to_be_bytes();
+
+    while let (Some(block), Some(output)) = (text.get(..32), bytes.get_mut(..4 * BITS)) {
+        let words =
+            [read(&block[..8]), read(&block[8..16]), read(&block[16..24]), read(&block[24..])];
+        if words[0] | words[1] | words[2] | words[3] < 0 {
+            return text.len();
+        }
+        // Each store overwrites the excess of the one before, and the last has none.
+        for (at, word) in words.into_iter().enumerate() {
+            let len = if at < 3 { 8 } else { BITS };
+            output[at * BITS..][..len].write_copy_of_slice(&spell(word)[..len]);
+        }
+        (text, bytes) = (&text[32..], &mut bytes[4 * BITS..]);
     }
-    let Some(bits) = read(rest) else { return rest.len() };
-    for (at, slot) in rest_output.iter_mut().enumerate() {
-        slot.write((bits >> (BITS * rest.len() - 8 * (at + 1))) as u8);
+    while let (Some(eight), Some(output)) = (text.get(..8), bytes.get_mut(..BITS)) {
+        let word @ 0.. = read(eight) else { return text.len() };
+        output.write_copy_of_slice(&spell(word)[..BITS]);
+        (text, bytes) = (&text[8..], &mut bytes[BITS..]);
+    }
+    let bits @ 0.. = read(text) else { return text.len() };
+    for (at, slot) in bytes.iter_mut().enumerate() {
+        slot.write((bits >> (BITS * text.len() - 8 * (at + 1))) as u8);
     }
     0
 }
