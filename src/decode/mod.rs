@@ -6,20 +6,20 @@
 #![forbid(unsafe_code)]
 
 mod bulk;
+mod literal;
 mod rules;
+mod scratch;
 mod stream;
 
+pub(crate) use literal::literal;
+pub(crate) use scratch::in_place;
 pub(crate) use stream::Stream;
 
 use core::hint::cold_path;
 
-use crate::buffer::{Bytes, Slot};
+use crate::buffer::Bytes;
 use crate::error::{DecodeError, DecodeErrorKind};
 use crate::format::Format;
-use rules::Machine;
-
-/// The stack space of the calls that have no output of their own to decode into.
-const SCRATCH: usize = 3072;
 
 /// The most bytes that `text` bytes of text can decode to.
 #[inline(always)]
@@ -130,75 +130,5 @@ pub(crate) fn validate(format: &Format, text: &[u8]) -> Result<usize, DecodeErro
         }
         done = format.radix().whole_symbols(scanned);
     }
-    validate_rest(format, text, done)
-}
-
-#[inline(never)]
-fn validate_rest(format: &Format, text: &[u8], done: usize) -> Result<usize, DecodeError> {
-    let (mut rest, mut len) = (&text[done..], format.radix().bytes_in(done));
-    let mut stream = Stream::after(done, len);
-    let mut scratch = [Slot::uninit(); SCRATCH];
-    loop {
-        let mut out = Bytes::new(&mut scratch);
-        rest = &rest[stream.push(format, rest, &mut out)..];
-        stream.status()?;
-        let is_done = rest.is_empty() && stream.finish(format, &mut out)?;
-        len += out.len();
-        if is_done {
-            return Ok(len);
-        }
-    }
-}
-
-/// Decodes `buffer` to its own front, and returns the length.
-///
-/// Text is longer than its bytes, so a gap opens between what is written and what is still to be
-/// read. Each round decodes into the gap and widens it; until it is wide, a scratch stands in.
-pub(crate) fn in_place(format: &Format, buffer: &mut [u8]) -> Result<usize, DecodeError> {
-    let mut stream = Stream::START;
-    let (mut read, mut written) = (0, 0);
-    let mut scratch = [Slot::uninit(); SCRATCH];
-    while read < buffer.len() {
-        let (behind, text) = buffer.split_at_mut(read);
-        let gap = &mut behind[written..];
-        if gap.len() >= SCRATCH {
-            let mut out = Bytes::over(gap);
-            read += stream.push(format, text, &mut out);
-            written += out.len();
-        } else {
-            let mut out = Bytes::new(&mut scratch);
-            read += stream.push(format, text, &mut out);
-            let bytes = out.into_written();
-            buffer[written..][..bytes.len()].copy_from_slice(bytes);
-            written += bytes.len();
-        }
-        stream.status()?;
-    }
-    let mut out = Bytes::over(&mut buffer[written..]);
-    stream.finish(format, &mut out)?;
-    Ok(written + out.len())
-}
-
-/// Decodes in `const` code, where the rules run without the kernels.
-#[track_caller]
-pub(crate) const fn literal<const N: usize>(format: &Format, text: &[u8]) -> [u8; N] {
-    let mut machine = Machine::START;
-    let (mut bytes, mut len, mut at) = ([0; N], 0, 0);
-    while at <= text.len() {
-        let step =
-            if at < text.len() { machine.feed(format, text[at]) } else { machine.finish(format) };
-        let mut group = match step {
-            Ok(group) => group,
-            Err(error) => panic!("{}", error.kind().summary()),
-        };
-        while let Some(byte) = group.pop() {
-            if len < N {
-                bytes[len] = byte;
-            }
-            len += 1;
-        }
-        at += 1;
-    }
-    assert!(len == N, "{}", DecodeErrorKind::WrongLength.summary());
-    bytes
+    scratch::validate(format, text, done)
 }

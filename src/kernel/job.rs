@@ -82,7 +82,7 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         match Self::GROUP_OUT {
             3 => Some(gap * 171 % alignment),
             5 => Some(gap * 205 % alignment),
-            even => gap.is_multiple_of(even).then_some(gap / even),
+            power => gap.is_multiple_of(power).then_some(gap / power),
         }
     }
 
@@ -92,7 +92,7 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         Job { input: self.input, output: &mut *self.output }.skip(first)
     }
 
-    /// Likewise, for good.
+    /// Likewise, giving this one up.
     #[inline(always)]
     pub(super) fn skip(self, groups: usize) -> Self {
         assert!(groups <= self.whole_groups());

@@ -10,7 +10,7 @@ use super::job::{Decoding, groups_in};
 use super::tables::{Tables, table};
 use crate::buffer::Slot;
 
-pub(super) const BLOCK: usize = 64;
+const BLOCK: usize = 64;
 
 /// The most skipped bytes that may come in a burst.
 const BURST: usize = 8;

@@ -185,7 +185,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     }
 
     /// Decodes the first `STEPS` steps of `job`, and returns the rest.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn steps<const STEPS: usize>(
         self,
         mut job: Decoding<BITS>,

@@ -34,8 +34,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     /// Encodes `job`, or hands it to `long`.
     #[inline(always)]
     pub(in crate::kernel) fn any(self, job: Encoding<BITS>, long: impl FnOnce(Encoding<BITS>)) {
-        // The shorter the input, the more a jump costs it, so the hints favour a vector or two.
-        // Base16 has no partial group, so plain steps can finish it.
+        // Base16 has no partial group, so up to eight steps of it need no loop and no last step.
         let steps_hold =
             |steps| (steps * Self::STEP..=2 * steps * Self::STEP).contains(&job.whole_groups());
         if BITS == 4 && steps_hold(1) {
@@ -100,7 +99,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
 
     /// Encodes as many lines as a vector has lanes. What whole steps leave at their ends takes a
     /// lane each.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn line_per_lane(self, block: Block<BITS, true>) {
         let (lanes, lane, last_line) = (self.lanes, self.lanes.single(), L::WIDTH / LANE - 1);
         let Block { input: bytes, width, stride, .. } = block;
@@ -186,7 +185,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     }
 
     /// Encodes the first `STEPS` steps of `job`, and returns the rest.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn steps<const STEPS: usize>(self, mut job: Encoding<BITS>) -> Encoding<BITS> {
         let (bytes, text) = job.groups(0, STEPS * Self::STEP).unwrap();
         self.spell(self.lanes.split::<BITS, STEPS>(bytes, 0), text);

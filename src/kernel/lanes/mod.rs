@@ -11,6 +11,7 @@
 //! Trait methods cannot carry `#[target_feature]`, so everything here is `#[inline(always)]` and
 //! takes its features from the entry that it ends up in. For the same reason it uses plain loops
 //! where `map` would do: one closure left out of line turns each intrinsic in it into a call.
+//! Debug builds keep the steps out of line all the same, since unoptimised copies share no stack.
 
 pub(super) mod compact;
 pub(super) mod decode;

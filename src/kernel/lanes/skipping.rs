@@ -66,7 +66,7 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGUL
     }
 
     /// Decodes a line, whose last lane may be given, packed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn line(self, mut line: Decoding<BITS>, end: Option<Lane<L>>) -> Outcome {
         let mut rest = line.from(0);
         while rest.symbols() >= BATCH * L::WIDTH {
