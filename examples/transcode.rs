@@ -55,7 +55,7 @@ fn usage() -> String {
 }
 
 fn parse(args: &mut Vec<OsString>) -> Option<Request> {
-    let decodes = args.extract_if(.., |arg| arg == "--decode").count() > 0;
+    let decodes = args.iter().any(|arg| arg == "--decode");
     let (preset, file) = match &args[..] {
         [preset] => (preset, None),
         [preset, file] if file == "-" => (preset, None),

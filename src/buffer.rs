@@ -1,30 +1,63 @@
 //! Output buffers that know how much of them is written, so that the drivers can fill
 //! uninitialised memory, and hand it back as `str`, in safe code.
+//!
+//! A buffer exists only inside the closure that it is lent to, and its count is trusted afterwards.
+//! That is sound because no other buffer has its type: the closure must work for any lifetime, the
+//! type is invariant in it, and only [`Output::fill`] makes one. So none can be swapped in.
 
 #[cfg(feature = "alloc")]
 use alloc::{string::String, vec::Vec};
+use core::marker::PhantomData;
 use core::mem::MaybeUninit;
+
+use crate::compat::{assume_init, write_copy};
 
 /// One byte of output. Nothing in this crate stores an uninitialised value in one.
 pub(crate) type Slot = MaybeUninit<u8>;
 
-/// A buffer whose first `len` slots are written.
-pub(crate) struct Bytes<'a> {
+/// A buffer whose first `len` slots are written, and hold only ASCII if `ASCII`.
+pub(crate) struct Output<'a, const ASCII: bool> {
     slots: &'a mut [Slot],
     len: usize,
+    invariant: PhantomData<fn(&'a ()) -> &'a ()>,
 }
 
-impl<'a> Bytes<'a> {
+pub(crate) type Bytes<'a> = Output<'a, false>;
+pub(crate) type Text<'a> = Output<'a, true>;
+
+impl<const ASCII: bool> Output<'_, ASCII> {
+    /// Lends `slots` to `write`, and returns the part that it wrote.
     #[inline(always)]
-    pub(crate) fn new(slots: &'a mut [Slot]) -> Self {
-        Self { slots, len: 0 }
+    pub(crate) fn fill<T>(
+        slots: &mut [Slot],
+        write: impl FnOnce(&mut Output<ASCII>) -> T,
+    ) -> (&mut [u8], T) {
+        let mut out = Output { slots, len: 0, invariant: PhantomData };
+        let result = write(&mut out);
+        // SAFETY: the first `len` slots exist and are written.
+        (unsafe { assume_init(out.slots.get_unchecked_mut(..out.len)) }, result)
     }
 
+    /// [`fill`](Self::fill), for memory that is initialised.
     #[inline(always)]
-    pub(crate) fn over(bytes: &'a mut [u8]) -> Self {
-        // SAFETY: `Slot` has the layout of `u8`. The slots are reached only through `spare`,
-        // whose callers store initialised values alone, so `bytes` stays initialised.
-        Self::new(unsafe { &mut *(core::ptr::from_mut(bytes) as *mut [Slot]) })
+    pub(crate) fn refill<T>(
+        bytes: &mut [u8],
+        write: impl FnOnce(&mut Output<ASCII>) -> T,
+    ) -> (&mut [u8], T) {
+        // SAFETY: the slots go only to an `Output`, which stores initialised values alone.
+        Self::fill(unsafe { as_slots(bytes) }, write)
+    }
+
+    /// Lets `write` append to `vec`, within its capacity.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn extend<T>(vec: &mut Vec<u8>, write: impl FnOnce(&mut Output<ASCII>) -> T) -> T {
+        let before = vec.len();
+        let (written, result) = Self::fill(vec.spare_capacity_mut(), write);
+        let len = before + written.len();
+        // SAFETY: that much of the spare capacity was just written.
+        unsafe { vec.set_len(len) };
+        result
     }
 
     #[inline(always)]
@@ -51,160 +84,233 @@ impl<'a> Bytes<'a> {
 
     /// # Safety
     ///
-    /// The first `count` spare slots must have been written.
+    /// The first `count` spare slots must have been written, with ASCII if this is text.
     #[inline(always)]
     pub(crate) unsafe fn advance(&mut self, count: usize) {
         debug_assert!(count <= self.room());
         self.len += count;
     }
 
+    /// Stops counting what was written after the first `len` bytes.
+    #[inline(always)]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Lends `write` the next `room` slots at most, and keeps what it writes.
+    #[inline(always)]
+    pub(crate) fn within<T>(
+        &mut self,
+        room: usize,
+        write: impl FnOnce(&mut Output<ASCII>) -> T,
+    ) -> T {
+        let room = room.min(self.room());
+        // SAFETY: the slots go only to an `Output`, which stores initialised values alone.
+        let (written, result) = Self::fill(unsafe { &mut self.spare()[..room] }, write);
+        let count = written.len();
+        self.len += count;
+        result
+    }
+}
+
+impl Bytes<'_> {
     #[inline(always)]
     pub(crate) fn push(&mut self, byte: u8) {
         self.slots[self.len].write(byte);
         self.len += 1;
     }
 
-    /// Lends `fill` the next `room` slots at most, and keeps what it writes.
+    #[cfg(feature = "std")]
     #[inline(always)]
-    pub(crate) fn lend_at_most<T>(&mut self, room: usize, fill: impl FnOnce(&mut Bytes) -> T) -> T {
-        let end = self.len + room.min(self.room());
-        let (len, result) = lend(&mut self.slots[self.len..end], fill);
-        self.len += len;
+    pub(crate) fn push_slice(&mut self, bytes: &[u8]) {
+        copy(&mut self.slots[self.len..][..bytes.len()], bytes);
+        self.len += bytes.len();
+    }
+
+    /// Fills all the room with zeros.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn push_zeros(&mut self) {
+        self.slots[self.len..].fill(Slot::new(0));
+        self.len = self.slots.len();
+    }
+
+    /// Lends `write` the slots not yet written, as text, and keeps what it writes.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn as_text<T>(&mut self, write: impl FnOnce(&mut Text) -> T) -> T {
+        let (written, result) = Text::fill(&mut self.slots[self.len..], write);
+        let count = written.len();
+        self.len += count;
         result
     }
-
-    #[inline(always)]
-    pub(crate) fn into_written(self) -> &'a mut [u8] {
-        // SAFETY: the first `len` slots exist and are written.
-        unsafe { self.slots.get_unchecked_mut(..self.len).assume_init_mut() }
-    }
 }
 
-/// Lets `fill` write to `slots`, and returns how many it wrote. The count can be trusted because
-/// `fill` must work for any lifetime, and so cannot swap another buffer in.
-#[inline(always)]
-fn lend<T>(slots: &mut [Slot], fill: impl FnOnce(&mut Bytes) -> T) -> (usize, T) {
-    let mut bytes = Bytes::new(slots);
-    let result = fill(&mut bytes);
-    (bytes.len, result)
-}
-
-/// Makes room in `vec` for `more` bytes. It grows ahead of need, as a `Vec` does, but by no more
-/// than `allowance` while it is no larger than `limit`.
-#[cfg(feature = "alloc")]
-#[inline]
-pub(crate) fn reserve_within(vec: &mut Vec<u8>, more: usize, allowance: usize, limit: u64) {
-    if vec.capacity() - vec.len() < more {
-        let ceiling = if vec.len() as u64 > limit { usize::MAX } else { allowance };
-        vec.reserve_exact(more.max(vec.len().min(ceiling)));
-    }
-}
-
-/// Lets `fill` append to `vec`, within its capacity.
-#[cfg(feature = "alloc")]
-#[inline(always)]
-pub(crate) fn extend_vec<T>(vec: &mut Vec<u8>, fill: impl FnOnce(&mut Bytes) -> T) -> T {
-    let (len, result) = lend(vec.spare_capacity_mut(), fill);
-    // SAFETY: `len` slots of the spare capacity were just written.
-    unsafe { vec.set_len(vec.len() + len) };
-    result
-}
-
-/// A buffer whose written part is ASCII.
-pub(crate) struct Text<'a>(Bytes<'a>);
-
-impl<'a> Text<'a> {
+impl Text<'_> {
+    /// [`fill`](Self::fill), with the result as a `str`.
     #[inline(always)]
-    pub(crate) fn new(slots: &'a mut [Slot]) -> Self {
-        Self(Bytes::new(slots))
-    }
-
-    #[inline(always)]
-    pub(crate) fn over(bytes: &'a mut [u8]) -> Self {
-        Self(Bytes::over(bytes))
-    }
-
-    #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.0.len
-    }
-
-    #[inline(always)]
-    pub(crate) fn room(&self) -> usize {
-        self.0.room()
-    }
-
-    /// # Safety
-    ///
-    /// The caller must write only ASCII.
-    #[inline(always)]
-    pub(crate) unsafe fn bytes(&mut self) -> &mut Bytes<'a> {
-        &mut self.0
-    }
-
-    #[inline(always)]
-    pub(crate) fn push(&mut self, ascii: &[u8]) {
-        for &byte in ascii {
-            assert!(byte.is_ascii());
-            self.0.push(byte);
-        }
-    }
-
-    /// Lends `fill` the slots not yet written, and keeps what it writes.
-    #[inline(always)]
-    pub(crate) fn lend<T>(&mut self, fill: impl FnOnce(&mut Text) -> T) -> T {
-        let (len, result) = lend_text(&mut self.0.slots[self.0.len..], fill);
-        self.0.len += len;
-        result
-    }
-
-    /// Inserts `ending` at `first` and after every `width` further characters, but not at the end.
-    pub(crate) fn insert_endings(&mut self, first: usize, width: usize, ending: &[u8]) {
-        let unbroken = self.len();
-        let breaks = (unbroken - first).div_ceil(width);
-        for _ in 0..breaks {
-            self.push(ending);
-        }
-        // SAFETY: the first `len` slots are written. Below, they get only ASCII: each other's
-        // values, and `ending`, which `push` has checked.
-        let text = unsafe { self.0.slots[..self.0.len].assume_init_mut() };
-        // The last line moves first, so that none is overwritten before its turn.
-        let mut end = unbroken;
-        for line in (0..breaks).rev() {
-            let start = first + line * width;
-            let moved = start + (line + 1) * ending.len();
-            text.copy_within(start..end, moved);
-            text[moved - ending.len()] = ending[0];
-            text[moved - 1] = ending[ending.len() - 1];
-            end = start;
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn into_str(self) -> &'a mut str {
-        let written = self.0.into_written();
+    pub(crate) fn fill_str<T>(
+        slots: &mut [Slot],
+        write: impl FnOnce(&mut Text) -> T,
+    ) -> (&mut str, T) {
+        let (written, result) = Self::fill(slots, write);
         debug_assert!(written.is_ascii());
-        // SAFETY: ASCII is UTF-8.
-        unsafe { core::str::from_utf8_unchecked_mut(written) }
+        // SAFETY: what a `Text` counts is ASCII, and so UTF-8.
+        (unsafe { core::str::from_utf8_unchecked_mut(written) }, result)
+    }
+
+    /// [`refill`](Self::refill), with the result as a `str`.
+    #[inline(always)]
+    pub(crate) fn refill_str<T>(
+        bytes: &mut [u8],
+        write: impl FnOnce(&mut Text) -> T,
+    ) -> (&mut str, T) {
+        // SAFETY: as in `refill`.
+        Self::fill_str(unsafe { as_slots(bytes) }, write)
+    }
+
+    /// Lets `write` append to `string`, within its capacity.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn extend_string<T>(string: &mut String, write: impl FnOnce(&mut Text) -> T) -> T {
+        // SAFETY: the vector grows only by what a `Text` counts, which is ASCII.
+        Self::extend(unsafe { string.as_mut_vec() }, write)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, ascii: Ascii) {
+        copy(&mut self.slots[self.len..][..ascii.0.len()], ascii.0);
+        self.len += ascii.0.len();
     }
 }
 
-/// [`lend`], for text.
-#[inline(always)]
-fn lend_text<T>(slots: &mut [Slot], fill: impl FnOnce(&mut Text) -> T) -> (usize, T) {
-    let mut text = Text::new(slots);
-    let result = fill(&mut text);
-    (text.into_str().len(), result)
+/// Bytes that are known to be ASCII. Unlike a `str`, they can be cut without a look at them.
+#[derive(Clone, Copy)]
+pub(crate) struct Ascii<'a>(&'a [u8]);
+
+impl<'a> Ascii<'a> {
+    #[inline(always)]
+    pub(crate) const fn new(bytes: &'a [u8]) -> Self {
+        assert!(bytes.is_ascii());
+        Self(bytes)
+    }
+
+    /// What `write` puts in `slots`.
+    #[inline(always)]
+    pub(crate) fn written(slots: &'a mut [Slot], write: impl FnOnce(&mut Text)) -> Self {
+        Self(Text::fill(slots, write).0)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn as_bytes(self) -> &'a [u8] {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(crate) const fn len(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    pub(crate) const fn split_at(self, at: usize) -> (Self, Self) {
+        let (front, back) = self.0.split_at(at);
+        (Self(front), Self(back))
+    }
 }
 
-/// Lets `fill` append to `string`, within its capacity.
-#[cfg(feature = "alloc")]
+/// Up to [`MAX`](Self::MAX) bytes of ASCII, with zeros after them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Separator {
+    bytes: [u8; Self::MAX],
+    len: u8,
+}
+
+impl Separator {
+    pub(crate) const MAX: usize = 16;
+
+    #[inline]
+    pub(crate) const fn new(ascii: &[u8]) -> Option<Self> {
+        if ascii.is_empty() || ascii.len() > Self::MAX || !ascii.is_ascii() {
+            return None;
+        }
+        let (mut bytes, mut at) = ([0; Self::MAX], 0);
+        while at < ascii.len() {
+            bytes[at] = ascii[at];
+            at += 1;
+        }
+        Some(Self { bytes, len: ascii.len() as u8 })
+    }
+
+    #[inline(always)]
+    pub(crate) const fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    #[inline(always)]
+    pub(crate) const fn as_ascii(&self) -> Ascii<'_> {
+        Ascii(self.bytes.split_at(self.len()).0)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn with_zeros(&self) -> &[u8; Self::MAX] {
+        &self.bytes
+    }
+}
+
+/// # Safety
+///
+/// No uninitialised value may be stored in the slots.
 #[inline(always)]
-pub(crate) fn extend_string<T>(string: &mut String, fill: impl FnOnce(&mut Text) -> T) -> T {
-    // SAFETY: the vector grows only by what a `Text` holds, which is ASCII.
-    let vec = unsafe { string.as_mut_vec() };
-    let (len, result) = lend_text(vec.spare_capacity_mut(), fill);
-    // SAFETY: `len` slots of the spare capacity were just written.
-    unsafe { vec.set_len(vec.len() + len) };
-    result
+unsafe fn as_slots(bytes: &mut [u8]) -> &mut [Slot] {
+    // SAFETY: `Slot` has the layout of `u8`, and the caller keeps `bytes` initialised.
+    unsafe { &mut *(core::ptr::from_mut(bytes) as *mut [Slot]) }
+}
+
+/// Copies between slices of one length. A short one moves as its two ends, which spares it a call.
+#[inline(always)]
+fn copy(slots: &mut [Slot], bytes: &[u8]) {
+    let len = bytes.len();
+    let mut ends = |end: usize| {
+        write_copy(&mut slots[..end], &bytes[..end]);
+        write_copy(&mut slots[len - end..], &bytes[len - end..]);
+    };
+    match len {
+        0 => {}
+        1 => ends(1),
+        2..=4 => ends(2),
+        5..=8 => ends(4),
+        9..=16 => ends(8),
+        17..=32 => ends(16),
+        33..=64 => ends(32),
+        _ => write_copy(slots, bytes),
+    }
+}
+
+/// Zeroes memory that has held a secret, with stores that the compiler must keep.
+#[inline]
+pub(crate) fn wipe(slots: &mut [Slot]) {
+    // SAFETY: any bits, and none, are valid in both types.
+    let (front, words, back) = unsafe { slots.align_to_mut::<MaybeUninit<usize>>() };
+    for word in words {
+        // SAFETY: the pointer comes from a reference.
+        unsafe { word.as_mut_ptr().write_volatile(0) };
+    }
+    for slot in front.iter_mut().chain(back) {
+        // SAFETY: as above.
+        unsafe { slot.as_mut_ptr().write_volatile(0) };
+    }
+}
+
+/// [`wipe`], for memory that is initialised.
+#[inline]
+pub(crate) fn wipe_bytes(bytes: &mut [u8]) {
+    // SAFETY: only zeros are stored.
+    wipe(unsafe { as_slots(bytes) });
+}
+
+/// Overwrites a value that has held a secret, likewise.
+#[inline]
+pub(crate) fn wipe_with<T: Copy>(place: &mut T, blank: T) {
+    // SAFETY: the pointer comes from a reference.
+    unsafe { core::ptr::write_volatile(place, blank) };
 }

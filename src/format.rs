@@ -1,50 +1,62 @@
 //! Everything that a codec is set to, as the drivers see it.
 
-use crate::alphabet::Alphabet;
+use core::num::NonZeroUsize;
+
+use crate::alphabet::{Alphabet, Radix};
+use crate::buffer::Separator;
 use crate::kernel::Kernels;
-use crate::options::{LineEnding, Padding, TrailingBits};
-use crate::radix::Radix;
+use crate::modes::{HexPrefix, LineEnding, Padding, TrailingBits};
 
 /// Aligned so that no load from the kernels' tables spans two cache lines.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 pub(crate) struct Format {
     pub(crate) kernels: Kernels,
-    pub(crate) options: Options,
+    pub(crate) settings: Settings,
 }
 
+/// What the kernels know nothing of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Options {
+pub(crate) struct Settings {
     pub(crate) padding: Padding,
     pub(crate) trailing_bits: TrailingBits,
     pub(crate) wrap: Option<Wrap>,
     pub(crate) final_ending: Option<LineEnding>,
+    pub(crate) prefix: Option<HexPrefix>,
     /// The most bytes that one text may decode to.
     pub(crate) limit: u64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Wrap {
-    /// At least 1.
-    pub(crate) width: usize,
-    pub(crate) ending: LineEnding,
+    pub(crate) width: NonZeroUsize,
+    pub(crate) separator: Separator,
 }
 
-impl Options {
+impl Settings {
     pub(crate) const NO_LIMIT: u64 = u64::MAX;
+
+    /// How many more bytes the limit allows after `decoded`.
+    #[inline(always)]
+    pub(crate) const fn allowance(&self, decoded: u64) -> usize {
+        let allowance = self.limit - decoded;
+        if allowance > usize::MAX as u64 { usize::MAX } else { allowance as usize }
+    }
 }
 
 impl Format {
+    #[inline]
     pub(crate) const fn strict(alphabet: Alphabet) -> Self {
         let pads = !matches!(alphabet.radix(), Radix::Base16);
-        let options = Options {
+        let settings = Settings {
             padding: if pads { Padding::Required } else { Padding::Forbidden },
             trailing_bits: TrailingBits::Rejected,
             wrap: None,
             final_ending: None,
-            limit: Options::NO_LIMIT,
+            prefix: None,
+            limit: Settings::NO_LIMIT,
         };
-        Self { kernels: Kernels::new(alphabet), options }
+        Self { kernels: Kernels::new(alphabet), settings }
     }
 
     #[inline(always)]

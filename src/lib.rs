@@ -63,33 +63,32 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod adapters;
 mod alphabet;
 mod buffer;
 mod codec;
+mod compat;
 mod decode;
 mod encode;
 mod error;
-mod fmt;
 mod format;
-mod hint;
-#[cfg(feature = "std")]
-pub mod io;
 mod kernel;
-mod options;
-mod presets;
-mod radix;
-#[cfg(feature = "serde")]
-pub mod serde;
-mod stream;
-#[cfg(feature = "tokio")]
-pub mod tokio;
+mod modes;
+pub mod presets;
 
-pub use codec::Codec;
-pub use error::{ConfigError, DecodeError, DecodeErrorKind, EncodeError};
+#[cfg(feature = "std")]
+pub use adapters::io;
+#[cfg(feature = "serde")]
+pub use adapters::serde;
+#[cfg(feature = "tokio")]
+pub use adapters::tokio;
+pub use alphabet::ConfigError;
+pub use codec::{Codec, Decoder, Encoder, Progress, SecretCodec};
+pub use error::{DecodeError, DecodeErrorKind, EncodeError};
 pub use kernel::Backend;
-pub use options::{LineEnding, Padding, TrailingBits};
+pub use modes::{HexPrefix, LineEnding, Padding, TrailingBits};
+#[doc(inline)]
 pub use presets::*;
-pub use stream::{Decoder, Encoder, Progress};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,16 +1,19 @@
-//! The codecs that standards define. What each one writes is permanent.
+//! Every preset, and nothing else, so that a glob import is safe. They are also at the crate's root.
+//!
+//! What each one writes is permanent. The [crate's page](crate#presets) compares them.
+//!
+//! ```
+//! use basewide::presets::*;
+//!
+//! assert_eq!(HEX_0X.encode(BASE64.decode("aGk=")?), "0x6869");
+//! # Ok::<(), basewide::DecodeError>(())
+//! ```
 
-use crate::alphabet::{STANDARD, URL_SAFE};
+use crate::alphabet::family::{self, STANDARD, URL_SAFE, WHITE_SPACE};
 use crate::codec::Codec;
-use crate::options::{LineEnding, Padding, TrailingBits};
+use crate::modes::{HexPrefix, LineEnding, Padding, TrailingBits};
 
-/// As the WHATWG defines it, so without the vertical tab.
-const WHITE_SPACE: &[u8] = b"\t\n\x0C\r ";
-
-const fn strict(symbols: &str) -> Codec {
-    Codec::or_panic(Codec::from_alphabet(symbols))
-}
-
+#[inline]
 const fn forgiving(codec: Codec) -> Codec {
     codec
         .with_padding(Padding::Optional)
@@ -18,12 +21,17 @@ const fn forgiving(codec: Codec) -> Codec {
         .with_skipped(WHITE_SPACE)
 }
 
+#[inline]
+const fn caseless(symbols: &str) -> Codec {
+    Codec::new(symbols).with_padding(Padding::Forbidden).with_either_case()
+}
+
 /// Base64, RFC 4648 §4. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE64.encode([0xFB, 0xFF]), "+/8=");
 /// ```
-pub const BASE64: Codec = strict(STANDARD);
+pub const BASE64: Codec = Codec::new(STANDARD);
 
 /// [`BASE64`] without padding. It reads only what it writes.
 ///
@@ -37,7 +45,7 @@ pub const BASE64_NO_PAD: Codec = BASE64.with_padding(Padding::Forbidden);
 /// ```
 /// assert_eq!(basewide::BASE64_URL.encode([0xFB, 0xFF]), "-_8=");
 /// ```
-pub const BASE64_URL: Codec = strict(URL_SAFE);
+pub const BASE64_URL: Codec = Codec::new(URL_SAFE);
 
 /// [`BASE64_URL`] without padding, as in a JWT. It reads only what it writes.
 ///
@@ -119,7 +127,7 @@ pub const BASE64_ANY: Codec = BASE64_FORGIVING.with_alias(b'-', b'+').with_alias
 /// ```
 /// assert_eq!(basewide::BASE32.encode("foo"), "MZXW6===");
 /// ```
-pub const BASE32: Codec = strict("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567");
+pub const BASE32: Codec = Codec::new(family::BASE32);
 
 /// [`BASE32`] without padding. It reads only what it writes.
 ///
@@ -134,7 +142,7 @@ pub const BASE32_NO_PAD: Codec = BASE32.with_padding(Padding::Forbidden);
 /// ```
 /// assert_eq!(basewide::BASE32_HEX.encode("foo"), "CPNMU===");
 /// ```
-pub const BASE32_HEX: Codec = strict("0123456789ABCDEFGHIJKLMNOPQRSTUV");
+pub const BASE32_HEX: Codec = Codec::new(family::BASE32_HEX);
 
 /// [`BASE32_HEX`] without padding. It reads only what it writes.
 ///
@@ -162,12 +170,47 @@ pub const BASE32_HEX_NO_PAD: Codec = BASE32_HEX.with_padding(Padding::Forbidden)
 /// ```
 pub const BASE32_FORGIVING: Codec = forgiving(BASE32).with_either_case().with_skipped(b"-");
 
+/// RFC 4648 §6 in lower case and without padding, for host and file names, onion addresses and
+/// CIDs. It reads either case.
+///
+/// ```
+/// assert_eq!(basewide::BASE32_LOWER.encode("foo"), "mzxw6");
+/// assert_eq!(basewide::BASE32_LOWER.decode("MZxw6")?, b"foo");
+/// # Ok::<(), basewide::DecodeError>(())
+/// ```
+pub const BASE32_LOWER: Codec = caseless("abcdefghijklmnopqrstuvwxyz234567");
+
+/// RFC 4648 §7 in lower case and without padding, as in DNSSEC. It reads either case. What it
+/// writes sorts as the bytes do.
+///
+/// ```
+/// assert_eq!(basewide::BASE32_HEX_LOWER.encode("foo"), "cpnmu");
+/// ```
+pub const BASE32_HEX_LOWER: Codec = caseless("0123456789abcdefghijklmnopqrstuv");
+
+/// Crockford's alphabet, without padding or a check symbol, for codes that people read aloud.
+///
+/// It reads either case, `O` as `0`, and `I` and `L` as `1`, and skips `-`. It encodes bytes: a
+/// ULID uses the same symbols for a *number*, whose bits line up differently.
+///
+/// ```
+/// use basewide::BASE32_CROCKFORD;
+///
+/// assert_eq!(BASE32_CROCKFORD.encode(BASE32_CROCKFORD.decode("o1Il-zZ0L")?), "0111ZZ01");
+/// # Ok::<(), basewide::DecodeError>(())
+/// ```
+pub const BASE32_CROCKFORD: Codec = caseless("0123456789ABCDEFGHJKMNPQRSTVWXYZ")
+    .with_alias(b'O', b'0')
+    .with_alias(b'I', b'1')
+    .with_alias(b'L', b'1')
+    .with_skipped(b"-");
+
 /// Base16, RFC 4648 §8, in upper case. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE16.encode([0xC0, 0xDE]), "C0DE");
 /// ```
-pub const BASE16: Codec = strict("0123456789ABCDEF");
+pub const BASE16: Codec = Codec::new(family::BASE16);
 
 /// Hexadecimal, in lower case. It reads either case.
 ///
@@ -176,4 +219,29 @@ pub const BASE16: Codec = strict("0123456789ABCDEF");
 /// assert_eq!(basewide::HEX.decode("C0de")?, [0xC0, 0xDE]);
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const HEX: Codec = strict("0123456789abcdef").with_either_case();
+pub const HEX: Codec = caseless("0123456789abcdef");
+
+/// [`HEX`] after `0x`, as in Ethereum and its JSON. It also reads text without the prefix.
+///
+/// ```
+/// use basewide::{HEX, HEX_0X, HexPrefix};
+///
+/// assert_eq!(HEX_0X.encode([0xC0, 0xDE]), "0xc0de");
+/// assert_eq!(HEX_0X, HEX.with_hex_prefix(HexPrefix::Optional));
+/// ```
+pub const HEX_0X: Codec = HEX.with_hex_prefix(HexPrefix::Optional);
+
+/// Hex as people paste it: fingerprints, UUIDs, and the output of `xxd -p` or `od -An -tx1`.
+///
+/// It writes as [`HEX`] does. It also reads a `0x` prefix, white space, `:` and `-`.
+///
+/// ```
+/// use basewide::{HEX, HEX_FORGIVING, HexPrefix};
+///
+/// assert_eq!(HEX_FORGIVING.decode(" 0a:BC:de\n")?, [0x0A, 0xBC, 0xDE]);
+/// let recipe = HEX.with_hex_prefix(HexPrefix::Tolerated).with_skipped(b"\t\n\x0C\r :-");
+/// assert_eq!(HEX_FORGIVING, recipe);
+/// # Ok::<(), basewide::DecodeError>(())
+/// ```
+pub const HEX_FORGIVING: Codec =
+    HEX.with_hex_prefix(HexPrefix::Tolerated).with_skipped(WHITE_SPACE).with_skipped(b":-");

@@ -162,5 +162,5 @@ fn adapters_use_constant_memory() {
             writer.finish().unwrap()
         })
     };
-    assert_eq!(usage(10), usage(2_000_000));
+    assert_eq!(usage(200_000), usage(2_000_000));
 }

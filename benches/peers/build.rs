@@ -9,7 +9,7 @@ fn main() {
 
     let lock = std::fs::read_to_string("Cargo.lock").unwrap();
     let is_peer = |name: &str| {
-        ["base64", "-hex", "hex-", "data-encoding", "fast32", "simdutf"]
+        ["base64", "-hex", "hex-", "data-encoding", "fast32", "simdutf", "-ct", "16ct", "memchr"]
             .iter()
             .any(|part| name.contains(part))
     };

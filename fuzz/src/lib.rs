@@ -94,7 +94,7 @@ impl<'a> Case<'a> {
 
         let (bytes, text, codec) = (self.bytes(), self.text(), self.spec.codec());
         let (encoded, decoded) = (codec.encode(&bytes), codec.decode(&text).ok());
-        let symbols = str::from_utf8(&self.spec.symbols).unwrap();
+        let symbols = std::str::from_utf8(&self.spec.symbols).unwrap();
         let checks_bits = self.spec.trailing_bits == TrailingBits::Rejected;
 
         let mut specification = data_encoding::Specification::new();

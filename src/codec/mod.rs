@@ -3,21 +3,31 @@
 #![forbid(unsafe_code)]
 
 // Apart, so that they keep this order in the docs.
-mod encode;
+mod encode_calls;
 
-mod decode;
+mod decode_calls;
+mod decoder;
+mod encoder;
 mod options;
+mod progress;
+mod secret;
+
+pub use decoder::Decoder;
+pub use encoder::Encoder;
+pub use progress::Progress;
+pub use secret::SecretCodec;
 
 use core::fmt;
 
-use crate::format::{Format, Options};
+use crate::alphabet::Class;
+use crate::format::{Format, Settings};
 
 /// An encoding: an alphabet, and the rules for writing and reading it.
 ///
-/// Start from a [preset](crate#presets) or from [`from_alphabet`](Self::from_alphabet), and change
-/// it with the `with_` options. Every codec gets the fastest kernel that the CPU runs.
+/// Start from a [preset](crate::presets) or from [`new`](Self::new), and change it
+/// with the `with_` options. Every codec gets the fastest kernel that the CPU runs.
 ///
-/// The options are `const`. A codec holds its lookup tables, 640 bytes that take microseconds
+/// The options are `const`. A codec holds its lookup tables, 576 bytes that take microseconds
 /// to derive, so keep one in a `const` or a variable rather than building it for each call.
 ///
 /// ```
@@ -37,24 +47,63 @@ pub struct Codec {
 
 /// Compares the alphabet and the options, but not the backend, which changes no result.
 impl PartialEq for Codec {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.format.alphabet() == other.format.alphabet()
-            && self.format.options == other.format.options
+            && self.format.settings == other.format.settings
     }
 }
 
 impl Eq for Codec {}
 
+/// Shows all that `==` compares.
 impl fmt::Debug for Codec {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (format, options) = (&self.format, &self.format.options);
-        let symbols = &format.alphabet().symbols()[..format.radix().size()];
+        let (alphabet, settings) = (self.format.alphabet(), &self.format.settings);
+        let symbol = |value: u8| char::from(alphabet.symbols()[usize::from(value)]);
+        let aliases =
+            (0..=u8::MAX).filter_map(|byte| match Class::of(alphabet.entry::<false>(byte)) {
+                Class::Symbol(value) if symbol(value) != byte.into() => {
+                    Some((char::from(byte), symbol(value)))
+                }
+                _ => None,
+            });
+        let skipped = (0..=u8::MAX).filter(|&byte| alphabet.lists_as_skipped(byte)).map(char::from);
+        let wrap = settings
+            .wrap
+            .as_ref()
+            .map(|wrap| (wrap.width, Quoted(wrap.separator.as_ascii().as_bytes())));
         f.debug_struct("Codec")
-            .field("alphabet", &format_args!("\"{}\"", symbols.escape_ascii()))
-            .field("padding", &options.padding)
-            .field("trailing_bits", &options.trailing_bits)
-            .field("wrap", &options.wrap)
-            .field("limit", &Some(options.limit).filter(|&limit| limit != Options::NO_LIMIT))
-            .finish_non_exhaustive()
+            .field("alphabet", &Quoted(&alphabet.symbols()[..alphabet.radix().size()]))
+            .field("either_case", &alphabet.has_either_case())
+            .field("aliases", &Listed(aliases))
+            .field("skipped", &Listed(skipped))
+            .field("skips_foreign", &alphabet.skips_foreign())
+            .field("padding", &settings.padding)
+            .field("padding_byte", &char::from(alphabet.pad()))
+            .field("trailing_bits", &settings.trailing_bits)
+            .field("wrap", &wrap)
+            .field("final_ending", &settings.final_ending)
+            .field("hex_prefix", &settings.prefix)
+            .field("limit", &Some(settings.limit).filter(|&limit| limit != Settings::NO_LIMIT))
+            .finish()
+    }
+}
+
+struct Quoted<'a>(&'a [u8]);
+
+impl fmt::Debug for Quoted<'_> {
+    #[inline]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\"", self.0.escape_ascii())
+    }
+}
+
+struct Listed<I>(I);
+
+impl<I: Iterator<Item: fmt::Debug> + Clone> fmt::Debug for Listed<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.0.clone()).finish()
     }
 }

@@ -1,10 +1,23 @@
+//! Every option is inlined, so that a program links only the kernels that its codecs can reach.
+
+use core::num::NonZeroUsize;
+
 use super::Codec;
-use crate::alphabet::Alphabet;
-use crate::error::ConfigError;
+use crate::alphabet::{Alphabet, ConfigError, Radix};
+use crate::buffer::Separator;
 use crate::format::{Format, Wrap};
 use crate::kernel::Backend;
-use crate::options::{LineEnding, Padding, TrailingBits};
-use crate::radix::Radix;
+use crate::modes::{HexPrefix, LineEnding, Padding, TrailingBits};
+
+/// The `?` operator, which `const` code lacks.
+macro_rules! attempt {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
 
 /// # Options
 ///
@@ -13,7 +26,7 @@ use crate::radix::Radix;
 impl Codec {
     /// A strict codec for 16, 32 or 64 symbols, in order of value. It pads, unless it is Base16.
     ///
-    /// # Errors
+    /// # Panics
     ///
     /// If there is any other number of symbols, or one is repeated, is `=`, or is not printable
     /// ASCII.
@@ -21,17 +34,25 @@ impl Codec {
     /// ```
     /// use basewide::{Codec, Padding};
     ///
-    /// const Z_BASE_32: Codec = match Codec::from_alphabet("ybndrfg8ejkmcpqxot1uwisza345h769") {
-    ///     Ok(codec) => codec.with_padding(Padding::Forbidden),
-    ///     Err(_) => panic!("not an alphabet"),
-    /// };
+    /// const Z_BASE_32: Codec =
+    ///     Codec::new("ybndrfg8ejkmcpqxot1uwisza345h769").with_padding(Padding::Forbidden);
     /// assert_eq!(Z_BASE_32.encode("hi"), "pbwo");
     /// ```
+    #[must_use]
+    #[track_caller]
+    #[inline]
+    pub const fn new(symbols: &str) -> Codec {
+        Self::or_panic(Self::from_alphabet(symbols))
+    }
+
+    /// [`new`](Self::new), with an error in place of the panic.
+    ///
+    /// ```
+    /// assert!(basewide::Codec::from_alphabet("01").is_err());
+    /// ```
+    #[inline]
     pub const fn from_alphabet(symbols: &str) -> Result<Codec, ConfigError> {
-        match Alphabet::new(symbols.as_bytes()) {
-            Ok(alphabet) => Ok(Self { format: Format::strict(alphabet) }),
-            Err(error) => Err(error),
-        }
+        Ok(Self { format: Format::strict(attempt!(Alphabet::new(symbols.as_bytes()))) })
     }
 
     /// Sets how `=` is written and read. Base16 never pads, and ignores this.
@@ -44,12 +65,42 @@ impl Codec {
     /// # Ok::<(), basewide::DecodeError>(())
     /// ```
     #[must_use]
-    #[inline]
+    #[inline(always)]
     pub const fn with_padding(mut self, padding: Padding) -> Codec {
         if !matches!(self.format.radix(), Radix::Base16) {
-            self.format.options.padding = padding;
+            self.format.settings.padding = padding;
         }
         self
+    }
+
+    /// Pads with `byte`. To this codec `=` is then a foreign byte. Base16 never pads, and ignores
+    /// this.
+    ///
+    /// # Panics
+    ///
+    /// If `byte` is a symbol, an alias or skipped by name, or is not printable ASCII.
+    ///
+    /// ```
+    /// assert_eq!(basewide::BASE64_URL.with_padding_byte(b'.').encode("h"), "aA..");
+    /// ```
+    #[must_use]
+    #[track_caller]
+    #[inline(always)]
+    pub const fn with_padding_byte(self, byte: u8) -> Codec {
+        Self::or_panic(self.try_with_padding_byte(byte))
+    }
+
+    /// [`with_padding_byte`](Self::with_padding_byte), with an error in place of the panic.
+    ///
+    /// ```
+    /// assert!(basewide::BASE64_URL.try_with_padding_byte(b'_').is_err());
+    /// ```
+    #[inline(always)]
+    pub const fn try_with_padding_byte(mut self, byte: u8) -> Result<Codec, ConfigError> {
+        let mut alphabet = *self.format.alphabet();
+        attempt!(alphabet.pad_with(byte));
+        self.format.kernels = self.format.kernels.with_other_bytes(alphabet);
+        Ok(self)
     }
 
     /// Sets whether unused bits in the last symbol are an error, as they are at first.
@@ -62,9 +113,9 @@ impl Codec {
     /// # Ok::<(), basewide::DecodeError>(())
     /// ```
     #[must_use]
-    #[inline]
+    #[inline(always)]
     pub const fn with_trailing_bits(mut self, trailing_bits: TrailingBits) -> Codec {
-        self.format.options.trailing_bits = trailing_bits;
+        self.format.settings.trailing_bits = trailing_bits;
         self
     }
 
@@ -82,10 +133,42 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    pub const fn with_wrap(mut self, width: usize, ending: LineEnding) -> Codec {
-        assert!(width > 0, "a line is at least 1 wide; for no lines, use without_wrap");
-        self.format.options.wrap = Some(Wrap { width, ending });
-        self.with_skipped(b"\r\n")
+    #[inline(always)]
+    pub const fn with_wrap(self, width: usize, ending: LineEnding) -> Codec {
+        Self::or_panic(self.try_with_ascii_separator(width, ending.as_ascii().as_bytes()))
+            .with_skipped(b"\r\n")
+    }
+
+    /// Writes `separator` after every `width` characters, but not at the end, in place of any line
+    /// ending. The codec then also skips each of its bytes, wherever they are.
+    ///
+    /// # Panics
+    ///
+    /// If `width` is 0, or `separator` is not 1 to 16 bytes of ASCII, or holds a symbol, an alias
+    /// or padding.
+    ///
+    /// ```
+    /// assert_eq!(basewide::BASE16.with_separator(2, ":").encode([10, 188, 222]), "0A:BC:DE");
+    /// ```
+    #[must_use]
+    #[track_caller]
+    #[inline(always)]
+    pub const fn with_separator(self, width: usize, separator: &str) -> Codec {
+        Self::or_panic(self.try_with_separator(width, separator))
+    }
+
+    /// [`with_separator`](Self::with_separator), with an error in place of the panic.
+    ///
+    /// ```
+    /// assert!(basewide::BASE64_URL.try_with_separator(4, "-").is_err());
+    /// ```
+    #[inline(always)]
+    pub const fn try_with_separator(
+        self,
+        width: usize,
+        separator: &str,
+    ) -> Result<Codec, ConfigError> {
+        self.try_with_ascii_separator(width, separator.as_bytes())
     }
 
     /// Writes `ending` after the last line, unless the text is empty. The codec then also skips
@@ -97,20 +180,21 @@ impl Codec {
     /// assert_eq!(BASE64_PEM.with_final_line_ending(LineEnding::Lf).encode("hi"), "aGk=\n");
     /// ```
     #[must_use]
+    #[inline(always)]
     pub const fn with_final_line_ending(mut self, ending: LineEnding) -> Codec {
-        self.format.options.final_ending = Some(ending);
+        self.format.settings.final_ending = Some(ending);
         self.with_skipped(b"\r\n")
     }
 
-    /// Writes no line ending, not even a final one. What the codec reads is unchanged.
+    /// Writes no separator and no line ending, not even a final one. What the codec reads is unchanged.
     ///
     /// ```
     /// assert!(!basewide::BASE64_MIME.without_wrap().encode([0; 100]).contains('\n'));
     /// ```
     #[must_use]
-    #[inline]
+    #[inline(always)]
     pub const fn without_wrap(mut self) -> Codec {
-        (self.format.options.wrap, self.format.options.final_ending) = (None, None);
+        (self.format.settings.wrap, self.format.settings.final_ending) = (None, None);
         self
     }
 
@@ -118,7 +202,7 @@ impl Codec {
     ///
     /// # Panics
     ///
-    /// If one of them is a symbol, an alias or `=`.
+    /// If one of them is a symbol, an alias or padding.
     ///
     /// ```
     /// assert_eq!(basewide::HEX.with_skipped(b":").decode("68:69")?, b"hi");
@@ -126,6 +210,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
+    #[inline(always)]
     pub const fn with_skipped(self, bytes: &[u8]) -> Codec {
         Self::or_panic(self.try_with_skipped(bytes))
     }
@@ -135,8 +220,12 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64_URL.try_with_skipped(b"-").is_err());
     /// ```
-    pub const fn try_with_skipped(self, bytes: &[u8]) -> Result<Codec, ConfigError> {
-        self.try_with_alphabet(self.format.alphabet().skipping(bytes))
+    #[inline(always)]
+    pub const fn try_with_skipped(mut self, bytes: &[u8]) -> Result<Codec, ConfigError> {
+        let mut alphabet = *self.format.alphabet();
+        attempt!(alphabet.skip(bytes));
+        self.format.kernels = self.format.kernels.with_skipping(alphabet);
+        Ok(self)
     }
 
     /// Skips every byte that is not a symbol, an alias or padding, as MIME does.
@@ -146,9 +235,11 @@ impl Codec {
     /// # Ok::<(), basewide::DecodeError>(())
     /// ```
     #[must_use]
+    #[inline(always)]
     pub const fn with_foreign_skipped(mut self) -> Codec {
-        let alphabet = self.format.alphabet().skipping_foreign();
-        self.format.kernels = self.format.kernels.with_alphabet(alphabet);
+        let mut alphabet = *self.format.alphabet();
+        alphabet.skip_foreign();
+        self.format.kernels = self.format.kernels.with_skipping(alphabet);
         self
     }
 
@@ -164,6 +255,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
+    #[inline(always)]
     pub const fn with_either_case(self) -> Codec {
         Self::or_panic(self.try_with_either_case())
     }
@@ -173,16 +265,19 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64.try_with_either_case().is_err());
     /// ```
+    #[inline(always)]
     pub const fn try_with_either_case(self) -> Result<Codec, ConfigError> {
-        self.try_with_alphabet(self.format.alphabet().in_either_case())
+        let mut alphabet = *self.format.alphabet();
+        attempt!(alphabet.fold_case());
+        self.try_with_aliases(alphabet)
     }
 
     /// Reads `alias` as `symbol`.
     ///
     /// # Panics
     ///
-    /// If `symbol` is not one, or `alias` is another symbol, is skipped by name, is `=` or is not
-    /// printable ASCII.
+    /// If `symbol` is not one, or `alias` is another symbol, is skipped by name, is padding or is
+    /// not printable ASCII.
     ///
     /// ```
     /// let codec = basewide::BASE32.with_alias(b'0', b'O').with_alias(b'1', b'I');
@@ -191,6 +286,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
+    #[inline(always)]
     pub const fn with_alias(self, alias: u8, symbol: u8) -> Codec {
         Self::or_panic(self.try_with_alias(alias, symbol))
     }
@@ -200,13 +296,55 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64.try_with_alias(b'0', b'O').is_err());
     /// ```
+    #[inline(always)]
     pub const fn try_with_alias(self, alias: u8, symbol: u8) -> Result<Codec, ConfigError> {
-        self.try_with_alphabet(self.format.alphabet().aliasing(alias, symbol))
+        let mut alphabet = *self.format.alphabet();
+        attempt!(alphabet.alias(alias, symbol));
+        self.try_with_aliases(alphabet)
+    }
+
+    /// Sets how `0x` is written and read before Base16 text.
+    ///
+    /// In reading it may be `0X`, and may follow skipped bytes. It is written for empty input too,
+    /// and does not count towards a line's width.
+    ///
+    /// # Panics
+    ///
+    /// If the codec is not Base16, or does not read `0`, or reads `x` as a symbol.
+    ///
+    /// ```
+    /// use basewide::{BASE16, HexPrefix};
+    ///
+    /// let codec = BASE16.with_hex_prefix(HexPrefix::Required);
+    /// assert_eq!(codec.encode([0xC0, 0xDE]), "0xC0DE");
+    /// assert!(codec.decode("C0DE").is_err());
+    /// ```
+    #[must_use]
+    #[track_caller]
+    #[inline(always)]
+    pub const fn with_hex_prefix(self, prefix: HexPrefix) -> Codec {
+        Self::or_panic(self.try_with_hex_prefix(prefix))
+    }
+
+    /// [`with_hex_prefix`](Self::with_hex_prefix), with an error in place of the panic.
+    ///
+    /// ```
+    /// assert!(basewide::BASE64.try_with_hex_prefix(basewide::HexPrefix::Optional).is_err());
+    /// ```
+    #[inline(always)]
+    pub const fn try_with_hex_prefix(mut self, prefix: HexPrefix) -> Result<Codec, ConfigError> {
+        attempt!(self.format.alphabet().check_hex_prefix());
+        self.format.settings.prefix = Some(prefix);
+        Ok(self)
     }
 
     /// Refuses text that decodes to more than `bytes`, in every call and in streams.
     ///
-    /// Decoding stops at the limit, having allocated no more than that. Skipped bytes do not
+    /// Decoding stops at the limit, and a text adds no more than that to a `Vec`'s capacity. The
+    /// exception is a `Vec` that is already longer than the limit, which doubles as any does.
+    ///
+    /// The limit is on the result alone. An adapter's buffers take up to 64 KiB beside it, and a
+    /// serde format may hold the whole string before the codec sees it. Skipped bytes do not
     /// count, so a codec that skips can still be given any amount of text.
     ///
     /// ```
@@ -216,9 +354,9 @@ impl Codec {
     /// assert_eq!(error.kind(), DecodeErrorKind::LimitExceeded);
     /// ```
     #[must_use]
-    #[inline]
+    #[inline(always)]
     pub const fn with_limit(mut self, bytes: usize) -> Codec {
-        self.format.options.limit = bytes as u64;
+        self.format.settings.limit = bytes as u64;
         self
     }
 
@@ -231,25 +369,43 @@ impl Codec {
     /// assert_eq!(BASE64.with_backend(scalar).encode("hi"), "aGk=");
     /// ```
     #[must_use]
-    #[inline]
+    #[inline(always)]
     pub fn with_backend(mut self, backend: Backend) -> Codec {
         self.format.kernels = self.format.kernels.with_backend(backend);
         self
     }
 
-    const fn try_with_alphabet(
+    #[inline(always)]
+    const fn try_with_ascii_separator(
         mut self,
-        alphabet: Result<Alphabet, ConfigError>,
+        width: usize,
+        ascii: &[u8],
     ) -> Result<Codec, ConfigError> {
-        match alphabet {
-            Ok(alphabet) => self.format.kernels = self.format.kernels.with_alphabet(alphabet),
-            Err(error) => return Err(error),
+        let Some(width) = NonZeroUsize::new(width) else {
+            return Err(ConfigError::new(
+                "a line is at least 1 wide; for no lines, use without_wrap",
+            ));
+        };
+        let Some(separator) = Separator::new(ascii) else {
+            return Err(ConfigError::new("a separator is 1 to 16 bytes of ASCII"));
+        };
+        self.format.settings.wrap = Some(Wrap { width, separator });
+        self.format.kernels = self.format.kernels.writing_lines();
+        self.try_with_skipped(ascii)
+    }
+
+    #[inline(always)]
+    const fn try_with_aliases(mut self, alphabet: Alphabet) -> Result<Codec, ConfigError> {
+        if self.format.settings.prefix.is_some() {
+            attempt!(alphabet.check_hex_prefix());
         }
+        self.format.kernels = self.format.kernels.with_aliases(alphabet);
         Ok(self)
     }
 
     #[track_caller]
-    pub(crate) const fn or_panic(codec: Result<Codec, ConfigError>) -> Codec {
+    #[inline(always)]
+    const fn or_panic(codec: Result<Codec, ConfigError>) -> Codec {
         match codec {
             Ok(codec) => codec,
             Err(error) => error.panic(),

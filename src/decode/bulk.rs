@@ -1,126 +1,267 @@
-//! Takes the kernels through as much text as they can manage, by the fastest of four ways.
+//! Takes the kernels through text that is not plain.
 //!
-//! 1. Regular lines are decoded where they lie: one shows the width and the ending of the rest.
-//! 2. So is a run of symbols.
-//! 3. So is text with a skipped byte here and there, except around each.
-//! 4. Anything else has its skipped bytes squeezed out, a chunk at a time, into a stage.
-//!
-//! It deals only in whole groups and skipped bytes, and stops short of anything else.
+//! The first gap of skipped bytes gives the shape of lines, and the text is decoded where it lies
+//! for as long as it keeps that shape. Where it does not, its skipped bytes are squeezed out into a
+//! stage, and the stage is decoded. This deals only in whole groups, skipped bytes and loosely
+//! padded blocks, and stops short of anything else.
 
-use crate::buffer::{Bytes, Slot};
-use crate::kernel::{COMPACT_SLACK, Kernels, Lines};
+use super::plain;
+use crate::buffer::{Bytes, Slot, wipe};
+use crate::format::Format;
+use crate::kernel::{Lines, MAX_ENDING, MAX_STEP};
+use crate::modes::Padding;
 
-/// Less text than this is not worth a kernel's call.
-const MIN_TEXT: usize = 8;
-/// The most padding and white space that is looked for at the end.
-pub(super) const MAX_TRAILER: usize = 16;
-/// How far the end of a line is looked for.
-const MAX_WIDTH: usize = 256;
+/// Text up to this long has too few lines to repay learning their shape.
+pub(super) const TAIL: usize = 192;
+/// How far the end of a run is looked for before the run is taken to be long.
+const PROBE: usize = 128;
 /// The stage shares the first-level cache with the input and the output.
-const CHUNK: usize = 4096;
-/// The most chunks that are compacted before the faster ways get another try.
-const MAX_CHUNKS: usize = 64;
+const STAGE: usize = 4096;
+/// How much is staged after lines have failed, at first and at most. It doubles, so that ragged
+/// text pays for few tries.
+const BACK_OFF: [usize; 2] = [STAGE / 2, 16 * STAGE];
 
-/// Decodes from the start of `text`, which is the start of a group, and returns how much it read.
-#[inline(never)]
-pub(super) fn decode(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
-    let alphabet = kernels.alphabet();
-    // Without its trailer, the last run can go to the kernel in one piece.
-    let is_trailer = |byte: &&u8| !alphabet.is_symbol(**byte);
-    let body = text.len() - text.iter().rev().take(MAX_TRAILER).take_while(is_trailer).count();
+/// The symbols that a text starts with, of which the first `read` are decoded.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub(super) read: usize,
+    /// It may fall short if the output is full.
+    pub(super) len: usize,
+}
 
-    let (mut rest, mut chunks) = (&text[..body], 1);
-    while rest.len() >= MIN_TEXT {
-        let before = rest.len();
-        if alphabet.skips() {
-            rest = &rest[lines(kernels, rest, out)..];
+impl Run {
+    /// Where a kernel has stopped after `read` symbols.
+    #[inline(always)]
+    pub(super) fn after<const SECRET: bool>(format: &Format, text: &[u8], read: usize) -> Self {
+        let near = &text[read..text.len().min(read + PROBE)];
+        Self { read, len: read + format.kernels.scan::<SECRET>(near) }
+    }
+
+    /// Decodes from `read` on, and sees where that stops.
+    #[inline(always)]
+    fn decoding<const SECRET: bool>(
+        format: &Format,
+        text: &[u8],
+        read: usize,
+        out: &mut Bytes,
+    ) -> Self {
+        let read = read + groups::<SECRET>(format, &text[read..], out);
+        if read == text.len() {
+            Self { read, len: read }
+        } else {
+            Self::after::<SECRET>(format, text, read)
         }
-        rest = &rest[run(kernels, rest, out)..];
-        if !alphabet.skips() || rest.len() < MIN_TEXT {
-            break;
+    }
+
+    /// Looks first, and decodes only a run that turns out to be long.
+    #[inline(always)]
+    pub(super) fn find<const SECRET: bool>(
+        format: &Format,
+        text: &[u8],
+        read: usize,
+        out: &mut Bytes,
+    ) -> Self {
+        match Self::after::<SECRET>(format, text, read) {
+            near if near.len < read + PROBE => near,
+            _ => Self::long::<SECRET>(format, text, read, out),
         }
-        rest = &rest[kernels.decode_sparse(rest, out)..];
-        if before - rest.len() >= CHUNK.min(before / 2) {
-            chunks = 1;
-            continue;
+    }
+
+    #[inline(never)]
+    fn long<const SECRET: bool>(
+        format: &Format,
+        text: &[u8],
+        read: usize,
+        out: &mut Bytes,
+    ) -> Self {
+        Self::decoding::<SECRET>(format, text, read, out)
+    }
+}
+
+/// Decodes the whole groups that `text` starts with and that fit, or most of them.
+#[inline(always)]
+pub(super) fn groups<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+    let radix = format.radix();
+    let mut len = radix.whole_symbols(text.len());
+    if radix.bytes_in(len) > out.room() {
+        len = radix.groups_in_bytes(out.room()) * radix.group_symbols();
+    }
+    len - format.kernels.decode::<SECRET>(&text[..len], out)
+}
+
+/// Decodes from the start of a group, and returns how much it read.
+#[inline(always)]
+pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+    let alphabet = format.alphabet();
+    if !alphabet.skips() {
+        // Without its padding, the last run can go to the kernel in one piece.
+        let pads = text.iter().rev().take(8).take_while(|&&byte| byte == alphabet.pad()).count();
+        return blocks::<SECRET>(format, &text[..text.len() - pads], None, out);
+    }
+    let read = up_to_tail::<SECRET>(format, text, 0, out);
+    match &text[read..] {
+        tail if (1..=TAIL).contains(&tail.len()) => {
+            read + staged::<SECRET, { TAIL + MAX_STEP }>(format, tail, out).0
         }
-        // Each try that gets little done doubles the wait for the next, so ragged text pays
-        // for few of them.
-        for _ in 0..chunks {
-            let (read, can_go_on) = chunk(kernels, rest, out);
-            rest = &rest[read..];
+        _ => read,
+    }
+}
+
+/// Decodes until at most a [`TAIL`] is left, if nothing stops it before. The first `read` bytes are
+/// symbols, and are done.
+#[inline(always)]
+pub(super) fn up_to_tail<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    mut read: usize,
+    out: &mut Bytes,
+) -> usize {
+    let (mut start, mut back_off) = (0, BACK_OFF[0]);
+    while text.len() - read > TAIL {
+        let before = read;
+        read = start + lines::<SECRET>(format, &text[start..], read - start, out);
+        if read - before >= BACK_OFF[0] / 2 {
+            back_off = BACK_OFF[0];
+        } else if text.len() - read > TAIL {
+            let (more, can_go_on) = ragged::<SECRET>(format, &text[read..], back_off, out);
+            read += more;
             if !can_go_on {
-                return body - rest.len();
+                break;
             }
+            back_off = BACK_OFF[1].min(2 * back_off);
         }
-        chunks = MAX_CHUNKS.min(2 * chunks);
+        start = read;
     }
-    body - rest.len()
+    read
 }
 
-/// The most symbols, in whole groups, whose bytes fit in `out`.
+/// Decodes a last piece of text, if it is short, and plain once its skipped bytes are out.
 #[inline(always)]
-fn symbols_that_fit(kernels: &Kernels, out: &Bytes) -> usize {
-    kernels.radix().groups_in_bytes(out.room()) * kernels.radix().group_symbols()
-}
-
-/// Decodes the symbols that `text` starts with, or most of them.
-#[inline(always)]
-fn run(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
-    let len = kernels.radix().whole_symbols(text.len()).min(symbols_that_fit(kernels, out));
-    len - kernels.decode(&text[..len], out)
-}
-
-/// Decodes regular lines, of which the first may be just the end of one.
-#[inline(always)]
-pub(super) fn lines(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> usize {
-    let mut rest = text;
-    for _ in 0..2 {
-        let (line, after) = rest.split_at(kernels.scan(&rest[..rest.len().min(MAX_WIDTH)]));
-        let is_skipped = |byte: &&u8| kernels.alphabet().is_skipped(**byte);
-        let (ending, next) =
-            after.split_at(after.iter().take(Lines::MAX_ENDING).take_while(is_skipped).count());
-        let Some(first) = ending.first() else { break };
-
-        let shape = Lines::new(line.len(), ending);
-        if next.get(line.len()) == Some(first)
-            && shape.suit(kernels.radix())
-            && let count @ 1.. = kernels.decode_lines(&shape, rest, out)
-        {
-            rest = &rest[count * shape.stride()..];
-            break;
-        }
-        let read = run(kernels, line, out);
-        if read < line.len() {
-            rest = &rest[read..];
-            break;
-        }
-        rest = next;
+pub(super) fn plain_tail<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    out: &mut Bytes,
+) -> bool {
+    let before = out.len();
+    let is_done = text.len() <= TAIL
+        && compacted::<SECRET, { TAIL + MAX_STEP }, _>(format, text, |kept| {
+            plain::decode::<SECRET>(format, kept, out) == kept.len()
+        });
+    if !is_done {
+        out.truncate(before);
     }
-    text.len() - rest.len()
+    is_done
 }
 
-/// Compacts and decodes one chunk. Returns how much it read, and whether to go on.
+/// Decodes text where it lies: lines, and blocks with nothing between them. The first `read` bytes
+/// are symbols, and are done.
+#[inline(always)]
+fn lines<const SECRET: bool>(format: &Format, text: &[u8], read: usize, out: &mut Bytes) -> usize {
+    let gap_at = |at: usize| {
+        let near = &text[at..text.len().min(at + MAX_ENDING)];
+        let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
+        &near[..near.iter().take_while(is_skipped).count()]
+    };
+    let indent = if read == 0 { gap_at(0).len() } else { 0 };
+    let first = Run::find::<SECRET>(format, text, indent + read, out);
+    let ending = gap_at(first.len);
+    if ending.is_empty() {
+        return blocks::<SECRET>(format, text, Some(first), out);
+    }
+    // The first line may be only the end of one. If so, the second gives the width.
+    let (mut width, second) = (first.len - indent, &text[first.len + ending.len()..]);
+    if second.get(width).is_some_and(|&byte| byte != ending[0]) {
+        width = format.kernels.scan::<SECRET>(&second[..second.len().min(STAGE)]);
+    }
+    let lines = Lines { width, ending, left: first.len - first.read };
+    first.read + format.kernels.decode_lines::<SECRET>(&lines, &text[first.read..], out)
+}
+
+/// Decodes a run of symbols, which may already be found, and while runs end in loose padding, the
+/// runs after it.
 #[inline(never)]
-fn chunk(kernels: &Kernels, text: &[u8], out: &mut Bytes) -> (usize, bool) {
-    let chunk = &text[..text.len().min(CHUNK).min(symbols_that_fit(kernels, out))];
-    if chunk.len() < MIN_TEXT {
-        return (0, false);
+fn blocks<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    found: Option<Run>,
+    out: &mut Bytes,
+) -> usize {
+    let (radix, pad) = (format.radix(), format.alphabet().pad());
+    let mut run = found.unwrap_or_else(|| Run::decoding::<SECRET>(format, text, 0, out));
+    loop {
+        let symbols = &text[run.read..run.len];
+        let is_block = format.settings.padding == Padding::Loose
+            && text.get(run.len) == Some(&pad)
+            && plain::ends_validly::<SECRET>(format, symbols)
+            && radix.bytes_in(symbols.len()) <= out.room();
+        if !is_block {
+            let has_group = symbols.len() >= radix.group_symbols();
+            return run.read + if has_group { groups::<SECRET>(format, symbols, out) } else { 0 };
+        }
+        format.kernels.decode::<SECRET>(symbols, out);
+        let pads = text[run.len..].iter().take_while(|&&byte| byte == pad).count();
+        run = Run::find::<SECRET>(format, text, run.len + pads, out);
     }
-    let mut stage = [Slot::uninit(); CHUNK + COMPACT_SLACK];
-    let kept = kernels.compact(chunk, &mut stage);
-    let done = run(kernels, kept, out);
+}
 
+/// Stages about `len` bytes of `text`. Returns how much it read, and whether to go on.
+#[inline(never)]
+fn ragged<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    len: usize,
+    out: &mut Bytes,
+) -> (usize, bool) {
+    let mut read = 0;
+    loop {
+        // Text whose bytes cannot fit is not worth compacting.
+        let chunk =
+            (text.len() - read).min(len).min(STAGE).min(out.room().saturating_mul(2).max(TAIL));
+        let (more, can_go_on) =
+            staged::<SECRET, { STAGE + MAX_STEP }>(format, &text[read..][..chunk], out);
+        read += more;
+        if !can_go_on || read >= len / 2 + len / 4 || text.len() - read <= TAIL {
+            return (read, can_go_on);
+        }
+    }
+}
+
+/// Decodes `text` through a stage of `LEN`. Returns how much it read, and whether to go on.
+#[inline(always)]
+fn staged<const SECRET: bool, const LEN: usize>(
+    format: &Format,
+    text: &[u8],
+    out: &mut Bytes,
+) -> (usize, bool) {
+    let (kept, done) = compacted::<SECRET, LEN, _>(format, text, |kept| {
+        (kept.len(), blocks::<SECRET>(format, kept, None, out))
+    });
     // Reading stops at the first kept byte that is not done. Either search is short beside the
     // work that it ends.
-    let mut places = (0..chunk.len()).filter(|&at| !kernels.alphabet().is_skipped(chunk[at]));
-    let left = kept.len() - done;
-    let all_groups_done = left < kernels.radix().group_symbols();
-    let stop = match left {
+    let mut places =
+        (0..text.len()).filter(|&at| !format.alphabet().is_skipped::<SECRET>(text[at]));
+    let all_groups_done = kept - done < format.radix().group_symbols();
+    let stop = match kept - done {
         0 => None,
-        _ if all_groups_done => places.nth_back(left - 1),
+        left if left <= done => places.nth_back(left - 1),
         _ => places.nth(done),
     };
-    let read = stop.unwrap_or(chunk.len());
-    (read, all_groups_done && read >= chunk.len() / 2)
+    let read = stop.unwrap_or(text.len());
+    (read, all_groups_done && read > text.len() / 2)
+}
+
+/// Gives `read` what is left of `text` without its skipped bytes, in a stage of `LEN`.
+#[inline(always)]
+fn compacted<const SECRET: bool, const LEN: usize, T>(
+    format: &Format,
+    text: &[u8],
+    read: impl FnOnce(&[u8]) -> T,
+) -> T {
+    let mut stage = [Slot::uninit(); LEN];
+    let (kept, ()) = Bytes::fill(&mut stage, |stage| format.kernels.compact::<SECRET>(text, stage));
+    let (result, used) = (read(kept), kept.len() + MAX_STEP);
+    if SECRET {
+        wipe(&mut stage[..used]);
+    }
+    result
 }

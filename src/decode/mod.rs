@@ -1,134 +1,186 @@
 //! The decoding driver's one-shot calls.
 //!
-//! Plain text, which is symbols and then padding, goes to the kernel in one piece. Anything else,
-//! faulty text included, continues as a [`Stream`] from where the kernel stopped.
+//! [`plain`] text, which is symbols and then padding, goes to the kernel in one piece. Other text
+//! goes through [`bulk`], and what that leaves goes to the machine in [`rules`].
+//!
+//! Throughout, a step returns how much text it read, and `out` counts the bytes. The codec's limit
+//! is just less room in `out`, until the machine names it. If `SECRET`, no step shows which
+//! symbols it reads.
 
 #![forbid(unsafe_code)]
 
 mod bulk;
-mod literal;
+mod const_bytes;
+mod leading;
+mod pieces;
+mod plain;
 mod rules;
 mod scratch;
-mod stream;
 
-pub(crate) use literal::literal;
-pub(crate) use scratch::in_place;
-pub(crate) use stream::Stream;
+pub(crate) use const_bytes::literal;
+pub(crate) use leading::leading;
+#[cfg(feature = "alloc")]
+pub(crate) use leading::leading_to_vec;
+pub(crate) use pieces::Stream;
+pub(crate) use scratch::{in_place, validate};
 
-use core::hint::cold_path;
-
-use crate::buffer::Bytes;
-use crate::error::{DecodeError, DecodeErrorKind};
+use crate::buffer::{Bytes, wipe_bytes};
+use crate::compat::cold_path;
+use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::Format;
+use rules::Machine;
 
 /// The most bytes that `text` bytes of text can decode to.
 #[inline(always)]
 pub(crate) const fn max_len(format: &Format, text: usize) -> usize {
-    let (radix, limit) = (format.radix(), format.options.limit);
+    let (radix, allowance) = (format.radix(), format.settings.allowance(0));
     let len = if text <= isize::MAX as usize {
         radix.bytes_in(text)
     } else {
         text / 8 * radix.bits() + radix.bytes_in(text % 8)
     };
-    if len as u64 > limit { limit as usize } else { len }
+    if len > allowance { allowance } else { len }
 }
 
-/// Whether `text` is worth trying as plain text.
-#[inline(always)]
-fn may_be_plain(format: &Format, text: &[u8]) -> bool {
-    format.options.wrap.is_none_or(|wrap| text.len() <= wrap.width)
-}
-
-/// Decodes `text` if it is plain, and has at most `most` bytes. If not, it gives how much of
-/// it is done.
-#[inline(always)]
-fn plain(format: &Format, text: &[u8], most: u64, out: &mut Bytes) -> Result<(), usize> {
-    if let Some(symbols) = rules::symbols_if_plain(format, text)
-        && let len = format.radix().bytes_in(symbols.len())
-        && len <= out.room()
-        && len as u64 <= most
-    {
-        let left = format.kernels.decode(symbols, out);
-        if left == 0 {
-            return Ok(());
-        }
-        cold_path();
-        return Err(symbols.len() - left);
+/// Makes room in `vec` for `more` bytes, where a text may yet give `allowance`. It grows ahead of
+/// need, as a `Vec` does, but not past that, unless it has gathered more than one text's limit.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn reserve(
+    format: &Format,
+    vec: &mut alloc::vec::Vec<u8>,
+    more: usize,
+    allowance: usize,
+) {
+    if vec.capacity() - vec.len() < more {
+        let ceiling = if vec.len() as u64 > format.settings.limit { usize::MAX } else { allowance };
+        vec.reserve_exact(more.max(vec.len().min(ceiling)));
     }
-    cold_path();
-    Err(0)
 }
 
 /// Appends the bytes of the whole of `text`.
 #[inline(always)]
-pub(crate) fn all(format: &Format, text: &[u8], out: &mut Bytes) -> Result<(), DecodeError> {
-    let tried = if may_be_plain(format, text) {
-        plain(format, text, format.options.limit, out)
-    } else {
-        Err(0)
+pub(crate) fn all<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    out: &mut Bytes,
+) -> Result<(), DecodeError> {
+    let Some(body) = plain::body::<SECRET>(format, text) else {
+        return out.within(usize::MAX, |out| by_machine::<SECRET>(format, text, 0, 0, out));
     };
-    let Err(done) = tried else { return Ok(()) };
+    let read = out.within(
+        format.settings.allowance(0),
+        #[inline(always)]
+        |out| {
+            if plain::is_likely(format, body) {
+                plain::decode::<SECRET>(format, body, out)
+            } else {
+                0
+            }
+        },
+    );
+    if read == body.len() {
+        return Ok(());
+    }
+    cold_path();
     // Lending a part keeps `out` itself in registers for the plain path.
-    out.lend_at_most(usize::MAX, |out| resume(format, text, done, out))
+    out.within(usize::MAX, |out| match format.alphabet().skips() {
+        true => after_skipped::<SECRET>(format, text, body.len(), read, out),
+        false => after_fault::<SECRET>(format, text, read, out),
+    })
 }
 
-/// Goes on after `done` symbols, into an empty `out`.
+/// Goes on after `read` symbols of a body of `len`, in which there may be skipped bytes.
 #[inline(never)]
-fn resume(format: &Format, text: &[u8], done: usize, out: &mut Bytes) -> Result<(), DecodeError> {
-    let (mut read, decoded) = (done, format.radix().bytes_in(done));
-    if format.alphabet().skips() {
-        let allowance =
-            usize::try_from(format.options.limit - decoded as u64).unwrap_or(usize::MAX);
-        let tried = out.lend_at_most(allowance, |out| lines_then_plain(format, &text[done..], out));
-        let Err(more) = tried else { return Ok(()) };
-        read += more;
+fn after_skipped<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    len: usize,
+    mut read: usize,
+    out: &mut Bytes,
+) -> Result<(), DecodeError> {
+    let (start, decoded) = (rules::prefix_len(format, text), format.radix().bytes_in(read));
+    let body = &text[start..start + len];
+    let is_done = out.within(format.settings.allowance(decoded as u64), |out| {
+        if plain::may_hold_prefix::<SECRET>(format, text) {
+            return false;
+        }
+        read = bulk::up_to_tail::<SECRET>(format, body, read, out);
+        bulk::plain_tail::<SECRET>(format, &body[read..], out)
+    });
+    if is_done {
+        return Ok(());
     }
-    Stream::after(read, decoded + out.len()).complete(format, &text[read..], out)
+    by_machine::<SECRET>(format, text, read, decoded + out.len(), out)
 }
 
-/// [`plain`], after regular lines. Such text is common enough to go without a stream.
-#[inline(always)]
-fn lines_then_plain(format: &Format, text: &[u8], out: &mut Bytes) -> Result<(), usize> {
-    let is_skipped = |byte: &&u8| format.alphabet().is_skipped(**byte);
-    let trailer = text.iter().rev().take(bulk::MAX_TRAILER).take_while(is_skipped).count();
-    let body = &text[..text.len() - trailer];
-    match bulk::lines(&format.kernels, body, out) {
-        read if read == body.len() => Ok(()),
-        read => plain(format, &body[read..], u64::MAX, out).map_err(|done| read + done),
+/// Goes on after `read` symbols of the body. Servers refuse a lot of text, so a foreign byte is
+/// looked for before a stream is set up.
+#[inline(never)]
+fn after_fault<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    read: usize,
+    out: &mut Bytes,
+) -> Result<(), DecodeError> {
+    let decoded = format.radix().bytes_in(read);
+    if format.settings.prefix.is_none() {
+        let symbols = bulk::Run::after::<SECRET>(format, text, read).len;
+        let room = out.room().min(format.settings.allowance(decoded as u64));
+        if format.radix().bytes_in(symbols) - decoded <= room {
+            rules::check_after_symbols::<SECRET>(format, text, symbols)?;
+        }
     }
+    by_machine::<SECRET>(format, text, read, decoded, out)
+}
+
+/// Goes on as a stream, after `read` bytes of the body that were whole groups of `decoded` bytes.
+#[inline(never)]
+fn by_machine<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    read: usize,
+    decoded: usize,
+    out: &mut Bytes,
+) -> Result<(), DecodeError> {
+    let (machine, rest) = Machine::resuming(format, text, read, decoded);
+    let mut stream = Stream::of(machine);
+    stream.push_any::<SECRET>(format, rest, out);
+    let result = stream.finish_whole::<SECRET>(format, out);
+    if SECRET {
+        stream.wipe();
+    }
+    result
 }
 
 #[inline(always)]
-pub(crate) fn array<const N: usize>(format: &Format, text: &[u8]) -> Result<[u8; N], DecodeError> {
+pub(crate) fn array<const N: usize, const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+) -> Result<[u8; N], DecodeError> {
     let mut array = [0; N];
-    let mut out = Bytes::over(&mut array);
-    match all(format, text, &mut out) {
-        Ok(()) if out.len() == N => Ok(array),
+    let (bytes, decoded) = Bytes::refill(
+        &mut array,
+        #[inline(always)]
+        |out| all::<SECRET>(format, text, out),
+    );
+    let result = match decoded {
+        Ok(()) if bytes.len() == N => Ok(array),
         Err(error) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),
-        _ => Err(wrong_length(format, text)),
+        _ => Err(wrong_length::<SECRET>(format, text, N)),
+    };
+    if SECRET {
+        wipe_bytes(&mut array);
     }
+    result
 }
 
 /// Only valid text has the wrong length, and a fault may lie past the end of the array.
 #[cold]
-fn wrong_length(format: &Format, text: &[u8]) -> DecodeError {
-    let wrong_length = DecodeError::new(DecodeErrorKind::WrongLength, text.len() as u64);
-    validate(format, text).err().unwrap_or(wrong_length)
-}
-
-#[inline(always)]
-pub(crate) fn validate(format: &Format, text: &[u8]) -> Result<usize, DecodeError> {
-    let mut done = 0;
-    if may_be_plain(format, text)
-        && let Some(symbols) = rules::symbols_if_plain(format, text)
-        && let len = format.radix().bytes_in(symbols.len())
-        && len as u64 <= format.options.limit
-    {
-        let scanned = format.kernels.scan(symbols);
-        if scanned == symbols.len() {
-            return Ok(len);
-        }
-        done = format.radix().whole_symbols(scanned);
+fn wrong_length<const SECRET: bool>(format: &Format, text: &[u8], wanted: usize) -> DecodeError {
+    let wanted = wanted.try_into().unwrap_or(u32::MAX);
+    match scratch::measure::<SECRET>(format, text, 0) {
+        Ok(found) => DecodeError::new(Fault::WrongLength { wanted }, found as u64),
+        Err(error) => error,
     }
-    scratch::validate(format, text, done)
 }

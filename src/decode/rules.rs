@@ -1,79 +1,61 @@
 //! What text is valid, and which fault is reported where. Every input error is made here.
 //!
 //! [`Machine`] states the rules, a byte at a time. The faster paths can only succeed or give up,
-//! and it takes over where they stop, so no backend, call or split changes an error.
+//! and it takes over where they stop, so no backend, call or split changes an error. It branches
+//! on the class of a byte, but never on which symbol it is, and so serves secrets too.
 
-use crate::alphabet::{Class, PAD};
-use crate::error::{DecodeError, DecodeErrorKind as Kind};
+use core::hint::black_box;
+
+use crate::alphabet::{Class, Radix};
+use crate::error::{Clues, DecodeError, Fault};
 use crate::format::Format;
-use crate::hint::Hint;
-use crate::options::{Padding, TrailingBits};
-use crate::radix::Radix;
-
-/// `text` without its padding, if `text` is valid provided that the rest are all symbols.
-///
-/// It takes no branch on the length of valid text, since that would be mispredicted.
-#[inline(always)]
-pub(super) fn symbols_if_plain<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
-    let (radix, padding) = (format.radix(), format.options.padding);
-    let is_filled = radix.odd_symbols(text.len()) == 0;
-    let last_symbol_faults = match radix {
-        Radix::Base16 => return is_filled.then_some(text),
-        Radix::Base32 => &const { last_symbol_faults(Radix::Base32) },
-        Radix::Base64 => &const { last_symbol_faults(Radix::Base64) },
-    };
-    let pads = if matches!(padding, Padding::Forbidden) { 0 } else { pads(radix, text) };
-    if !(is_filled | (!matches!(padding, Padding::Required) & (pads == 0))) {
-        return None;
-    }
-    let last = text.len().wrapping_sub(pads + 1);
-    let value = match (text.get(last)?, format.options.trailing_bits) {
-        (&symbol, TrailingBits::Rejected) => format.alphabet().values()[usize::from(symbol)],
-        (_, TrailingBits::Ignored) => 0,
-    };
-    ((value | ALWAYS) & last_symbol_faults[last % 8] == 0).then(|| text.split_at(last + 1).0)
-}
-
-/// A bit that no value has, and that is added to each.
-const ALWAYS: u8 = 0x80;
-
-/// By the place of the last symbol, the bits that make it a fault.
-const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
-    let (mut faults, mut place) = ([ALWAYS; 8], 0);
-    while place < faults.len() {
-        if can_end_after(radix, place + 1) {
-            faults[place] = spare_mask(radix, place + 1);
-        }
-        place += 1;
-    }
-    faults
-}
-
-/// The `=` at the end of `text`, which are fewer than a group. If the count is wrong, a `=` is
-/// left among the symbols, where the kernel refuses it.
-#[inline(always)]
-fn pads(radix: Radix, text: &[u8]) -> usize {
-    match (radix, text.last_chunk::<8>(), text) {
-        (Radix::Base64, _, &[.., before, last]) => {
-            usize::from(before == PAD) + usize::from(last == PAD)
-        }
-        (Radix::Base32, Some(group), _) => {
-            let others = u64::from_le_bytes(*group) ^ u64::from_le_bytes([PAD; 8]);
-            (others | 1).leading_zeros() as usize / 8
-        }
-        _ => 0,
-    }
-}
+use crate::modes::{HexPrefix, Padding, TrailingBits};
 
 /// Whether some number of bytes encodes to `symbols`: no symbol is all spare bits.
 #[inline(always)]
-const fn can_end_after(radix: Radix, symbols: usize) -> bool {
+pub(super) const fn can_end_after(radix: Radix, symbols: usize) -> bool {
     radix.spare_bits(symbols) < radix.bits()
 }
 
 /// The bits of the last of `symbols` that belong to no byte.
-const fn spare_mask(radix: Radix, symbols: usize) -> u8 {
+#[inline(always)]
+pub(super) const fn spare_mask(radix: Radix, symbols: usize) -> u8 {
     (1 << radix.spare_bits(symbols)) - 1
+}
+
+/// Both bytes are compared at once, so that nothing shows whether a first symbol is `0`.
+#[inline(always)]
+const fn is_prefix(pair: u16) -> bool {
+    pair | u16::from_le_bytes([0, 0x20]) == u16::from_le_bytes(*b"0x")
+}
+
+/// The length of the prefix that `text` starts with, if the codec reads one.
+#[inline(always)]
+pub(super) const fn prefix_len(format: &Format, text: &[u8]) -> usize {
+    match (format.settings.prefix, text.first_chunk()) {
+        (Some(_), Some(pair)) if is_prefix(u16::from_le_bytes(*pair)) => 2,
+        _ => 0,
+    }
+}
+
+/// Fails if the `symbols` that `text` starts with are followed by a foreign byte.
+#[inline(always)]
+pub(super) fn check_after_symbols<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    symbols: usize,
+) -> Result<(), DecodeError> {
+    match text.get(symbols).map(|&byte| (byte, Class::of(format.alphabet().entry::<SECRET>(byte))))
+    {
+        Some((byte, Class::Foreign)) => Err(foreign(format, byte, symbols as u64, symbols as u64)),
+        _ => Ok(()),
+    }
+}
+
+#[inline(always)]
+const fn foreign(format: &Format, byte: u8, offset: u64, symbols: u64) -> DecodeError {
+    let clues = Clues::new(format.alphabet(), format.settings.prefix.is_some(), byte, symbols);
+    DecodeError::new(Fault::Foreign(byte, clues), offset)
 }
 
 /// The bytes of one group.
@@ -87,19 +69,21 @@ pub(super) struct Group {
 impl Group {
     pub(super) const EMPTY: Self = Self { bits: 0, len: 0 };
 
+    #[inline]
     pub(super) const fn len(&self) -> usize {
         self.len
     }
 
-    pub(super) const fn pop(&mut self) -> Option<u8> {
-        if self.len == 0 {
-            return None;
-        }
+    /// Takes the next byte, of which there must be one.
+    #[inline]
+    pub(super) const fn pop(&mut self) -> u8 {
         self.len -= 1;
-        Some((self.bits >> (8 * self.len)) as u8)
+        (self.bits >> (8 * self.len)) as u8
     }
 }
 
+/// After an error it is as it was, so it can still be finished there. If `SECRET`, its errors
+/// hold no symbol.
 #[derive(Clone, Copy)]
 pub(super) struct Machine {
     /// The bytes of text read.
@@ -113,6 +97,8 @@ pub(super) struct Machine {
     pads: usize,
     last_symbol: u8,
     last_symbol_offset: u64,
+    /// Whether the prefix has been read, or it is too late for one.
+    is_past_prefix: bool,
 }
 
 impl Machine {
@@ -124,12 +110,28 @@ impl Machine {
         pads: 0,
         last_symbol: 0,
         last_symbol_offset: 0,
+        is_past_prefix: false,
     };
+
+    /// The machine for the rest of `text`, once `read` bytes after any prefix have been dealt with,
+    /// which were whole groups of `decoded` bytes.
+    #[inline]
+    pub(super) const fn resuming<'t>(
+        format: &Format,
+        text: &'t [u8],
+        read: usize,
+        decoded: usize,
+    ) -> (Self, &'t [u8]) {
+        let read = prefix_len(format, text) + read;
+        let mut machine = Self { is_past_prefix: read > 0, ..Self::START };
+        machine.pass_over(read, decoded);
+        (machine, text.split_at(read).1)
+    }
 
     /// Whether a kernel may take the groups that come next.
     #[inline]
-    pub(super) const fn is_between_groups(&self) -> bool {
-        self.symbols == 0
+    pub(super) const fn is_between_groups(&self, format: &Format) -> bool {
+        self.symbols == 0 && !self.awaits_prefix(format)
     }
 
     /// Counts whole groups and skipped bytes that a kernel has dealt with.
@@ -142,38 +144,64 @@ impl Machine {
     /// How many more bytes the limit allows.
     #[inline]
     pub(super) const fn allowance(&self, format: &Format) -> usize {
-        let allowance = format.options.limit - self.decoded;
-        if allowance > usize::MAX as u64 { usize::MAX } else { allowance as usize }
+        format.settings.allowance(self.decoded)
     }
 
     #[inline]
-    pub(super) const fn error(&self, kind: Kind) -> DecodeError {
-        DecodeError::new(kind, self.offset)
+    pub(super) const fn offset(&self) -> u64 {
+        self.offset
     }
 
-    /// Reads one byte, and gives out the group that it completes, if any.
     #[inline]
-    pub(super) const fn feed(&mut self, format: &Format, byte: u8) -> Result<Group, DecodeError> {
-        let group = match format.alphabet().classify(byte) {
-            Class::Symbol(value) => self.symbol(format, byte, value),
-            Class::Padding => self.pad(format),
+    pub(super) const fn error(&self, fault: Fault) -> DecodeError {
+        DecodeError::new(fault, self.offset)
+    }
+
+    /// Reads one byte, whose `entry` in the alphabet is given, and gives out the group that it
+    /// completes, if any.
+    #[inline(always)]
+    pub(super) const fn feed<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        byte: u8,
+        entry: u8,
+    ) -> Result<Group, DecodeError> {
+        let class = Class::of(entry);
+        let group = match class {
+            _ if self.awaits_prefix(format) => self.before_prefix::<SECRET>(format, byte, class),
+            Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
+            Class::Padding => self.pad::<SECRET>(format, byte),
             Class::Skipped => Ok(Group::EMPTY),
             Class::Foreign => Err(self.foreign(format, byte)),
         };
-        self.offset += 1;
+        if group.is_ok() {
+            self.offset += 1;
+        }
         group
     }
 
     /// Ends the text, and gives out its partial group, if that is still to come.
     #[inline]
-    pub(super) const fn finish(&mut self, format: &Format) -> Result<Group, DecodeError> {
-        if self.symbols == 0 || self.is_padded(format) {
+    pub(super) const fn finish<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+    ) -> Result<Group, DecodeError> {
+        let (padding, trailing_bits) = (format.settings.padding, format.settings.trailing_bits);
+        let may_end = match padding {
+            Padding::Partial => true,
+            Padding::Required => false,
+            _ => self.pads == 0,
+        };
+        let drops_symbol = may_end && matches!(trailing_bits, TrailingBits::Dropped);
+        if self.lacks_prefix(format) {
+            Err(DecodeError::new(Fault::MissingPrefix, 0))
+        } else if self.symbols == 0 || self.is_padded(format) {
             Ok(Group::EMPTY)
-        } else if !can_end_after(format.radix(), self.symbols) {
-            Err(self.error(Kind::InvalidLength))
-        } else if self.pads > 0 || matches!(format.options.padding, Padding::Required) {
-            Err(self.error(Kind::MissingPadding))
-        } else if let Err(error) = self.check_spare_bits(format) {
+        } else if !can_end_after(format.radix(), self.symbols) && !drops_symbol {
+            Err(self.error(Fault::InvalidLength(format.radix())))
+        } else if !may_end {
+            Err(self.error(Fault::MissingPadding))
+        } else if let Err(error) = self.check_spare_bits::<SECRET>(format) {
             Err(error)
         } else {
             self.give_out(format)
@@ -181,11 +209,53 @@ impl Machine {
     }
 
     #[inline]
-    const fn symbol(&mut self, format: &Format, byte: u8, value: u8) -> Result<Group, DecodeError> {
+    const fn awaits_prefix(&self, format: &Format) -> bool {
+        !self.is_past_prefix && format.settings.prefix.is_some()
+    }
+
+    #[inline]
+    const fn lacks_prefix(&self, format: &Format) -> bool {
+        !self.is_past_prefix && matches!(format.settings.prefix, Some(HexPrefix::Required))
+    }
+
+    /// The prefix's `0` is a symbol, so it is read as one, and taken back if an `x` comes next.
+    #[cold]
+    const fn before_prefix<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        byte: u8,
+        class: Class,
+    ) -> Result<Group, DecodeError> {
+        let follows_symbol = self.symbols == 1 && self.last_symbol_offset + 1 == self.offset;
+        if follows_symbol && is_prefix(black_box(u16::from_le_bytes([self.last_symbol, byte]))) {
+            (self.bits, self.symbols, self.is_past_prefix) = (0, 0, true);
+            return Ok(Group::EMPTY);
+        }
+        let is_too_late = self.symbols > 0 || matches!(class, Class::Foreign);
+        if is_too_late && self.lacks_prefix(format) {
+            return Err(DecodeError::new(Fault::MissingPrefix, 0));
+        }
+        self.is_past_prefix = is_too_late;
+        match class {
+            Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
+            Class::Skipped => Ok(Group::EMPTY),
+            Class::Padding | Class::Foreign => Err(self.foreign(format, byte)),
+        }
+    }
+
+    #[inline(always)]
+    const fn symbol<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        byte: u8,
+        value: u8,
+    ) -> Result<Group, DecodeError> {
         if self.pads > 0 {
-            return Err(self
-                .error(Kind::InvalidPadding)
-                .blaming(byte, Some(Hint::TextAfterPadding)));
+            return Err(self.error(Fault::SymbolAfterPadding(if SECRET {
+                None
+            } else {
+                Some(byte)
+            })));
         }
         self.bits = self.bits << format.radix().bits() | value as u64;
         self.symbols += 1;
@@ -198,25 +268,24 @@ impl Machine {
     }
 
     #[inline]
-    const fn pad(&mut self, format: &Format) -> Result<Group, DecodeError> {
+    const fn pad<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        pad: u8,
+    ) -> Result<Group, DecodeError> {
         let belongs = self.symbols > 0
             && can_end_after(format.radix(), self.symbols)
             && !self.is_padded(format);
-        let hint = match (format.options.padding, belongs) {
-            (Padding::Forbidden, _) => Hint::PaddingForbidden,
+        match (format.settings.padding, belongs) {
+            (Padding::Forbidden, _) => return Err(self.error(Fault::PaddingForbidden(pad))),
             (Padding::Loose, false) => return Ok(Group::EMPTY),
-            (_, false) => Hint::PaddingMisplaced,
-            (_, true) => return self.accept_pad(format),
-        };
-        Err(self.error(Kind::InvalidPadding).blaming(PAD, Some(hint)))
-    }
-
-    #[inline]
-    const fn accept_pad(&mut self, format: &Format) -> Result<Group, DecodeError> {
-        if let Err(error) = self.check_spare_bits(format) {
+            (_, false) => return Err(self.error(Fault::PaddingMisplaced(pad))),
+            (_, true) => {}
+        }
+        if let Err(error) = self.check_spare_bits::<SECRET>(format) {
             return Err(error);
         }
-        if matches!(format.options.padding, Padding::Loose) {
+        if matches!(format.settings.padding, Padding::Loose) {
             return self.next_group(format);
         }
         self.pads += 1;
@@ -225,9 +294,10 @@ impl Machine {
 
     #[cold]
     const fn foreign(&self, format: &Format, byte: u8) -> DecodeError {
-        let earlier = self.decoded.saturating_mul(8) / format.radix().bits() as u64;
-        let hint = Hint::for_foreign(format.alphabet(), byte, earlier + self.symbols as u64);
-        self.error(Kind::InvalidByte).blaming(byte, hint)
+        // Only a hint needs the count, and only while it is small.
+        let decoded = if self.decoded < 1 << 16 { self.decoded as usize } else { 1 << 16 };
+        let symbols = format.radix().symbols_for(decoded) + self.symbols;
+        foreign(format, byte, self.offset, symbols as u64)
     }
 
     #[inline]
@@ -236,13 +306,17 @@ impl Machine {
     }
 
     #[inline]
-    const fn check_spare_bits(&self, format: &Format) -> Result<(), DecodeError> {
-        let spare = self.bits as u8 & spare_mask(format.radix(), self.symbols);
-        if spare == 0 || matches!(format.options.trailing_bits, TrailingBits::Ignored) {
+    const fn check_spare_bits<const SECRET: bool>(
+        &self,
+        format: &Format,
+    ) -> Result<(), DecodeError> {
+        if !matches!(format.settings.trailing_bits, TrailingBits::Rejected)
+            || self.bits as u8 & spare_mask(format.radix(), self.symbols) == 0
+        {
             return Ok(());
         }
-        Err(DecodeError::new(Kind::TrailingBits, self.last_symbol_offset)
-            .blaming(self.last_symbol, None))
+        let symbol = if SECRET { None } else { Some(self.last_symbol) };
+        Err(DecodeError::new(Fault::TrailingBits(symbol), self.last_symbol_offset))
     }
 
     #[inline]
@@ -256,7 +330,7 @@ impl Machine {
     const fn give_out(&mut self, format: &Format) -> Result<Group, DecodeError> {
         let bits = self.symbols * format.radix().bits();
         if bits / 8 > self.allowance(format) {
-            return Err(self.error(Kind::LimitExceeded));
+            return Err(self.error(Fault::LimitExceeded));
         }
         self.decoded += bits as u64 / 8;
         Ok(Group { bits: self.bits >> (bits % 8), len: bits / 8 })

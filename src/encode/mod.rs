@@ -2,39 +2,43 @@
 
 #![forbid(unsafe_code)]
 
-mod lines;
-mod literal;
-mod stream;
+mod carry;
+mod const_text;
+mod cursor;
 
-pub(crate) use literal::literal;
-pub(crate) use stream::Stream;
+pub(crate) use carry::Stream;
+pub(crate) use const_text::literal;
 
-use crate::alphabet::PAD;
-use crate::buffer::Text;
+use crate::buffer::{Ascii, Text};
 use crate::error::EncodeError;
 use crate::format::Format;
-use crate::options::Padding;
-use lines::Cursor;
+use crate::modes::{HexPrefix, Padding};
+use cursor::Cursor;
 
-/// What makes up a partial group, if anything does.
+/// Whether a partial group is made up.
 #[inline(always)]
-const fn filler(format: &Format) -> Option<u8> {
-    match format.options.padding {
-        Padding::Required | Padding::Optional | Padding::Loose => Some(PAD),
-        Padding::Forbidden | Padding::Tolerated => None,
+const fn pads(format: &Format) -> bool {
+    !matches!(format.settings.padding, Padding::Forbidden | Padding::Tolerated)
+}
+
+#[inline(always)]
+const fn prefix(format: &Format) -> Ascii<'static> {
+    match format.settings.prefix {
+        Some(HexPrefix::Required | HexPrefix::Optional) => const { Ascii::new(b"0x") },
+        Some(HexPrefix::Tolerated) | None => const { Ascii::new(b"") },
     }
 }
 
 #[inline(always)]
-const fn writes_endings(format: &Format) -> bool {
-    format.options.wrap.is_some() || format.options.final_ending.is_some()
+const fn writes_lines(format: &Format) -> bool {
+    format.settings.wrap.is_some() || format.settings.final_ending.is_some()
 }
 
 /// The symbols and padding for `bytes`, which is at most `isize::MAX`.
 #[inline(always)]
 const fn unbroken_len(format: &Format, bytes: usize) -> usize {
     let symbols = format.radix().symbols_for(bytes);
-    if filler(format).is_some() { format.radix().filled_symbols(symbols) } else { symbols }
+    if pads(format) { format.radix().filled_symbols(symbols) } else { symbols }
 }
 
 /// The length of the whole text for any number of `bytes`, if it fits in a `usize`.
@@ -50,27 +54,42 @@ pub(crate) const fn len(format: &Format, bytes: usize) -> Option<usize> {
             _ => return None,
         }
     };
-    if writes_endings(format) { lines::len(format, unbroken) } else { Some(unbroken) }
+    let mut others = prefix(format).len();
+    if let (Some(ending), true) = (format.settings.final_ending, unbroken > 0 || others > 0) {
+        others += ending.as_ascii().len();
+    }
+    if let Some(wrap) = &format.settings.wrap {
+        let breaks = unbroken.saturating_sub(1) / wrap.width.get();
+        others = others.saturating_add(breaks.saturating_mul(wrap.separator.len()));
+    }
+    unbroken.checked_add(others)
 }
 
 /// Appends the whole text for `bytes`.
 #[inline(always)]
-pub(crate) fn all(format: &Format, bytes: &[u8], out: &mut Text) -> Result<(), EncodeError> {
+pub(crate) fn all<const SECRET: bool>(
+    format: &Format,
+    bytes: &[u8],
+    out: &mut Text,
+) -> Result<(), EncodeError> {
     if len(format, bytes.len()).is_none_or(|len| out.room() < len) {
         return Err(EncodeError {});
     }
-    if writes_endings(format) {
+    if writes_lines(format) {
         // Lending a part keeps `out` itself in registers for the other branch.
-        out.lend(|out| all_in_lines(format, bytes, out));
-    } else {
-        format.kernels.encode(bytes, filler(format), out);
+        out.within(usize::MAX, |out| all_in_lines::<SECRET>(format, bytes, out));
+        return Ok(());
     }
+    if prefix(format).len() > 0 {
+        out.push(prefix(format));
+    }
+    format.kernels.encode::<SECRET>(bytes, pads(format), out);
     Ok(())
 }
 
 #[inline(never)]
-fn all_in_lines(format: &Format, bytes: &[u8], out: &mut Text) {
+fn all_in_lines<const SECRET: bool>(format: &Format, bytes: &[u8], out: &mut Text) {
     let mut cursor = Cursor::START;
-    cursor.write(format, bytes, out);
+    cursor.write::<SECRET>(format, bytes, out);
     cursor.finish(format, out);
 }

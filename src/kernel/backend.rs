@@ -2,29 +2,36 @@
 
 use core::fmt;
 
-use super::BACKENDS;
+use super::contract::{Decoders, Description, Encode, EncodeLines, Skippers};
 
-pub(super) struct Description {
-    pub(super) name: &'static str,
-    pub(super) is_supported: fn() -> bool,
-}
-
-/// Declares a target's backends, slowest first. Each is a module with a `DESCRIPTION`, and with
-/// `encoders` and `decoders` for a number of bits and a regular or arbitrary alphabet.
+/// Declares a target's backends, slowest first. Each is a module with a `DESCRIPTION`, and with a
+/// function for each set of entries, given a number of bits and a regular or arbitrary alphabet.
 macro_rules! list {
     ($($($module:ident)::+),+) => {
-        const BACKENDS: &[backend::Description] = &[$($($module)::+::DESCRIPTION),+];
+        const BACKENDS: &[Description] = &[$(super::$($module)::+::DESCRIPTION),+];
 
-        const fn encoders<const BITS: usize, const REGULAR: bool>() -> [Encoders; BACKENDS.len()] {
-            [$($($module)::+::encoders::<BITS, REGULAR>()),+]
-        }
-
-        const fn decoders<const BITS: usize, const REGULAR: bool>() -> [Decoders; BACKENDS.len()] {
-            [$($($module)::+::decoders::<BITS, REGULAR>()),+]
+        impl<const BITS: usize, const REGULAR: bool> Entries<BITS, REGULAR> {
+            pub(super) const ENCODE: Each<Encode> =
+                &[$(super::$($module)::+::encode::<BITS, REGULAR>()),+];
+            pub(super) const ENCODE_LINES: Each<Option<EncodeLines>> =
+                &[$(super::$($module)::+::encode_lines::<BITS, REGULAR>()),+];
+            pub(super) const DECODERS: Each<Decoders> =
+                &[$(super::$($module)::+::decoders::<BITS, REGULAR>()),+];
+            pub(super) const SKIPPERS: Each<Skippers> =
+                &[$(super::$($module)::+::skippers::<BITS, REGULAR>()),+];
         }
     };
 }
-pub(super) use list;
+
+with_backends!(list);
+
+pub(super) const COUNT: usize = BACKENDS.len();
+
+/// One for each backend.
+pub(super) type Each<T> = &'static [T; COUNT];
+
+/// These are constants rather than statics, so that a kernel is compiled only if a program uses it.
+pub(super) struct Entries<const BITS: usize, const REGULAR: bool>;
 
 /// An instruction set that the kernels are written for. Holding one proves that this CPU runs it.
 ///
@@ -64,7 +71,7 @@ impl Backend {
     /// ```
     #[inline]
     pub fn available() -> impl Iterator<Item = Self> {
-        (0..BACKENDS.len() as u8).map(Self).filter(|backend| (backend.description().is_supported)())
+        (0..COUNT as u8).map(Self).filter(|backend| (backend.description().is_supported)())
     }
 
     /// `"scalar"`, `"sse4.1"`, `"avx2"`, `"avx512"`, `"neon"` or `"simd128"`.

@@ -1,63 +1,43 @@
 //! Which backend's kernel a call takes.
 
 #[cfg(feature = "std")]
-use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use super::{BACKENDS, Backend};
+use super::backend::{Backend, COUNT};
 
 /// The index of the backend that a codec is pinned to, or one past them all.
 #[derive(Clone, Copy)]
 pub(super) struct Choice(u8);
 
+/// The index of the best backend, once that is known. Threads that race all store the same value.
+#[cfg(feature = "std")]
+static DETECTED: AtomicU8 = AtomicU8::new(u8::MAX);
+
 impl Choice {
     pub(super) const BEST: Self = Self(u8::MAX);
 
+    #[inline]
     pub(super) const fn pinned(backend: Backend) -> Self {
         Self(backend.index())
     }
-}
 
-/// One set of kernels on every backend.
-pub(super) struct Entries<T> {
-    /// Null until first use. Threads that race all store the same value, and what it points to
-    /// never changes, so it needs no ordering.
-    #[cfg(feature = "std")]
-    best: AtomicPtr<T>,
-    all: [T; BACKENDS.len()],
-}
-
-impl<T> Entries<T> {
-    pub(super) const fn new(all: [T; BACKENDS.len()]) -> Self {
-        Self {
-            #[cfg(feature = "std")]
-            best: AtomicPtr::new(core::ptr::null_mut()),
-            all,
-        }
-    }
-
-    /// The entry of a backend that this CPU runs.
+    /// The index of a backend that this CPU runs.
     #[inline(always)]
-    pub(super) fn pick(&'static self, choice: Choice) -> &'static T {
-        match self.all.get(usize::from(choice.0)) {
-            Some(pinned) => pinned,
-            #[cfg(feature = "std")]
-            // SAFETY: the pointer is null, or is to one of `all`, which is static.
-            None => unsafe { self.best.load(Relaxed).as_ref() }.unwrap_or_else(|| self.first_use()),
-            #[cfg(not(feature = "std"))]
-            None => self.detect(),
-        }
+    pub(super) fn index(self) -> usize {
+        // No backend that a codec can be pinned to comes after the best.
+        #[cfg(feature = "std")]
+        let known = if COUNT == 1 { 0 } else { self.0.min(DETECTED.load(Relaxed)) };
+        #[cfg(not(feature = "std"))]
+        let known = self.0;
+        if usize::from(known) < COUNT { known.into() } else { detect().min(COUNT - 1) }
     }
+}
 
+#[cfg_attr(feature = "std", cold)]
+#[cfg_attr(not(feature = "std"), inline)]
+fn detect() -> usize {
+    let best = Backend::detect().index();
     #[cfg(feature = "std")]
-    #[cold]
-    fn first_use(&'static self) -> &'static T {
-        let best = self.detect();
-        self.best.store(core::ptr::from_ref(best).cast_mut(), Relaxed);
-        best
-    }
-
-    #[inline]
-    fn detect(&self) -> &T {
-        &self.all[usize::from(Backend::detect().index())]
-    }
+    DETECTED.store(best, Relaxed);
+    best.into()
 }

@@ -12,9 +12,8 @@ use std::vec::Vec;
 use proptest::collection::vec as vec_of;
 use proptest::prelude::*;
 
-use super::{Backend, COMPACT_SLACK, Kernels, Lines};
-use crate::alphabet::Alphabet;
-use crate::buffer::{Bytes, Slot, Text};
+use super::{Backend, Kernels, Lines, MAX_ENDING, MAX_STEP};
+use crate::buffer::{Bytes, Separator, Text};
 use crate::*;
 use effort::{backends, config, noise, thinned};
 
@@ -25,6 +24,14 @@ const LONG: usize = 900;
 
 fn scalar(kernels: &Kernels) -> Kernels {
     kernels.with_backend(Backend::available().next().unwrap())
+}
+
+fn custom(symbols: &[u8]) -> Codec {
+    Codec::new(core::str::from_utf8(symbols).unwrap())
+}
+
+fn with_every_entry(codec: Codec) -> Kernels {
+    codec.with_wrap(1, LineEnding::Lf).format.kernels
 }
 
 /// One alphabet for each set of kernels, and for each hash.
@@ -42,9 +49,9 @@ fn alphabets() -> Vec<Kernels> {
     ];
     let arbitrary = [16, 32, 64].map(|size| {
         let printable = (0..95).map(|at| b' ' + (at * 37 % 95) as u8).filter(|&byte| byte != b'=');
-        Kernels::new(Alphabet::new(&printable.take(size).collect::<Vec<_>>()).unwrap())
+        custom(&printable.take(size).collect::<Vec<_>>())
     });
-    presets.iter().map(|codec| codec.format.kernels).chain(arbitrary).collect()
+    presets.into_iter().chain(arbitrary).map(with_every_entry).collect()
 }
 
 fn every_kernel() -> Vec<Kernels> {
@@ -56,9 +63,9 @@ fn any_kernels() -> impl Strategy<Value = Kernels> {
     let printable: Vec<u8> = (b' '..=b'~').filter(|&byte| byte != b'=').collect();
     let arbitrary = (Just(printable).prop_shuffle(), 4..=6_usize, vec_of(any::<u8>(), 0..40))
         .prop_map(|(printable, bits, mut skipped)| {
-            let alphabet = Alphabet::new(&printable[..1 << bits]).unwrap();
-            skipped.retain(|&byte| byte != b'=' && !alphabet.is_symbol(byte));
-            Kernels::new(alphabet.skipping(&skipped).unwrap())
+            let codec = custom(&printable[..1 << bits]);
+            skipped.retain(|&byte| codec.try_with_skipped(&[byte]).is_ok());
+            with_every_entry(codec.with_skipped(&skipped))
         });
     prop_oneof![prop::sample::select(alphabets()), arbitrary]
 }
@@ -79,16 +86,25 @@ fn symbols(kernels: &Kernels, len: usize) -> Vec<u8> {
 fn encode(kernels: &Kernels, bytes: &[u8]) -> Vec<u8> {
     let (start, len) = (bytes.len() % 67, kernels.radix().symbols_for(bytes.len()));
     let mut buffer = vec![UNTOUCHED; start + len + 64];
-    kernels.encode(bytes, None, &mut Text::over(&mut buffer[start..]));
+    Text::refill(&mut buffer[start..], |out| kernels.encode::<false>(bytes, false, out));
+    let mut hidden = vec![UNTOUCHED; start + len + 64];
+    Text::refill(&mut hidden[start..], |out| kernels.encode::<true>(bytes, false, out));
+    assert_eq!(hidden, buffer);
     let text: Vec<u8> = buffer.drain(start..start + len).collect();
     assert!(buffer.iter().all(|&byte| byte == UNTOUCHED));
     text
 }
 
 /// The symbols done, and the whole buffer that they went to.
-fn decode(kernels: &Kernels, text: &[u8]) -> (usize, Vec<u8>) {
+fn decode<const SECRET: bool>(kernels: &Kernels, text: &[u8]) -> (usize, Vec<u8>) {
     let mut buffer = vec![UNTOUCHED; text.len() + 64];
-    (text.len() - kernels.decode(text, &mut Bytes::over(&mut buffer)), buffer)
+    let left = Bytes::refill(&mut buffer, |out| kernels.decode::<SECRET>(text, out)).1;
+    (text.len() - left, buffer)
+}
+
+/// The bytes of `symbols`, by the reference.
+fn truth(kernels: &Kernels, symbols: &[u8]) -> Vec<u8> {
+    decode::<false>(&scalar(kernels), symbols).1[..kernels.radix().bytes_in(symbols.len())].into()
 }
 
 /// Checks that `buffer` holds `done` bytes of `truth`, then at most the rest of it, then nothing.
@@ -101,31 +117,55 @@ fn assert_only_truth(buffer: &[u8], truth: &[u8], done: usize) {
 
 #[track_caller]
 fn check_decode(kernels: &Kernels, text: &[u8]) {
-    let (radix, reference) = (kernels.radix(), scalar(kernels));
+    check_decode_as::<false>(kernels, text);
+    // The other backends have one set of kernels for both.
+    if kernels.choice.index() == 0 {
+        check_decode_as::<true>(kernels, text);
+    }
+}
+
+#[track_caller]
+fn check_decode_as<const SECRET: bool>(kernels: &Kernels, text: &[u8]) {
+    let radix = kernels.radix();
     let good = text.iter().take_while(|&&byte| kernels.alphabet().is_symbol(byte)).count();
-    assert_eq!(kernels.scan(text), good, "{kernels:?}");
+    assert_eq!(kernels.scan::<SECRET>(text), good, "{kernels:?}");
 
     let text = if radix.bits() == 4 { &text[..text.len() & !1] } else { text };
     let good = good.min(text.len());
-    let (done, buffer) = decode(kernels, text);
+    let (done, buffer) = decode::<SECRET>(kernels, text);
     if good == text.len() {
         assert_eq!(done, good, "{kernels:?} refused good text");
     } else {
-        assert!(done <= good && good - done <= 64 && radix.odd_symbols(done) == 0, "{kernels:?}");
+        assert!(
+            done <= good && good - done <= MAX_STEP && radix.odd_symbols(done) == 0,
+            "{kernels:?}"
+        );
     }
-    let truth = &decode(&reference, &text[..good]).1[..radix.bytes_in(good)];
-    assert_only_truth(&buffer, truth, radix.bytes_in(done));
+    assert_only_truth(&buffer, &truth(kernels, &text[..good]), radix.bytes_in(done));
 }
 
 fn compact(kernels: &Kernels, text: &[u8]) -> Vec<u8> {
-    kernels.compact(text, &mut vec![Slot::uninit(); text.len() + COMPACT_SLACK]).to_vec()
+    let mut stage = vec![UNTOUCHED; text.len() + MAX_STEP];
+    let kept = Bytes::refill(&mut stage, |stage| kernels.compact::<false>(text, stage)).0.to_vec();
+    // A secret's stage is wiped only this far.
+    assert!(stage[kept.len() + MAX_STEP..].iter().all(|&byte| byte == UNTOUCHED));
+    assert_eq!(Bytes::refill(&mut stage, |stage| kernels.compact::<true>(text, stage)).0, kept);
+    kept
 }
 
 #[test]
 fn the_rfc_alphabets_get_the_regular_kernels() {
-    for codec in
-        [BASE64, BASE64_URL, BASE64_MIME, BASE32, BASE32_HEX, BASE32_FORGIVING, BASE16, HEX]
-    {
+    for codec in [
+        BASE64,
+        BASE64_URL,
+        BASE64_MIME,
+        BASE32,
+        BASE32_HEX,
+        BASE32_FORGIVING,
+        BASE32_HEX_LOWER,
+        BASE16,
+        HEX,
+    ] {
         let tables = &codec.format.kernels.tables;
         assert!(tables.decodes_regularly, "{codec:?}");
         assert!(tables.encodes_regularly || codec.format.radix().bits() < 6, "{codec:?}");
@@ -227,8 +267,26 @@ fn every_compaction_mask() {
     }
 }
 
+#[test]
+fn one_skipped_byte_at_every_place() {
+    for kernels in every_kernel() {
+        for len in thinned([1, 15, 16, 17, 63, 64, 65, 128, 150]) {
+            let kept = symbols(&kernels, len);
+            for at in 0..=len {
+                assert_eq!(compact(&kernels, &[&kept[..at], b"\n", &kept[at..]].concat()), kept);
+            }
+        }
+    }
+}
+
+/// `symbols` with `ending` after the first `left`, and then after every `width`.
+fn in_lines(symbols: &[u8], left: usize, width: usize, ending: &[u8]) -> Vec<u8> {
+    let (first, rest) = symbols.split_at(left.min(symbols.len()));
+    [first].into_iter().chain(rest.chunks(width)).collect::<Vec<_>>().join(ending)
+}
+
 fn any_width() -> impl Strategy<Value = usize> {
-    prop_oneof![Just(64), Just(76), 32..300_usize]
+    prop_oneof![Just(64), Just(76), 1..40_usize, 1..300_usize]
 }
 
 proptest! {
@@ -248,87 +306,57 @@ proptest! {
     }
 
     #[test]
-    fn sparse_text_decodes_as_scalar_does(
-        kernels in any_kernels(),
-        (len, room) in (0..3000_usize, 0..3000_usize),
-        inserts in vec_of((any::<usize>(), prop_oneof![9 => Just(b'\n'), 1 => any::<u8>()]), 0..20),
-    ) {
-        let kernels = kernels.with_alphabet(kernels.alphabet().skipping(b"\n").unwrap());
-        let (radix, mut text) = (kernels.radix(), symbols(&kernels, len));
-        for &(at, byte) in &inserts {
-            text.insert(at % (len + 1), byte);
-        }
-        let run = |kernels: Kernels| {
-            let mut buffer = vec![UNTOUCHED; room + 64];
-            let out = &mut Bytes::over(&mut buffer[..room]);
-            (kernels.decode_sparse(&text, out), out.len(), buffer)
-        };
-        let (read, written, _) = run(scalar(&kernels));
-        if inserts.len() <= 8 && inserts.iter().all(|&(_, byte)| byte == b'\n') {
-            prop_assert!(text.len() - read < 72 || room - written < 48, "it gave up early");
-        }
-        prop_assert_eq!(radix.bytes_in(compact(&kernels, &text[..read]).len()), written);
-        let kept = compact(&scalar(&kernels), &text);
-        let good = kernels.scan(&kept);
-        let truth = &decode(&scalar(&kernels), &kept[..good]).1[..radix.bytes_in(good).min(room)];
-        for backend in backends() {
-            let (backend_read, backend_written, buffer) = run(kernels.with_backend(backend));
-            prop_assert_eq!((backend_read, backend_written), (read, written));
-            assert_only_truth(&buffer, truth, written);
-        }
-    }
-
-    #[test]
     fn lines_encode_as_scalar_does(
         kernels in any_kernels(),
-        width in any_width(),
-        ending in prop::sample::select(vec![&b"\n"[..], b"\r\n"]),
-        (len, room) in (0..1200_usize, 0..2400_usize),
+        (width, left) in (any_width(), any::<usize>()),
+        ending in vec_of(0..32_u8, 1..=Separator::MAX),
+        (len, lack) in (0..1200_usize, prop_oneof![Just(0), 0..600_usize]),
     ) {
-        let lines = Lines::new(kernels.radix().whole_symbols(width), ending);
-        let bytes = noise(len, len);
-        let whole = bytes.chunks_exact(kernels.radix().bytes_in(lines.width())).take(room / lines.stride());
-        let most = whole.len();
-        let all: Vec<u8> = whole.flat_map(|line| [&encode(&scalar(&kernels), line), ending].concat()).collect();
+        let (radix, bytes, left) = (kernels.radix(), noise(len, len), left % (width + 1));
+        let symbols = encode(&scalar(&kernels), &bytes);
+        let (all, separator) = (in_lines(&symbols, left, width, &ending), Separator::new(&ending).unwrap());
         for backend in backends() {
-            let mut buffer = vec![UNTOUCHED; room + 64];
-            let out = &mut Text::over(&mut buffer[..room]);
-            let count = kernels.with_backend(backend).encode_lines(&lines, &bytes, out);
-            prop_assert!(count == most || (count, most) == (0, 1));
-            let mut expected = all[..count * lines.stride()].to_vec();
-            expected.resize(room + 64, UNTOUCHED);
-            prop_assert_eq!(buffer, expected);
+            let mut lines = Lines { width, ending: &separator, left };
+            let mut buffer = vec![UNTOUCHED; all.len() + 200];
+            let room = if lack == 0 { buffer.len() } else { all.len().saturating_sub(lack - 1) };
+            let kernels = kernels.with_backend(backend);
+            let (text, read) = Text::refill(&mut buffer[..room], |out| kernels.encode_lines(&mut lines, &bytes, out));
+            let done = radix.symbols_for(read);
+            prop_assert_eq!(&*text, in_lines(&symbols[..done], left, width, &ending));
+            prop_assert_eq!(lines.left, left.checked_sub(done).unwrap_or_else(|| (width - (done - left) % width) % width));
+            prop_assert!(symbols.len() - done < 2 * MAX_STEP || lack > 1 || backend.name() == "scalar", "it gave up early");
+            prop_assert!(buffer[all.len().min(room)..].iter().all(|&byte| byte == UNTOUCHED));
         }
     }
 
     #[test]
     fn lines_decode_as_scalar_does(
         kernels in any_kernels(),
-        width in any_width(),
-        ending in vec_of(0..32_u8, 1..=Lines::MAX_ENDING),
+        (width, left) in (any_width(), 0..400_usize),
+        ending in prop_oneof![vec_of(0..32_u8, 1..3), vec_of(0..32_u8, 1..=MAX_ENDING)],
         (len, room) in (0..1600_usize, 0..1600_usize),
         damage in any::<Option<usize>>(),
     ) {
-        let radix = kernels.radix();
-        let lines = Lines::new(radix.whole_symbols(width), &ending);
-        let unbroken = symbols(&kernels, len);
-        let mut text: Vec<u8> = unbroken.chunks(lines.width()).flat_map(|line| [line, &ending].concat()).collect();
+        let (radix, symbols) = (kernels.radix(), symbols(&kernels, len));
+        let mut text = in_lines(&symbols, left, width, &ending);
         let mut good = text.len();
         if let (Some(at), 1..) = (damage, len) {
             good = at % text.len();
             text[good] = b'=';
         }
-        let line_bytes = radix.bytes_in(lines.width());
-        let most = (good / lines.stride()).min(room / line_bytes);
-        let good = good / lines.stride() * lines.width() + (good % lines.stride()).min(lines.width());
-        let good = good.min(len);
-        let truth = &decode(&scalar(&kernels), &unbroken[..good]).1[..radix.bytes_in(good).min(room)];
+        let symbols_before = |at: usize| text[..at].iter().filter(|&&byte| byte >= 32).count();
+        let truth = truth(&kernels, &symbols[..symbols_before(good)]);
         for backend in backends() {
+            let (lines, kernels) = (Lines { width, ending: &ending[..], left }, kernels.with_backend(backend));
             let mut buffer = vec![UNTOUCHED; room + 64];
-            let out = &mut Bytes::over(&mut buffer[..room]);
-            let count = kernels.with_backend(backend).decode_lines(&lines, &text, out);
-            prop_assert!(count == most || count + 1 == most && (most == 1 || damage.is_some()));
-            assert_only_truth(&buffer, truth, count * line_bytes);
+            let (bytes, read) = Bytes::refill(&mut buffer[..room], |out| kernels.decode_lines::<false>(&lines, &text, out));
+            let written = bytes.len();
+            prop_assert!(read <= good && radix.odd_symbols(symbols_before(read)) == 0);
+            prop_assert_eq!(written, radix.bytes_in(symbols_before(read)));
+            prop_assert_eq!(&buffer[..written], &truth[..written]);
+            prop_assert!(buffer[written..].iter().all(|&byte| byte == UNTOUCHED));
+            let may_decline = backend.name() == "avx512" && width < 48;
+            prop_assert!(truth.len().min(room) - written < 2 * MAX_STEP || may_decline, "it gave up early");
         }
     }
 }

@@ -53,7 +53,11 @@ fn awkward_text_decodes_as_the_model_does() {
     let symbols = BASE64_NO_PAD.encode(noise(0, 30_000));
     let broken = |widths: &[usize]| {
         let mut rest = symbols.as_bytes();
-        let lines = widths.iter().cycle().map_while(|&width| rest.split_off(..width));
+        let lines = widths.iter().cycle().map_while(|&width| {
+            let line;
+            (line, rest) = rest.split_at_checked(width)?;
+            Some(line)
+        });
         lines.collect::<Vec<_>>().join(&b'\n')
     };
     let texts = [
@@ -63,6 +67,8 @@ fn awkward_text_decodes_as_the_model_does() {
         broken(&[64, 64, 64, 64, 64, 64, 64, 64, 64, 68]),
         broken(&[3000, 7]),
         b"QQ==".repeat(5000),
+        b"a=Gk\n".repeat(3000),
+        noise(0, 20_000).chunks(50).flat_map(|block| BASE64.encode(block).into_bytes()).collect(),
         [&b"Q"[..], &[b' '; 3000]].concat().repeat(8),
         (BASE64_MIME.encode(noise(0, 700)) + "\r\n").repeat(20).into_bytes(),
     ];

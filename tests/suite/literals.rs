@@ -68,7 +68,7 @@ proptest! {
             prop_assert_eq!(&codec.encode_literal::<N>(&bytes), text.as_bytes());
         });
         let text = spec.damaged_text(&bytes, edit.as_slice());
-        if let (Ok(text), Ok(bytes)) = (str::from_utf8(&text), codec.decode(&text)) {
+        if let (Ok(text), Ok(bytes)) = (std::str::from_utf8(&text), codec.decode(&text)) {
             with_len!(bytes.len(), 0 1 2 3 4 5 6 7 8 9 10 11, {
                 prop_assert_eq!(&codec.decode_literal::<N>(text)[..], bytes);
             });

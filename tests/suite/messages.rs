@@ -6,8 +6,8 @@ use basewide::*;
 fn messages_name_the_cause_and_the_cure() {
     let cases: &[(Codec, &[u8], &[&str])] = &[
         (BASE64, b"aGk=\n", &["'\\n'", "offset 4", "line break", "BASE64_PEM"]),
-        (BASE64, b"aG k", &["white space", "BASE64_FORGIVING"]),
-        (BASE64, b"aG_k", &["URL-safe", "BASE64_URL"]),
+        (BASE64, b"aG k", &["white space", "put the + back"]),
+        (BASE64, b"aG_k", &["URL-safe", "BASE64_ANY"]),
         (BASE64_URL, b"aG/k", &["standard", "BASE64_ANY"]),
         (BASE32, b"nbswy3dp", &["lower case", "with_either_case"]),
         (BASE16, b"C0de", &["lower case"]),

@@ -76,5 +76,5 @@ fn types_are_plain_values() {
     shared::<(Codec, Backend, Encoder, Decoder, DecodeError, EncodeError, ConfigError)>();
     shared::<(io::EncodeWriter<Vec<u8>>, io::DecodeReader<&[u8]>)>();
     copied::<(Codec, Backend, Padding, TrailingBits, LineEnding, DecodeErrorKind, Progress)>();
-    assert!(size_of::<Codec>() <= 640, "the docs give its size");
+    assert!(size_of::<Codec>() <= 576, "the docs give its size");
 }

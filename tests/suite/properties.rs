@@ -45,14 +45,14 @@ proptest! {
 
     /// Short text from few characters reaches every order of symbols, pads and skipped bytes.
     #[test]
-    fn endings_decode_as_the_model_does(spec in any_spec(), picks in vec(0..8_usize, 0..18), sizes in any_sizes()) {
+    fn endings_decode_as_the_model_does(spec in any_spec(), picks in vec(0..9_usize, 0..18), sizes in any_sizes()) {
         let [zero, one, eight] = [0, 1, 8].map(|value| spec.symbols[value]);
-        let text: Vec<u8> = picks.iter().map(|&pick| [zero, zero, zero, one, eight, b'=', b'=', b'\n'][pick]).collect();
+        let text: Vec<u8> = picks.iter().map(|&pick| [zero, zero, zero, one, eight, spec.pad, spec.pad, b'\n', b'x'][pick]).collect();
         check_decode(&spec.codec(), &text, &spec.decode(&text), &sizes);
     }
 
     #[test]
-    fn strict_presets_accept_only_what_they_write(preset in 0..15_u8, bytes in any_bytes(), edit in any::<(u16, u8, u8)>()) {
+    fn strict_presets_accept_only_what_they_write(preset in 0..20_u8, bytes in any_bytes(), edit in any::<(u16, u8, u8)>()) {
         let mut choices = [0; Spec::CHOICES];
         choices[0] = preset;
         let spec = Spec::chosen_by(choices);

@@ -2,14 +2,14 @@
 //!
 //! Each poll is a separate blocking call here, so every `Pending` is also a cancellation.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufRead, ErrorKind, Read, Write};
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
 use basewide::tokio::{DecodeReader, DecodeWriter, EncodeReader, EncodeWriter};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
+use tokio::io::{AsyncBufRead, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
 
 use crate::effort::{config, noise};
 use crate::properties::{any_bytes, any_sizes, any_spec};
@@ -83,6 +83,19 @@ impl<T: AsyncRead + Unpin> Read for Blocking<T> {
         let mut out = ReadBuf::new(out);
         self.poll(|reader, context| reader.poll_read(context, &mut out))
             .map(|()| out.filled().len())
+    }
+}
+
+impl<T: AsyncBufRead + Unpin> BufRead for Blocking<T> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        match Pin::new(&mut self.0).poll_fill_buf(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(result) => result,
+            Poll::Pending => Err(ErrorKind::WouldBlock.into()),
+        }
+    }
+
+    fn consume(&mut self, len: usize) {
+        Pin::new(&mut self.0).consume(len);
     }
 }
 

@@ -24,8 +24,7 @@ pub(crate) fn backends() -> Vec<Backend> {
 /// All of `cases`, or a scattered selection that starts with the first.
 pub(crate) fn thinned<I: IntoIterator>(cases: I) -> impl Iterator<Item = I::Item> {
     let thinning = thinning() as u64;
-    let is_taken =
-        move |at: u64| (at.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32).is_multiple_of(thinning);
+    let is_taken = move |at: u64| (at.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) % thinning == 0;
     (0..).zip(cases).filter(move |&(at, _)| is_taken(at)).map(|(_, case)| case)
 }
 

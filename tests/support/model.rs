@@ -1,6 +1,6 @@
 //! The documented behaviour, a bit at a time. It shares no code and no table with the crate.
 
-use basewide::{DecodeErrorKind, DecodeErrorKind::*, LineEnding, Padding};
+use basewide::{DecodeErrorKind, DecodeErrorKind::*, HexPrefix, LineEnding, Padding};
 
 use super::spec::Spec;
 
@@ -48,7 +48,11 @@ impl Spec {
 
     fn skips(&self, byte: u8) -> bool {
         let has_lines = self.wrap.is_some() || self.final_ending.is_some();
-        self.skips_foreign || self.skipped.contains(&byte) || has_lines && b"\r\n".contains(&byte)
+        let separates = self.separator.as_ref().is_some_and(|(_, bytes)| bytes.contains(&byte));
+        self.skips_foreign
+            || separates
+            || self.skipped.contains(&byte)
+            || has_lines && b"\r\n".contains(&byte)
     }
 
     pub(crate) fn encode(&self, bytes: &[u8]) -> Vec<u8> {
@@ -57,10 +61,14 @@ impl Spec {
         let mut text: Vec<u8> =
             bits.chunks(symbol_bits).map(|bits| self.symbols[number(bits, symbol_bits)]).collect();
         if ![Padding::Forbidden, Padding::Tolerated].contains(&self.padding) {
-            text.resize(text.len().next_multiple_of(group), b'=');
+            text.resize(text.len().next_multiple_of(group), self.pad);
         }
-        if let Some((width, ending)) = self.wrap {
-            text = text.chunks(width).collect::<Vec<_>>().join(ending_bytes(ending));
+        let wrap = self.wrap.map(|(width, ending)| (width, ending_bytes(ending).to_vec()));
+        if let Some((width, separator)) = self.separator.clone().or(wrap) {
+            text = text.chunks(width).collect::<Vec<_>>().join(&separator[..]);
+        }
+        if self.prefix.is_some_and(|prefix| prefix != HexPrefix::Tolerated) {
+            text.splice(..0, *b"0x");
         }
         if let (Some(ending), false) = (self.final_ending, text.is_empty()) {
             text.extend(ending_bytes(ending));
@@ -91,7 +99,15 @@ impl Spec {
         };
 
         let (mut group, mut pads, mut last_symbol) = (Vec::new(), 0, 0);
-        for (at, &byte) in text.iter().enumerate() {
+        let first =
+            text.iter().position(|&byte| self.value_of(byte).is_some() || !self.skips(byte));
+        let prefix = first.filter(|&at| matches!(text[at..], [b'0', b'x' | b'X', ..]));
+        let start = match (self.prefix, prefix) {
+            (Some(_), Some(at)) => at + 2,
+            (Some(HexPrefix::Required), None) => return fault(MissingPrefix, 0),
+            _ => 0,
+        };
+        for (at, &byte) in text.iter().enumerate().skip(start) {
             let symbols = group.len() / symbol_bits;
             if let Some(value) = self.value_of(byte) {
                 if pads > 0 {
@@ -102,7 +118,7 @@ impl Spec {
                 if symbols + 1 == full {
                     give_out(&std::mem::take(&mut group))?;
                 }
-            } else if byte != b'=' || partial.is_empty() {
+            } else if byte != self.pad || partial.is_empty() {
                 if !self.skips(byte) {
                     return fault(InvalidByte, at);
                 }
@@ -126,11 +142,17 @@ impl Spec {
         }
 
         let symbols = group.len() / symbol_bits;
+        let may_end_unpadded = partial.is_empty() || self.padding != Padding::Required;
         if symbols == 0 || symbols + pads == full {
             Ok(())
+        } else if self.trailing_bits == basewide::TrailingBits::Dropped
+            && may_end_unpadded
+            && !partial.contains(&symbols)
+        {
+            give_out(&group[..group.len() - symbol_bits])
         } else if !partial.contains(&symbols) {
             fault(InvalidLength, text.len())
-        } else if pads > 0 || self.padding == Padding::Required {
+        } else if pads > 0 && self.padding != Padding::Partial || !may_end_unpadded {
             fault(MissingPadding, text.len())
         } else {
             check_spare_bits(&group, last_symbol)?;

@@ -11,8 +11,12 @@ pub(crate) struct Spec {
     pub(crate) skipped: Vec<u8>,
     pub(crate) skips_foreign: bool,
     pub(crate) padding: Padding,
+    pub(crate) pad: u8,
     pub(crate) trailing_bits: TrailingBits,
     pub(crate) wrap: Option<(usize, LineEnding)>,
+    /// In place of `wrap`.
+    pub(crate) separator: Option<(usize, Vec<u8>)>,
+    pub(crate) prefix: Option<HexPrefix>,
     pub(crate) final_ending: Option<LineEnding>,
     pub(crate) limit: Option<usize>,
 }
@@ -46,6 +50,15 @@ pub(crate) fn presets() -> Vec<(&'static str, Codec, Spec)> {
     let any = Spec { aliases: vec![(b'-', b'+'), (b'_', b'/')], ..forgiving(base64("+/")) };
     let typed =
         Spec { either_case: true, skipped: [WHITE_SPACE, b"-"].concat(), ..forgiving(base32()) };
+    let caseless = |spec| Spec { either_case: true, ..unpadded(spec) };
+    let lower = |spec: Spec| caseless(Spec { symbols: spec.symbols.to_ascii_lowercase(), ..spec });
+    let crockford = Spec {
+        aliases: vec![(b'O', b'0'), (b'I', b'1'), (b'L', b'1')],
+        skipped: b"-".into(),
+        ..caseless(digits_then(&LETTERS.replace(['I', 'L', 'O', 'U'], "")))
+    };
+    let hex = |prefix| Spec { prefix, ..caseless(digits_then("abcdef")) };
+    let pasted = Spec { skipped: [WHITE_SPACE, b":-"].concat(), ..hex(Some(HexPrefix::Tolerated)) };
     vec![
         ("BASE64", BASE64, base64("+/")),
         ("BASE64_NO_PAD", BASE64_NO_PAD, unpadded(base64("+/"))),
@@ -60,8 +73,13 @@ pub(crate) fn presets() -> Vec<(&'static str, Codec, Spec)> {
         ("BASE32_HEX", BASE32_HEX, digits_then(&LETTERS[..22])),
         ("BASE32_HEX_NO_PAD", BASE32_HEX_NO_PAD, unpadded(digits_then(&LETTERS[..22]))),
         ("BASE32_FORGIVING", BASE32_FORGIVING, typed),
+        ("BASE32_LOWER", BASE32_LOWER, lower(base32())),
+        ("BASE32_HEX_LOWER", BASE32_HEX_LOWER, lower(digits_then(&LETTERS[..22]))),
+        ("BASE32_CROCKFORD", BASE32_CROCKFORD, crockford),
         ("BASE16", BASE16, digits_then("ABCDEF")),
-        ("HEX", HEX, Spec { either_case: true, ..digits_then("abcdef") }),
+        ("HEX", HEX, hex(None)),
+        ("HEX_0X", HEX_0X, hex(Some(HexPrefix::Optional))),
+        ("HEX_FORGIVING", HEX_FORGIVING, pasted),
     ]
 }
 
@@ -75,20 +93,35 @@ impl Spec {
             skips_foreign: false,
             padding: Padding::Required,
             trailing_bits: TrailingBits::Rejected,
+            pad: b'=',
             wrap: None,
+            separator: None,
+            prefix: None,
             final_ending: None,
             limit: None,
         }
     }
 
     /// The bytes that choose a spec.
-    pub(crate) const CHOICES: usize = 12;
+    pub(crate) const CHOICES: usize = 15;
 
     /// A preset, a changed preset or a custom alphabet. All zeros choose `BASE64`.
     pub(crate) fn chosen_by(choices: [u8; Self::CHOICES]) -> Self {
-        let [base, seed, changes, padding, width, endings, limit, alias, rest @ ..] =
-            choices.map(usize::from);
-        let mut spec = match presets().into_iter().nth(base % 21) {
+        let [
+            base,
+            seed,
+            changes,
+            padding,
+            width,
+            endings,
+            limit,
+            alias,
+            pad,
+            separator,
+            prefix,
+            rest @ ..,
+        ] = choices.map(usize::from);
+        let mut spec = match presets().into_iter().nth(base % 26) {
             Some((_, _, preset)) => preset,
             None => {
                 let printable = (0..95).map(|at| b' ' + ((seed + at * (1 + seed % 4)) % 95) as u8);
@@ -102,11 +135,13 @@ impl Spec {
         }
         let is_changed = |option: usize| changes >> option & 1 != 0;
         let ending = |bit: usize| [LineEnding::Lf, LineEnding::CrLf][endings >> bit & 1];
-        let is_free = |spec: &Self, byte: u8| byte != b'=' && spec.value_of(byte).is_none();
+        let is_free = |spec: &Self, byte: u8| byte != spec.pad && spec.value_of(byte).is_none();
         if is_changed(0) {
             use Padding::*;
-            spec.padding = [Required, Forbidden, Optional, Tolerated, Loose][padding % 5];
-            spec.trailing_bits = [TrailingBits::Rejected, TrailingBits::Ignored][padding / 128];
+            spec.padding = [Required, Forbidden, Optional, Tolerated, Loose, Partial][padding % 6];
+            spec.trailing_bits =
+                [TrailingBits::Rejected, TrailingBits::Ignored, TrailingBits::Dropped]
+                    [padding / 86];
         }
         if is_changed(1) {
             spec.wrap =
@@ -120,6 +155,22 @@ impl Spec {
             if spec.codec().try_with_alias(alias.0, alias.1).is_ok() {
                 spec.aliases.push(alias);
             }
+        }
+        let (prefix_kind, pad_byte) = (prefix % 4, b' ' + (pad % 95) as u8);
+        if pad >= 160
+            && spec.symbols.len() > 16
+            && spec.codec().try_with_padding_byte(pad_byte).is_ok()
+        {
+            spec.pad = pad_byte;
+        }
+        if prefix_kind < 3 && spec.codec().try_with_hex_prefix(HexPrefix::Required).is_ok() {
+            spec.prefix =
+                Some([HexPrefix::Required, HexPrefix::Optional, HexPrefix::Tolerated][prefix_kind]);
+        }
+        if let (Some((width, _)), 128..) = (spec.wrap, separator) {
+            let ascii = (0..128).map(|at| ((seed + at * 37) % 128) as u8);
+            let free = ascii.filter(|&byte| is_free(&spec, byte)).take(1 + separator % 16);
+            spec.separator = Some((width, free.collect()));
         }
         if is_changed(4) {
             let free: Vec<u8> = rest
@@ -136,10 +187,11 @@ impl Spec {
     }
 
     pub(crate) fn codec(&self) -> Codec {
-        let mut codec = Codec::from_alphabet(str::from_utf8(&self.symbols).unwrap())
+        let mut codec = Codec::from_alphabet(std::str::from_utf8(&self.symbols).unwrap())
             .unwrap()
             .with_padding(self.padding)
             .with_trailing_bits(self.trailing_bits)
+            .with_padding_byte(self.pad)
             .with_skipped(&self.skipped);
         if self.skips_foreign {
             codec = codec.with_foreign_skipped();
@@ -152,6 +204,12 @@ impl Spec {
         }
         if let Some((width, ending)) = self.wrap {
             codec = codec.with_wrap(width, ending);
+        }
+        if let Some((width, separator)) = &self.separator {
+            codec = codec.with_separator(*width, std::str::from_utf8(separator).unwrap());
+        }
+        if let Some(prefix) = self.prefix {
+            codec = codec.with_hex_prefix(prefix);
         }
         if let Some(ending) = self.final_ending {
             codec = codec.with_final_line_ending(ending);
@@ -169,13 +227,14 @@ impl Spec {
             let skipped = harmless[usize::from(byte) % harmless.len()];
             match change % 8 {
                 0 => text.insert(at, byte),
-                1 => text.insert(at, b'='),
+                1 => text.insert(at, self.pad),
                 2 => text.truncate(at),
                 3 => drop(
                     text.splice(at..text.len().min(at + 1), [self.symbols[usize::from(byte % 16)]]),
                 ),
                 4 => text.extend_from_within(..at.min(2000)),
                 5 => drop(text.splice(at..at, vec![skipped; usize::from(byte)])),
+                6 if byte >= 224 => text.insert(usize::from(byte % 3).min(text.len()), skipped),
                 6 => text.insert(at, skipped),
                 _ => {
                     for at in (at..text.len()).step_by(1 + usize::from(byte)).rev() {

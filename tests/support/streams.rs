@@ -1,6 +1,6 @@
 //! Puts one input through every stream and adapter, in pieces.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufRead, ErrorKind, Read, Write};
 
 use basewide::io::{DecodeReader, DecodeWriter, EncodeReader, EncodeWriter};
 use basewide::{Codec, DecodeError, Progress};
@@ -22,8 +22,11 @@ impl<'a> Sizes<'a> {
     }
 
     fn pieces<'b>(&mut self, mut input: &'b [u8]) -> Vec<&'b [u8]> {
-        let piece =
-            || input.split_off(..self.next().min(input.len())).filter(|piece| !piece.is_empty());
+        let piece = || {
+            let piece;
+            (piece, input) = input.split_at(self.next().min(input.len()));
+            Some(piece).filter(|piece| !piece.is_empty())
+        };
         std::iter::from_fn(piece).collect()
     }
 }
@@ -110,11 +113,16 @@ fn through_slices(
     outcome(output, result)
 }
 
-pub(crate) fn read_all(mut reader: impl Read, sizes: &[usize]) -> Outcome {
+/// Reads in pieces, some of them through the reader's own buffer.
+pub(crate) fn read_all(mut reader: impl BufRead, sizes: &[usize]) -> Outcome {
     let (mut output, mut sizes) = (Vec::new(), Sizes::new(sizes));
     loop {
         let mut out = vec![0; sizes.next()];
-        match unblocked(|| reader.read(&mut out)) {
+        let mut read = || match out.len() % 3 {
+            0 => reader.fill_buf()?.read(&mut out).inspect(|&len| reader.consume(len)),
+            _ => reader.read(&mut out),
+        };
+        match unblocked(&mut read) {
             Ok(len @ 1..) => output.extend(&out[..len]),
             last => {
                 assert_eq!(unblocked(|| reader.read(&mut out)), last, "the end is final");
@@ -122,6 +130,15 @@ pub(crate) fn read_all(mut reader: impl Read, sizes: &[usize]) -> Outcome {
             }
         }
     }
+}
+
+/// Reads a piece, and then the rest at once.
+fn read_rest(mut reader: impl Read, first: usize) -> Outcome {
+    let mut output = vec![0; first];
+    let len = unblocked(|| reader.read(&mut output));
+    output.truncate(len.unwrap_or(0));
+    let result = unblocked(|| reader.read_to_end(&mut output));
+    outcome(output, result.map(drop))
 }
 
 /// Writes `input`, and flushes now and then.
@@ -162,6 +179,7 @@ pub(crate) fn check_encode(codec: &Codec, bytes: &[u8], text: &[u8], sizes: &[us
     });
     assert_eq!(sliced, expected);
     assert_eq!(read_all(EncodeReader::new(codec, Flaky::new(bytes, sizes)), sizes), expected);
+    assert_eq!(read_rest(EncodeReader::new(codec, bytes), sizes[0]), expected);
 
     let mut writer = EncodeWriter::new(codec, Flaky::new(Vec::new(), sizes));
     write_all(&mut writer, bytes, sizes).unwrap();
@@ -191,6 +209,7 @@ pub(crate) fn check_decode(codec: &Codec, text: &[u8], expected: &Outcome, sizes
     });
     assert_eq!(&sliced, expected);
     assert_eq!(&read_all(DecodeReader::new(codec, Flaky::new(text, sizes)), sizes), expected);
+    assert_eq!(&read_rest(DecodeReader::new(codec, text), sizes[0]), expected);
 
     let mut writer = DecodeWriter::new(codec, Flaky::new(Vec::new(), sizes));
     let result =

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::contenders::Role;
 use crate::report;
 use crate::timing::Row;
-use crate::workloads::SLICE_CALLS;
+use crate::workloads::slices::SLICE_CALLS;
 
 const PANELS: [&str; 8] = [
     "Base64 encode, 1 to 128 B",
@@ -26,6 +26,17 @@ const PANEL_HEIGHT: usize = (BARS + 2) * LINE;
 const NAME_WIDTH: usize = 120;
 const LONGEST_BAR: f64 = 250.0;
 
+/// The start of a picture, with its title.
+pub fn start(width: usize, height: usize, title: &str) -> String {
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="13" fill="#24292f">
+<title>{title}</title>
+<rect width="100%" height="100%" fill="#fff"/>
+<text x="12" y="{LINE}" fill="#57606a">{title}</text>
+"##
+    )
+}
+
 pub fn draw(rows: &[Row]) -> String {
     let (width, height) = (COLUMNS * PANEL_WIDTH, PANELS.len() / COLUMNS * PANEL_HEIGHT + 2 * LINE);
     let title = format!(
@@ -33,13 +44,7 @@ pub fn draw(rows: &[Row]) -> String {
         basewide::Backend::detect().name(),
         report::cpu()
     );
-    let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="13" fill="#24292f">
-<title>{title}</title>
-<rect width="100%" height="100%" fill="#fff"/>
-<text x="12" y="{LINE}" fill="#57606a">{title}</text>
-"##
-    );
+    let mut svg = start(width, height, &title);
     let find = |name| rows.iter().find(|row| row.table == SLICE_CALLS && row.name == name);
     for (at, row) in PANELS.into_iter().filter_map(find).enumerate() {
         let (x, y) = (at % COLUMNS * PANEL_WIDTH, at / COLUMNS * PANEL_HEIGHT + 5 * LINE / 2);

@@ -4,19 +4,21 @@ mod chart;
 mod contenders;
 mod hide_avx512;
 mod report;
+mod sweep;
 mod timing;
 mod workloads;
 
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
-const USAGE: &str = "usage: peers [--native | --avx2] [--every-peer] [--charts DIR] [WORD...]
+const USAGE: &str = "usage: peers [--native | --avx2] [--sweep] [--every-peer] [--charts DIR] [WORD...]
        peers --repeat COUNT CONTENDER WORD...
 
   --native      only the CPU as it is
   --avx2        only with AVX-512 hidden from every crate (x86-64 Linux)
+  --sweep       lines of every width, in place of the other tables
   --every-peer  list the slower peers too
-  --charts DIR  draw the README's charts there
+  --charts DIR  draw the manual's charts there
   --repeat      run one contender untimed, for an instruction counter
   WORD...       only the rows whose table and name hold every word";
 
@@ -24,6 +26,7 @@ const USAGE: &str = "usage: peers [--native | --avx2] [--every-peer] [--charts D
 struct Options {
     native: bool,
     avx2: bool,
+    sweep: bool,
     every_peer: bool,
     charts: Option<PathBuf>,
     repeat: Option<(usize, String)>,
@@ -36,6 +39,7 @@ fn parse(mut args: impl Iterator<Item = String>) -> Option<Options> {
         match arg.as_str() {
             "--native" => options.native = true,
             "--avx2" => options.avx2 = true,
+            "--sweep" => options.sweep = true,
             "--every-peer" => options.every_peer = true,
             "--charts" => options.charts = Some(args.next()?.into()),
             "--repeat" => options.repeat = Some((args.next()?.parse().ok()?, args.next()?)),
@@ -60,20 +64,27 @@ fn main() -> std::io::Result<ExitCode> {
         let fits = usize::BITS > 32 || !title.contains("64 MiB");
         fits && options.words.iter().all(|word| title.contains(word))
     };
-    let workloads = workloads::all().into_iter().filter(is_wanted);
+    let workloads = if options.sweep { workloads::layouts::sweep() } else { workloads::all() }.into_iter().filter(is_wanted);
     if let Some((count, contender)) = &options.repeat {
         workloads.for_each(|workload| timing::repeat(&workload, contender, *count));
         return Ok(ExitCode::SUCCESS);
     }
 
     report::print_setting(options.avx2);
-    let rows = timing::measure(&workloads.collect::<Vec<_>>());
-    for table in rows.chunk_by(|a, b| a.table == b.table) {
-        report::print_table(table, options.every_peer);
-    }
+    let effort = if options.sweep { timing::BRIEF } else { timing::FULL };
+    let rows = timing::measure(&workloads.collect::<Vec<_>>(), effort);
     let backend = basewide::Backend::detect().name();
+    let (file, chart) = if options.sweep {
+        sweep::print_summary(&rows);
+        (format!("widths-{backend}.svg"), sweep::draw(&rows))
+    } else {
+        for table in rows.chunk_by(|a, b| a.table == b.table) {
+            report::print_table(table, options.every_peer);
+        }
+        (format!("{backend}.svg"), chart::draw(&rows))
+    };
     if let Some(directory) = &options.charts {
-        std::fs::write(directory.join(format!("{backend}.svg")), chart::draw(&rows))?;
+        std::fs::write(directory.join(file), chart)?;
     }
 
     // Every crate detects the CPU only once, so the second setting needs a new process.

@@ -44,7 +44,7 @@ fn print_row(row: &Row, every_peer: bool) {
     let best = peers.next().expect("every row has a peer");
     let named = |speed: &Speed| format!("{} {}", figure(speed), speed.name);
 
-    let ratio = ours.gigabytes_per_second / best.gigabytes_per_second;
+    let ratio = row.ratio();
     let floor = match row.floor {
         Some(floor) if ratio < floor => format!("{floor} **missed**"),
         Some(floor) => floor.to_string(),

@@ -7,11 +7,19 @@ use crate::workloads::{Sample, Workload};
 
 /// Short turns put every contender under the same noise.
 const TURN: Duration = Duration::from_micros(500);
-/// Noise comes in spells, so each row is visited several times, with new buffers.
-const SWEEPS: usize = 7;
-const ROUNDS: usize = 13;
 /// For inputs so long that one pass takes many turns' time.
 const HUGE_ROUNDS: usize = 5;
+
+/// Noise comes in spells, so each row is visited several times, with new buffers.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    visits: usize,
+    rounds: usize,
+}
+
+pub const FULL: Effort = Effort { visits: 7, rounds: 13 };
+/// For the thousands of rows in a sweep.
+pub const BRIEF: Effort = Effort { visits: 3, rounds: 3 };
 
 pub struct Speed {
     pub name: &'static str,
@@ -29,6 +37,12 @@ pub struct Row {
 }
 
 impl Row {
+    /// Our speed over the best peer's.
+    pub fn ratio(&self) -> f64 {
+        let speed = |role| self.with_role(role).next().expect("every row has us and a peer").gigabytes_per_second;
+        speed(Role::Ours) / speed(Role::Peer)
+    }
+
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Speed> {
         self.speeds.iter().filter(move |speed| speed.role == role)
     }
@@ -36,7 +50,7 @@ impl Row {
 
 fn output_for(sample: &Sample) -> Output {
     let longest = sample.inputs().iter().map(|input| input.len()).max().unwrap_or(0);
-    Output::new(2 * longest + 256, sample.offset)
+    Output::new(3 * longest + 256, sample.offset)
 }
 
 fn check(contender: &Contender, sample: &Sample, out: &mut Output) {
@@ -52,17 +66,17 @@ fn check(contender: &Contender, sample: &Sample, out: &mut Output) {
 /// The seconds per byte of each contender that took a turn.
 type Round = Vec<Option<f64>>;
 
-pub fn measure(workloads: &[Workload]) -> Vec<Row> {
+pub fn measure(workloads: &[Workload], effort: Effort) -> Vec<Row> {
     let mut rounds = vec![Vec::new(); workloads.len()];
-    for _ in 0..SWEEPS {
+    for _ in 0..effort.visits {
         for (workload, rounds) in workloads.iter().zip(&mut rounds) {
-            visit(workload, rounds);
+            visit(workload, effort.rounds, rounds);
         }
     }
     workloads.iter().zip(&rounds).map(|(workload, rounds)| summarise(workload, rounds)).collect()
 }
 
-fn visit(workload: &Workload, rounds: &mut Vec<Round>) {
+fn visit(workload: &Workload, count: usize, rounds: &mut Vec<Round>) {
     let (sample, contenders) = (workload.sample(), &workload.contenders);
     let (inputs, out) = (sample.inputs(), &mut output_for(&sample));
     let mut turns = Vec::new();
@@ -80,7 +94,7 @@ fn visit(workload: &Workload, rounds: &mut Vec<Round>) {
     let peers = turns.iter().filter(|(contender, ..)| contender.role == Role::Peer);
     let best = peers.map(|&(.., time)| time).fold(f64::INFINITY, f64::min);
 
-    for round in 0..if sample.binary_len > 1 << 24 { HUGE_ROUNDS } else { ROUNDS } {
+    for round in 0..if sample.binary_len > 1 << 24 { HUGE_ROUNDS } else { count } {
         let mut times = vec![None; turns.len()];
         for at in (0..turns.len()).map(|at| (at + rounds.len()) % turns.len()) {
             let (contender, passes, time) = turns[at];

@@ -1,89 +1,87 @@
-//! Removes skipped bytes, eight at a time.
+//! Removes skipped bytes.
 //!
-//! The bits that say which of eight bytes stay pick a shuffle that moves those to the front. All
-//! eight are stored, and the next store overwrites the excess.
+//! A block with at most one is spliced with the text a byte further on, so that rare ones cost no
+//! mispredicted branch. In any other, the bits that say which of eight bytes go pick a shuffle that
+//! moves the rest to the front. All eight are stored, and the next store overwrites the excess.
 
-use super::{Lanes, Single};
+use super::{LANE, Lanes, Lookup, Single, short};
 use crate::buffer::Slot;
-use crate::kernel::scalar;
-use crate::kernel::tables::{Tables, table};
+use crate::compat::write_copy;
+use crate::kernel::common::lines::Splice;
+use crate::kernel::common::rows::table;
+use crate::kernel::common::tables::Tables;
 
-/// A block with nothing to remove is just copied.
 const BLOCK: usize = 64;
 
-/// By mask, the index of each set bit.
+const ONES_FROM_MIDDLE: &[u8; 2 * BLOCK] = &table!(|at| if at < BLOCK { 0 } else { 0xFF });
+
+/// By mask, the index of each clear bit.
 static SHUFFLES: [u64; 256] = {
     let mut shuffles = [0; 256];
-    let mut mask = 1_usize;
-    while mask < shuffles.len() {
-        shuffles[mask] = shuffles[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
-        mask += 1;
+    let mut mask = 255_usize;
+    while mask > 0 {
+        mask -= 1;
+        shuffles[mask] = shuffles[mask | (mask + 1)] << 8 | mask.trailing_ones() as u64;
     }
     shuffles
 };
 
-/// Not every CPU with these backends counts bits in one instruction.
-static COUNTS: [u8; 256] = table!(|mask| (mask as u8).count_ones());
+/// By mask, the number of clear bits. Not every CPU with these backends can count them at once.
+static COUNTS: [u8; 256] = table!(|mask| (mask as u8).count_zeros());
 
+/// # Safety
+///
+/// As the contract says, `stage` must be a block longer than `text`.
 #[inline(always)]
-pub(in crate::kernel) fn compact<L: Lanes>(
+pub(in crate::kernel) unsafe fn compact<L: Lanes, const FEW: bool>(
     lanes: L,
     tables: &Tables,
-    text: &[u8],
+    mut text: &[u8],
     stage: &mut [Slot],
 ) -> usize {
-    assert!(stage.len() >= text.len());
-    let mut kept = 0;
-    let (blocks, rest) = text.as_chunks::<BLOCK>();
-    for block in blocks {
-        // SAFETY: `kept` is at most the offset of `block` in `text`, and the stage is no shorter.
+    let (lane, mut kept) = (lanes.single(), 0);
+    while let Some(block) = text.first_chunk::<{ BLOCK + 1 }>() {
+        // SAFETY: no more is kept than was read, and the stage is a block longer than the text.
         let slots = unsafe { stage.get_unchecked_mut(kept..kept + BLOCK) };
-        let masks = kept_in(lanes, tables, block);
-        if masks == u64::MAX {
-            slots.write_copy_of_slice(block);
-            kept += BLOCK;
-        } else {
-            kept += close_up(lanes.single(), block, masks, slots.try_into().unwrap());
+        let mut skipped = 0;
+        for at in (0..BLOCK).step_by(L::WIDTH) {
+            skipped |= u64::from(lanes.skipped::<FEW>(tables, lanes.load(&block[at..]))) << at;
         }
-    }
-    kept + scalar::compact(tables, rest, &mut stage[kept..])
-}
-
-/// A bit for each byte that is not skipped.
-#[inline(always)]
-fn kept_in<L: Lanes>(lanes: L, tables: &Tables, block: &[u8; BLOCK]) -> u64 {
-    // Most skipping is of white space, which a comparison can rule out.
-    if let Some(floor) = tables.above_skipped {
-        let mut any_below = lanes.splat(0);
-        for vector in block.chunks_exact(L::WIDTH) {
-            any_below = lanes.or(any_below, lanes.below(lanes.load(vector), floor.get()));
+        if skipped & skipped.wrapping_sub(1) == 0 {
+            let ones = &ONES_FROM_MIDDLE[BLOCK - skipped.trailing_zeros() as usize..][..BLOCK];
+            for at in (0..BLOCK).step_by(L::WIDTH) {
+                let (front, back) = (lanes.load(&block[at..]), lanes.load(&block[at + 1..]));
+                lanes.store(lanes.blend(front, back, lanes.load(&ones[at..])), &mut slots[at..]);
+            }
+            kept += BLOCK - usize::from(skipped != 0);
+            text = &text[BLOCK..];
+            continue;
         }
-        if lanes.all_fit::<0>(any_below) {
-            return u64::MAX;
+        let mut closed = 0;
+        for (at, mask) in skipped.to_le_bytes().into_iter().enumerate() {
+            let eight = u64::from_le_bytes(*block[8 * at..].first_chunk().unwrap());
+            // SAFETY: at most eight were kept of each eight before.
+            closed +=
+                close_up(lane, eight, mask, unsafe { slots.get_unchecked_mut(closed..closed + 8) });
         }
+        kept += closed;
+        text = &text[BLOCK..];
     }
-    let mut masks = 0;
-    for at in (0..BLOCK).step_by(L::WIDTH) {
-        masks |= u64::from(lanes.kept(tables, lanes.load(&block[at..]))) << at;
-    }
-    masks
-}
-
-#[inline(always)]
-fn close_up<S: Single>(
-    lane: S,
-    block: &[u8; BLOCK],
-    masks: u64,
-    slots: &mut [Slot; BLOCK],
-) -> usize {
-    let mut kept = 0;
-    for (eight, mask) in block.as_chunks().0.iter().zip(masks.to_le_bytes()) {
-        let shuffle = lane.of_halves([SHUFFLES[usize::from(mask)], 0]);
-        let closed = lane.permute(lane.of_halves([u64::from_le_bytes(*eight), 0]), shuffle);
-        // SAFETY: `kept` is at most the offset of `eight` in `block`, and `slots` is as long.
-        let slots = unsafe { slots.get_unchecked_mut(kept..kept + 8) };
-        slots.write_copy_of_slice(&lane.halves(closed)[0].to_le_bytes());
-        kept += usize::from(COUNTS[usize::from(mask)]);
+    for piece in text.chunks(LANE) {
+        let vector = if piece.len() == LANE { lane.load(piece) } else { short::load(lane, piece) };
+        let skipped = lane.skipped::<FEW>(tables, vector) | u32::MAX << piece.len();
+        for (eight, mask) in lane.halves(vector).into_iter().zip(skipped.to_le_bytes()) {
+            // SAFETY: as for a block.
+            kept += close_up(lane, eight, mask, unsafe { stage.get_unchecked_mut(kept..kept + 8) });
+        }
     }
     kept
+}
+
+#[inline(always)]
+fn close_up<S: Single>(lane: S, eight: u64, mask: u8, slots: &mut [Slot]) -> usize {
+    let shuffle = lane.of_halves([SHUFFLES[usize::from(mask)], 0]);
+    let closed = lane.permute(lane.of_halves([eight, 0]), shuffle);
+    write_copy(slots, &lane.halves(closed)[0].to_le_bytes());
+    COUNTS[usize::from(mask)].into()
 }

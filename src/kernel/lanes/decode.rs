@@ -3,13 +3,13 @@
 
 #![forbid(unsafe_code)]
 
-use core::hint::cold_path;
-
 use super::{BATCH, LANE, Lanes, Lookup, Vectors, short};
+use crate::alphabet::Radix;
 use crate::buffer::Slot;
-use crate::kernel::job::{Decoding, groups_in};
-use crate::kernel::tables::{RFC_BASE64, Tables};
-use crate::radix::Radix;
+use crate::compat::cold_path;
+use crate::kernel::common::job::{Decoding, groups_in};
+use crate::kernel::common::lines::{Join, Splice};
+use crate::kernel::common::tables::{RFC_BASE64, Tables};
 
 /// The symbols from which batches repay their set-up.
 pub(super) const LONG: usize = 256;
@@ -56,21 +56,16 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         outcome.err().unwrap_or(0)
     }
 
-    /// Decodes most of `job`, or stops before a fault, and returns the rest.
+    /// Needs at least [`LONG`] symbols.
     #[inline(always)]
-    pub(in crate::kernel) fn huge(self, job: Decoding<BITS>) -> Decoding<BITS> {
-        self.lanes.most_of_huge(
+    pub(in crate::kernel) fn long(self, job: Decoding<BITS>) -> usize {
+        let mut job = self.lanes.most_of_huge(
             job,
             #[inline(always)]
             |batch| self.steps::<BATCH>(batch).is_ok(),
-        )
-    }
-
-    /// Needs at least [`LONG`] symbols.
-    #[inline(always)]
-    pub(in crate::kernel) fn long(self, mut job: Decoding<BITS>) -> usize {
+        );
         let mut at = 0;
-        if BITS == 6 && !REGULAR && self.tables.reads_both_rfc_base64 {
+        if BITS == 6 && !REGULAR && self.tables.tries_rfc_base64 {
             // Text seldom mixes the two, and each alone is regular.
             for tables in &RFC_BASE64 {
                 at +=
@@ -218,5 +213,16 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     #[inline(always)]
     pub(super) fn single(self) -> Decode<'t, L::Single, BITS, REGULAR> {
         Decode { lanes: self.lanes.single(), tables: self.tables }
+    }
+}
+
+impl<L: Lanes, const BITS: usize, const REGULAR: bool> Join<L> for Decode<'_, L, BITS, REGULAR> {
+    const BITS: usize = BITS;
+
+    #[inline(always)]
+    fn join<const STEPS: usize>(self, text: [L::Vector; STEPS], bytes: &mut [Slot]) -> bool {
+        let Some(values) = self.checked(self.lanes.deal::<BITS, STEPS>(text)) else { return false };
+        self.lanes.join::<BITS, STEPS>(values, bytes);
+        true
     }
 }

@@ -3,15 +3,13 @@
 
 #![forbid(unsafe_code)]
 
-use core::hint::cold_path;
-
 use super::{BATCH, LANE, Lanes, Lookup, Vectors, bytes_of, short};
+use crate::alphabet::Radix;
 use crate::buffer::Slot;
-use crate::kernel::contract::Lines;
-use crate::kernel::job::{Encoding, groups_in};
-use crate::kernel::lines::{self, Block};
-use crate::kernel::tables::Tables;
-use crate::radix::Radix;
+use crate::compat::cold_path;
+use crate::kernel::common::job::{Encoding, groups_in};
+use crate::kernel::common::lines::{Shift, Spell, Splice};
+use crate::kernel::common::tables::Tables;
 
 /// The symbols from which batches repay their set-up.
 const LONG: usize = 512;
@@ -54,22 +52,17 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
         }
     }
 
-    /// Encodes most of `job`, and returns the rest.
+    /// Needs at least [`LONG`] symbols.
     #[inline(always)]
-    pub(in crate::kernel) fn huge(self, job: Encoding<BITS>) -> Encoding<BITS> {
-        self.lanes.most_of_huge(
+    pub(in crate::kernel) fn long(self, job: Encoding<BITS>) {
+        let mut job = self.lanes.most_of_huge(
             job,
             #[inline(always)]
             |batch| {
                 self.steps::<BATCH>(batch);
                 true
             },
-        )
-    }
-
-    /// Needs at least [`LONG`] symbols.
-    #[inline(always)]
-    pub(in crate::kernel) fn long(self, mut job: Encoding<BITS>) {
+        );
         let margin = MARGIN.div_ceil(Self::RADIX.group_bytes());
         let window = BATCH * Self::STEP + 2 * margin;
 
@@ -80,53 +73,10 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
 
         while let Some((bytes, text)) = job.groups(start, window) {
             let values = self.lanes.split::<BITS, BATCH>(bytes, margin * Self::RADIX.group_bytes());
-            self.spell(values, &mut text[margin * Self::RADIX.group_symbols()..]);
+            self.write(values, &mut text[margin * Self::RADIX.group_symbols()..]);
             start += BATCH * Self::STEP;
         }
         self.finish(job, start + margin);
-    }
-
-    #[inline(always)]
-    pub(in crate::kernel) fn lines(self, lines: &Lines, bytes: &[u8], text: &mut [Slot]) -> usize {
-        lines::encode::<BITS>(
-            (lines, L::WIDTH / LANE),
-            bytes,
-            text,
-            #[inline(always)]
-            |block| self.line_per_lane(block),
-        )
-    }
-
-    /// Encodes as many lines as a vector has lanes. What whole steps leave at their ends takes a
-    /// lane each.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn line_per_lane(self, block: Block<BITS, true>) {
-        let (lanes, lane, last_line) = (self.lanes, self.lanes.single(), L::WIDTH / LANE - 1);
-        let Block { input: bytes, width, stride, .. } = block;
-        for line in 0..last_line + 1 {
-            let mut at = 0;
-            while width - at >= BATCH * L::WIDTH {
-                let values = lanes.split::<BITS, BATCH>(bytes, block.byte_offset(line, at));
-                self.spell(values, &mut block.output[line * stride + at..]);
-                at += BATCH * L::WIDTH;
-            }
-            while width - at >= L::WIDTH {
-                let values = lanes.split::<BITS, 1>(bytes, block.byte_offset(line, at));
-                self.spell(values, &mut block.output[line * stride + at..]);
-                at += L::WIDTH;
-            }
-        }
-        let mut end = width - width % L::WIDTH;
-        while end < width {
-            end = width.min(end + LANE);
-            let first = lane.load(&bytes[block.byte_offset(0, end) - LANE..]);
-            let last = lane.load(&bytes[block.byte_offset(last_line, end) - LANE..]);
-            let start = (LANE - bytes_of::<BITS>(LANE)) as u8;
-            let values = lanes.spread::<BITS>(lanes.of_lanes(first, last), start);
-            let [first, last] = lanes.to_lanes(lanes.symbols::<BITS, REGULAR>(self.tables, values));
-            lane.store(first, &mut block.output[end - LANE..]);
-            lane.store(last, &mut block.output[last_line * stride + end - LANE..]);
-        }
     }
 
     /// Encodes from group `at` to the end of a job of at least a lane of bytes.
@@ -176,7 +126,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
         let (lane, (bytes, mut text)) = (self.lanes.single(), job.into_slices());
         let mut bytes = short::load(lane, bytes);
         if text.len() > LANE {
-            self.single().spell([lane.spread::<BITS>(bytes, 0)], text);
+            self.single().write([lane.spread::<BITS>(bytes, 0)], text);
             bytes = short::shift_down(lane, bytes, bytes_of::<BITS>(LANE));
             text = &mut text[LANE..];
         }
@@ -188,20 +138,35 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn steps<const STEPS: usize>(self, mut job: Encoding<BITS>) -> Encoding<BITS> {
         let (bytes, text) = job.groups(0, STEPS * Self::STEP).unwrap();
-        self.spell(self.lanes.split::<BITS, STEPS>(bytes, 0), text);
+        self.write(self.lanes.split::<BITS, STEPS>(bytes, 0), text);
         job.skip(STEPS * Self::STEP)
     }
 
     #[inline(always)]
-    fn spell<const STEPS: usize>(self, mut vectors: [L::Vector; STEPS], text: &mut [Slot]) {
+    fn write<const STEPS: usize>(self, values: [L::Vector; STEPS], text: &mut [Slot]) {
+        self.lanes.store_text::<BITS, STEPS>(self.symbols(values), text);
+    }
+
+    #[inline(always)]
+    fn symbols<const STEPS: usize>(self, mut vectors: [L::Vector; STEPS]) -> [L::Vector; STEPS] {
         for vector in &mut vectors {
             *vector = self.lanes.symbols::<BITS, REGULAR>(self.tables, *vector);
         }
-        self.lanes.store_text::<BITS, STEPS>(vectors, text);
+        vectors
     }
 
     #[inline(always)]
     fn single(self) -> Encode<'t, L::Single, BITS, REGULAR> {
         Encode { lanes: self.lanes.single(), tables: self.tables }
+    }
+}
+
+impl<L: Lanes, const BITS: usize, const REGULAR: bool> Spell<L> for Encode<'_, L, BITS, REGULAR> {
+    const BITS: usize = BITS;
+    const MARGIN: usize = MARGIN;
+
+    #[inline(always)]
+    fn spell<const STEPS: usize>(self, bytes: &[u8]) -> [L::Vector; STEPS] {
+        self.lanes.undeal::<BITS, STEPS>(self.symbols(self.lanes.split::<BITS, STEPS>(bytes, 0)))
     }
 }

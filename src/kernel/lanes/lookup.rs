@@ -1,8 +1,8 @@
 //! Alphabet lookups for backends whose only table is a shuffle of 16 entries.
 //!
 //! **Any alphabet** takes a shuffle for each row of 16. An index is lowered by 16 for each row,
-//! and once negative it picks 0. So an entry of row `n` collects rows 0 to `n`, which are stored
-//! as differences whose XOR is that entry.
+//! and once negative it picks 0. So an entry of row `n` collects rows 0 to `n`, so each row is
+//! XORed with the one before, and all but the last cancel.
 //!
 //! **Regular Base64 symbols** are values plus one offset for each range of values, an idea from
 //! Muła and Lemire, "Faster Base64 Encoding and Decoding Using AVX2 Instructions".
@@ -19,7 +19,11 @@
 #![forbid(unsafe_code)]
 
 use super::{Lookup, Vectors};
-use crate::kernel::tables::{FIRST_PRINTABLE, Hash, Tables, table};
+use crate::alphabet::FIRST_PRINTABLE;
+use crate::compat::as_chunks;
+use crate::kernel::common::hash::Hash;
+use crate::kernel::common::rows::table;
+use crate::kernel::common::tables::Tables;
 
 /// Arithmetic on each byte.
 pub(in crate::kernel) trait Bytewise: Vectors {
@@ -38,8 +42,8 @@ pub(in crate::kernel) trait Bytewise: Vectors {
     fn high_nibbles(self, a: Self::Vector) -> Self::Vector;
     /// `permute` for any index: bits 4 to 6 are ignored.
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// A bit for each byte that is zero.
-    fn zeros(self, a: Self::Vector) -> u32;
+    /// A bit for each byte in which the two are equal.
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> u32;
 }
 
 impl<B: Bytewise> Lookup for B {
@@ -54,12 +58,14 @@ impl<B: Bytewise> Lookup for B {
             let range = self.sub(above_letters, self.greater(values, self.splat(25)));
             return self.add(values, self.permute(self.row(&tables.ranges), range));
         }
+        let rows = as_chunks(tables.alphabet.symbols()).0;
         if BITS == 4 {
-            return self.permute(self.row(&tables.symbol_rows[0]), values);
+            return self.permute(self.row(&rows[0]), values);
         }
-        let (mut symbols, mut indices) = (self.splat(0), values);
-        for row in &tables.symbol_rows[..(1 << BITS) / 16] {
-            symbols = self.xor(symbols, self.shuffle(self.row(row), indices));
+        let (mut symbols, mut before, mut indices) = (self.splat(0), self.splat(0), values);
+        for row in &rows[..(1 << BITS) / 16] {
+            symbols = self.xor(symbols, self.shuffle(self.xor(self.row(row), before), indices));
+            before = self.row(row);
             indices = self.sub(indices, self.splat(16));
         }
         symbols
@@ -76,9 +82,10 @@ impl<B: Bytewise> Lookup for B {
         }
         // Saturation keeps bytes from 0x80 up negative, so like control bytes they collect no row.
         let mut indices = self.saturating_sub_signed(text, self.splat(FIRST_PRINTABLE));
-        let mut values = self.splat(0xFF);
-        for row in &tables.value_rows {
-            values = self.xor(values, self.shuffle(self.row(row), indices));
+        let (mut values, mut before) = (self.splat(0xFF), self.splat(0xFF));
+        for row in as_chunks(&tables.alphabet.values()[FIRST_PRINTABLE.into()..0x80]).0 {
+            values = self.xor(values, self.shuffle(self.xor(self.row(row), before), indices));
+            before = self.row(row);
             indices = self.saturating_sub_signed(indices, self.splat(16));
         }
         values
@@ -86,16 +93,15 @@ impl<B: Bytewise> Lookup for B {
 
     #[inline(always)]
     fn leading_fits<const BITS: usize>(self, values: B::Vector) -> usize {
-        self.zeros(self.and(values, self.splat(0xFF << BITS))).trailing_ones() as usize
+        self.equal(self.and(values, self.splat(0xFF << BITS)), self.splat(0)).trailing_ones()
+            as usize
     }
 
     #[inline(always)]
-    fn below(self, text: B::Vector, floor: u8) -> B::Vector {
-        self.saturating_sub(self.splat(floor), text)
-    }
-
-    #[inline(always)]
-    fn kept(self, tables: &Tables, text: B::Vector) -> u32 {
+    fn skipped<const FEW: bool>(self, tables: &Tables, text: B::Vector) -> u32 {
+        if FEW {
+            return self.equal(self.shuffle(self.row(&tables.few_skipped), text), text);
+        }
         let [ascii, others] = &tables.skipped;
         let column = self.or(
             self.shuffle(self.row(ascii), text),
@@ -103,7 +109,7 @@ impl<B: Bytewise> Lookup for B {
         );
         let bits = self.row(&const { table!(|nibble| 1 << (nibble % 8)) });
         let bit = self.permute(bits, self.and(self.high_nibbles(text), self.splat(0x0F)));
-        self.zeros(self.and(column, bit))
+        self.equal(self.and(column, bit), bit)
     }
 }
 

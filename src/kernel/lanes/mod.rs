@@ -20,19 +20,17 @@ mod entries;
 pub(super) mod lookup;
 mod scan;
 pub(super) mod short;
-mod skipping;
 
 pub(super) use entries::entries;
 
-use super::job::Job;
-use super::tables::{Row, Tables};
+pub(super) use super::common::lines::BATCH;
+pub(super) use super::common::rows::LANE;
+
+use super::common::job::Job;
+use super::common::lines::{Shift, Splice};
+use super::common::rows::Row;
+use super::common::tables::Tables;
 use crate::buffer::Slot;
-
-/// The symbols in one lane.
-pub(super) const LANE: usize = size_of::<Row>();
-
-/// The steps that the main loops take at once.
-pub(super) const BATCH: usize = 4;
 
 /// The bytes that `symbols` hold, for a multiple of 8.
 pub(super) const fn bytes_of<const BITS: usize>(symbols: usize) -> usize {
@@ -40,18 +38,13 @@ pub(super) const fn bytes_of<const BITS: usize>(symbols: usize) -> usize {
 }
 
 /// A vector of bytes.
-pub(super) trait Vectors: Copy {
-    type Vector: Copy;
-    const WIDTH: usize;
-
-    /// Loads the first `WIDTH` bytes.
-    fn load(self, bytes: &[u8]) -> Self::Vector;
-    /// Stores to the first `WIDTH` slots.
-    fn store(self, vector: Self::Vector, slots: &mut [Slot]);
+pub(super) trait Vectors: Shift {
     /// Puts `row` in every lane.
     fn row(self, row: &Row) -> Self::Vector;
     fn splat(self, byte: u8) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The bytes of `b` where `mask` is all ones, and those of `a` where it is zero.
+    fn blend(self, a: Self::Vector, b: Self::Vector, mask: Self::Vector) -> Self::Vector;
     /// Picks from each lane of `table`. An index is below 16, or has its top bit set and gives 0.
     fn permute(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// Whether every byte is below `1 << BITS`.
@@ -76,11 +69,8 @@ pub(super) trait Lookup: Vectors {
     /// How many values at the front fit in `BITS`.
     fn leading_fits<const BITS: usize>(self, values: Self::Vector) -> usize;
 
-    /// Nonzero where a byte is below `floor`.
-    fn below(self, text: Self::Vector, floor: u8) -> Self::Vector;
-
-    /// A bit for each byte that is not skipped.
-    fn kept(self, tables: &Tables, text: Self::Vector) -> u32;
+    /// A bit for each byte that is skipped. `FEW` needs `Tables::skips_few`.
+    fn skipped<const FEW: bool>(self, tables: &Tables, text: Self::Vector) -> u32;
 }
 
 /// The regrouping of bits, for `STEPS` steps at once.
@@ -115,10 +105,8 @@ pub(super) trait Lanes: Lookup {
         bytes: &mut [Slot],
     );
 
-    /// The symbols from which `most_of_huge` has a better way to store the result.
-    const HUGE: usize = usize::MAX;
-
-    /// Does most of `job` by calls of `batch`, and returns the rest, which is still long.
+    /// If `job` is so large that there is a better way to store its result, does most of it by calls
+    /// of `batch`. It returns the rest, which is still long.
     #[inline(always)]
     fn most_of_huge<const BITS: usize, const ENCODING: bool>(
         self,
@@ -126,6 +114,24 @@ pub(super) trait Lanes: Lookup {
         _batch: impl Fn(Job<BITS, ENCODING>) -> bool,
     ) -> Job<BITS, ENCODING> {
         job
+    }
+
+    /// Vectors of text in order, as `load_text` would have dealt them.
+    #[inline(always)]
+    fn deal<const BITS: usize, const STEPS: usize>(
+        self,
+        text: [Self::Vector; STEPS],
+    ) -> [Self::Vector; STEPS] {
+        text
+    }
+
+    /// The reverse.
+    #[inline(always)]
+    fn undeal<const BITS: usize, const STEPS: usize>(
+        self,
+        symbols: [Self::Vector; STEPS],
+    ) -> [Self::Vector; STEPS] {
+        symbols
     }
 
     #[inline(always)]
@@ -153,7 +159,7 @@ pub(super) trait Single: Lanes {
 }
 
 /// One lane of a backend's vector.
-pub(super) type Lane<L> = <<L as Lanes>::Single as Vectors>::Vector;
+pub(super) type Lane<L> = <<L as Lanes>::Single as Splice>::Vector;
 
 #[inline(always)]
 pub(super) fn load_in_order<L: Vectors, const STEPS: usize>(
@@ -190,6 +196,42 @@ macro_rules! forward {
     )+};
 }
 pub(super) use forward;
+
+/// Implements the moves of a backend whose `$vector` is `$width` bytes in memory.
+macro_rules! moves {
+    ($(impl[$($generics:tt)+])? for $lanes:ty, $vector:ty, $width:literal, $shift_down:path) => {
+        impl$(<$($generics)+>)? $crate::kernel::common::lines::Splice for $lanes {
+            type Vector = $vector;
+            const WIDTH: usize = $width;
+
+            #[inline(always)]
+            fn load(self, bytes: &[u8]) -> $vector {
+                // SAFETY: the two types are the same size, and any bits are a valid vector.
+                unsafe { core::mem::transmute::<[u8; $width], $vector>(*bytes.first_chunk().unwrap()) }
+            }
+
+            #[inline(always)]
+            fn splice(self, front: $vector, back: $vector, at: usize) -> $vector {
+                self.blend(front, back, self.load($crate::kernel::common::rows::ones_from::<$width>(at)))
+            }
+        }
+
+        impl$(<$($generics)+>)? $crate::kernel::common::lines::Shift for $lanes {
+            #[inline(always)]
+            fn store(self, vector: $vector, slots: &mut [Slot]) {
+                // SAFETY: the two types are the same size, and any bits are valid slots.
+                let vector = unsafe { core::mem::transmute::<$vector, [Slot; $width]>(vector) };
+                *slots.first_chunk_mut().unwrap() = vector;
+            }
+
+            #[inline(always)]
+            fn shift_down(self, vector: $vector, by: usize) -> $vector {
+                $shift_down(self, vector, by)
+            }
+        }
+    };
+}
+pub(super) use moves;
 
 /// The methods of `Lanes` that are the same for every backend of one lane.
 macro_rules! one_lane {

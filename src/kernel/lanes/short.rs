@@ -12,9 +12,10 @@
 #![forbid(unsafe_code)]
 
 use super::{LANE, Single, bytes_of};
+use crate::alphabet::Radix;
 use crate::buffer::Slot;
-use crate::kernel::tables::{Row, table};
-use crate::radix::Radix;
+use crate::compat::write_copy;
+use crate::kernel::common::rows::{Row, table};
 
 /// The length of each end. Below 4, the bytes move one by one and are already in order.
 const fn end_len(len: usize) -> usize {
@@ -57,7 +58,7 @@ pub(super) fn last_lane<const BITS: usize>(symbols: usize) -> (usize, usize) {
 
 /// Moves byte `by` to the front, and fills the end with zeros.
 #[inline(always)]
-pub(super) fn shift_down<S: Single>(lane: S, vector: S::Vector, by: usize) -> S::Vector {
+pub(in crate::kernel) fn shift_down<S: Single>(lane: S, vector: S::Vector, by: usize) -> S::Vector {
     let indices: &[u8; 2 * LANE] = &const { table!(|at| if at < LANE { at } else { 0x80 }) };
     lane.permute(vector, lane.load(&indices[by..]))
 }
@@ -99,11 +100,11 @@ pub(super) fn store<S: Single>(lane: S, vector: S::Vector, slots: &mut [Slot]) {
     let len = slots.len();
     let [first, last] = lane.halves(lane.permute(vector, lane.row(&SHUFFLES[len.min(LANE)][1])));
     if len >= 8 {
-        slots[..8].write_copy_of_slice(&first.to_le_bytes());
-        slots[len - 8..].write_copy_of_slice(&last.to_le_bytes());
+        write_copy(&mut slots[..8], &first.to_le_bytes());
+        write_copy(&mut slots[len - 8..], &last.to_le_bytes());
     } else if len >= 4 {
-        slots[..4].write_copy_of_slice(&(first as u32).to_le_bytes());
-        slots[len - 4..].write_copy_of_slice(&(last as u32).to_le_bytes());
+        write_copy(&mut slots[..4], &(first as u32).to_le_bytes());
+        write_copy(&mut slots[len - 4..], &(last as u32).to_le_bytes());
     } else if len > 0 {
         for at in [0, len / 2, len - 1] {
             slots[at].write((first >> (8 * at)) as u8);

@@ -1,7 +1,7 @@
 //! The NEON backend, for little-endian AArch64.
 //!
 //! Its tables span up to 64 bytes, so any alphabet takes only a lookup or two. A single step
-//! regroups bits in [words](super::pairs); a batch lets loads and stores do the interleaving, in
+//! regroups bits in [words](crate::kernel::common::pairs); a batch lets loads and stores do the interleaving, in
 //! [`planes`].
 
 mod planes;
@@ -9,14 +9,17 @@ mod planes;
 use core::arch::aarch64::*;
 use core::mem::transmute;
 
-use super::backend::Description;
+use super::contract::Description;
 use super::lanes::{
-    Lanes, Lookup, Single, Vectors, entries, forward, load_in_order, one_lane, short,
+    Lanes, Lookup, Single, Vectors, entries, forward, load_in_order, moves, one_lane, short,
     store_in_order,
 };
-use super::pairs::{self, by_offset};
-use super::tables::{FIRST_PRINTABLE, Row, Tables, table};
+use crate::alphabet::FIRST_PRINTABLE;
 use crate::buffer::Slot;
+use crate::kernel::common::lines::Splice;
+use crate::kernel::common::pairs::{self, by_offset};
+use crate::kernel::common::rows::{Row, table};
+use crate::kernel::common::tables::Tables;
 
 pub(super) const DESCRIPTION: Description = Description { name: "neon", is_supported: || true };
 
@@ -39,21 +42,9 @@ impl Neon {
     }
 }
 
+moves!(for Neon, uint8x16_t, 16, short::shift_down);
+
 impl Vectors for Neon {
-    type Vector = uint8x16_t;
-    const WIDTH: usize = 16;
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8]) -> uint8x16_t {
-        self.row(bytes.first_chunk().unwrap())
-    }
-
-    #[inline(always)]
-    fn store(self, vector: uint8x16_t, slots: &mut [Slot]) {
-        // SAFETY: the two types are the same size, and any bits are valid slots.
-        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<uint8x16_t, [Slot; 16]>(vector) };
-    }
-
     #[inline(always)]
     fn row(self, row: &Row) -> uint8x16_t {
         // SAFETY: the two types are the same size, and any bits are a valid vector.
@@ -67,6 +58,7 @@ impl Vectors for Neon {
 
     forward! {
         or(a, b) = vorrq_u8(a, b);
+        blend(a, b, mask) = vbslq_u8(mask, b, a);
         permute(table, indices) = vqtbl1q_u8(table, indices);
     }
 
@@ -135,25 +127,24 @@ impl Lookup for Neon {
     }
 
     #[inline(always)]
-    fn below(self, text: uint8x16_t, floor: u8) -> uint8x16_t {
-        // SAFETY: the target has NEON.
-        unsafe { vcltq_u8(text, self.splat(floor)) }
-    }
-
-    #[inline(always)]
-    fn kept(self, tables: &Tables, text: uint8x16_t) -> u32 {
+    fn skipped<const FEW: bool>(self, tables: &Tables, text: uint8x16_t) -> u32 {
         let bits = self.row(&const { table!(|at| 1 << (at % 8)) });
         // SAFETY: the target has NEON.
         unsafe {
-            // The top bit picks the row, and the low nibble the column.
-            let index = vsliq_n_u8::<4>(text, vshrq_n_u8::<7>(text));
-            let column = vqtbl2q_u8(self.table32(tables.skipped.as_flattened()), index);
-            let skipped = vtstq_u8(column, vqtbl1q_u8(bits, vshrq_n_u8::<4>(text)));
-            let mut kept = vbicq_u8(bits, skipped);
+            let is_skipped = if FEW {
+                let nibbles = vandq_u8(text, self.splat(0x0F));
+                vceqq_u8(vqtbl1q_u8(self.row(&tables.few_skipped), nibbles), text)
+            } else {
+                // The top bit picks the row, and the low nibble the column.
+                let index = vsliq_n_u8::<4>(text, vshrq_n_u8::<7>(text));
+                let column = vqtbl2q_u8(self.table32(tables.skipped.as_flattened()), index);
+                vtstq_u8(column, vqtbl1q_u8(bits, vshrq_n_u8::<4>(text)))
+            };
+            let mut skipped = vandq_u8(bits, is_skipped);
             for _ in 0..3 {
-                kept = vpaddq_u8(kept, kept);
+                skipped = vpaddq_u8(skipped, skipped);
             }
-            vgetq_lane_u16::<0>(vreinterpretq_u16_u8(kept)).into()
+            vgetq_lane_u16::<0>(vreinterpretq_u16_u8(skipped)).into()
         }
     }
 }
@@ -182,7 +173,7 @@ impl Lanes for Neon {
     #[inline(always)]
     fn pack<const BITS: usize>(self, values: uint8x16_t) -> uint8x16_t {
         let order = &const {
-            let radix = crate::radix::Radix::of(BITS);
+            let radix = crate::alphabet::Radix::of(BITS);
             let (symbols, bytes) = (radix.group_symbols(), radix.group_bytes());
             table!(|at| at / bytes * symbols + (bytes - 1 - at % bytes))
         };
@@ -214,8 +205,7 @@ impl Lanes for Neon {
         at: usize,
     ) -> [uint8x16_t; STEPS] {
         if planes::suit(BITS, STEPS) {
-            // SAFETY: the target has NEON.
-            unsafe { planes::split::<BITS, STEPS>(&window[at..]) }
+            planes::split::<BITS, STEPS>(&window[at..])
         } else {
             short::split::<_, BITS, STEPS>(self, window, at)
         }
@@ -228,18 +218,32 @@ impl Lanes for Neon {
         bytes: &mut [Slot],
     ) {
         if planes::suit(BITS, STEPS) {
-            // SAFETY: the target has NEON.
-            unsafe { planes::join::<BITS>(&values, bytes) }
+            planes::join::<BITS>(&values, bytes)
         } else {
             short::join::<_, BITS, STEPS>(self, values, bytes);
         }
     }
 
     #[inline(always)]
+    fn deal<const BITS: usize, const STEPS: usize>(
+        self,
+        text: [uint8x16_t; STEPS],
+    ) -> [uint8x16_t; STEPS] {
+        if planes::suit(BITS, STEPS) { planes::deal::<BITS, STEPS>(text) } else { text }
+    }
+
+    #[inline(always)]
+    fn undeal<const BITS: usize, const STEPS: usize>(
+        self,
+        symbols: [uint8x16_t; STEPS],
+    ) -> [uint8x16_t; STEPS] {
+        if planes::suit(BITS, STEPS) { planes::undeal::<BITS, STEPS>(symbols) } else { symbols }
+    }
+
+    #[inline(always)]
     fn load_text<const BITS: usize, const STEPS: usize>(self, text: &[u8]) -> [uint8x16_t; STEPS] {
         if planes::suit(BITS, STEPS) {
-            // SAFETY: the target has NEON.
-            unsafe { planes::load_text::<BITS, STEPS>(text) }
+            planes::load_text::<BITS, STEPS>(text)
         } else {
             load_in_order(self, text)
         }
@@ -252,8 +256,7 @@ impl Lanes for Neon {
         text: &mut [Slot],
     ) {
         if planes::suit(BITS, STEPS) {
-            // SAFETY: the target has NEON.
-            unsafe { planes::store_text::<BITS>(&symbols, text) }
+            planes::store_text::<BITS>(&symbols, text)
         } else {
             store_in_order(self, symbols, text);
         }

@@ -9,152 +9,172 @@
 
 #![forbid(unsafe_code)]
 
-use super::backend::Description;
-use super::contract::{Decoders, Encoders, Lines};
-use super::job::Decoding;
-use super::tables::Tables;
-use super::{lines, sparse};
+pub(super) mod hidden;
+
+use super::common::lines::{self, Join, Lines, Splice};
+use super::common::tables::Tables;
+use super::contract::{Decoders, Description, Encode, EncodeLines, ReadAndWritten, Skippers};
 use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::Slot;
+use crate::compat::{as_chunks_mut, write_copy};
 
 pub(super) const DESCRIPTION: Description = Description { name: "scalar", is_supported: || true };
 
-pub(super) const fn encoders<const BITS: usize, const REGULAR: bool>() -> Encoders {
-    Encoders { encode: encode::<BITS>, encode_lines: encode_lines::<BITS> }
+pub(super) const fn encode<const BITS: usize, const REGULAR: bool>() -> Encode {
+    encode_any::<BITS>
+}
+
+/// Beside encoding at this speed, the driver's copying of lines costs little.
+pub(super) const fn encode_lines<const BITS: usize, const REGULAR: bool>() -> Option<EncodeLines> {
+    None
 }
 
 pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
-    Decoders {
-        decode: decode::<BITS>,
-        decode_lines: decode_lines::<BITS>,
-        decode_sparse: decode_sparse::<BITS>,
-        scan,
-        compact,
-    }
+    Decoders { decode: decode::<BITS>, scan }
 }
 
-#[inline(never)]
-fn encode<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &mut [Slot]) {
+pub(super) const fn skippers<const BITS: usize, const REGULAR: bool>() -> Skippers {
+    Skippers { decode_lines: decode_lines::<BITS>, compact }
+}
+
+fn encode_any<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &mut [Slot]) {
     let symbols = tables.alphabet.symbols();
     let spell = |bits: u64, text: &mut [Slot]| {
         for (at, slot) in text.iter_mut().enumerate() {
             slot.write(symbols[(bits >> (64 - BITS * (at + 1))) as usize % 64]);
         }
     };
-    let word = |bytes: &[u8]| u64::from_be_bytes(bytes[..8].try_into().unwrap());
+    let word = |bytes: &[u8]| u64::from_be_bytes(*bytes.first_chunk().unwrap());
 
     if BITS == 4 {
         // A group is a byte, so nothing need be gathered.
         let spell_each = |bytes: &[u8], text: &mut [Slot]| {
-            for (&byte, [high, low]) in bytes.iter().zip(text.as_chunks_mut().0) {
+            for (&byte, [high, low]) in bytes.iter().zip(as_chunks_mut(text).0) {
                 high.write(symbols[usize::from(byte >> 4)]);
                 low.write(symbols[usize::from(byte & 15)]);
             }
         };
         while bytes.len() >= 16 && text.len() >= 32 {
-            spell_each(bytes.split_off(..16).unwrap(), text.split_off_mut(..32).unwrap());
+            spell_each(&bytes[..16], &mut text[..32]);
+            (bytes, text) = (&bytes[16..], &mut text[32..]);
         }
         spell_each(bytes, text);
         return;
     }
     while bytes.len() >= 3 * BITS + 8 && text.len() >= 32 {
-        let block = text.split_off_mut(..32).unwrap();
-        for (at, eight) in block.chunks_exact_mut(8).enumerate() {
-            spell(word(&bytes[at * BITS..]), eight);
+        for at in 0..4 {
+            spell(word(&bytes[at * BITS..]), &mut text[8 * at..][..8]);
         }
-        bytes = &bytes[4 * BITS..];
+        (bytes, text) = (&bytes[4 * BITS..], &mut text[32..]);
     }
     while bytes.len() >= 8 && text.len() >= 8 {
-        spell(word(bytes), text.split_off_mut(..8).unwrap());
-        bytes = &bytes[BITS..];
+        spell(word(bytes), &mut text[..8]);
+        (bytes, text) = (&bytes[BITS..], &mut text[8..]);
     }
-    let last = bytes
-        .iter()
-        .zip((0..8).rev())
-        .fold(0, |bits, (&byte, at)| bits | u64::from(byte) << (8 * at));
-    let (eight, rest) = text.split_at_mut(text.len().min(8));
-    spell(last, eight);
-    spell(last << (8 * BITS), rest);
+    let mut last = 0;
+    for (at, &byte) in bytes.iter().enumerate() {
+        last |= u64::from(byte) << (56 - 8 * at);
+    }
+    for slot in text {
+        slot.write(symbols[(last >> (64 - BITS)) as usize]);
+        last <<= BITS;
+    }
 }
 
-#[inline(never)]
-fn decode<const BITS: usize>(tables: &Tables, mut text: &[u8], mut bytes: &mut [Slot]) -> usize {
-    let values = tables.alphabet.values();
-    // The entry of a byte that is no symbol is negative, and makes the whole negative.
-    let read = |symbols: &[u8]| {
-        let value = |symbol: u8| i64::from(values[usize::from(symbol)] as i8);
-        symbols.iter().fold(0, |bits, &symbol| bits << BITS | value(symbol))
-    };
+/// Decodes words of eight symbols.
+#[derive(Clone, Copy)]
+struct Words<'t, const BITS: usize>(&'t Tables);
 
-    let spell = |bits: i64| (bits << (64 - 8 * BITS)).to_be_bytes();
+impl<const BITS: usize> Words<'_, BITS> {
+    /// The entry of a byte that is no symbol is negative, and makes the whole negative.
+    #[inline(always)]
+    fn read(self, symbols: &[u8]) -> i64 {
+        let mut bits = 0;
+        for &symbol in symbols {
+            bits = bits << BITS | i64::from(self.0.alphabet.values()[usize::from(symbol)] as i8);
+        }
+        bits
+    }
 
-    while let (Some(block), Some(output)) = (text.get(..32), bytes.get_mut(..4 * BITS)) {
-        let words =
-            [read(&block[..8]), read(&block[8..16]), read(&block[16..24]), read(&block[24..])];
-        if words[0] | words[1] | words[2] | words[3] < 0 {
-            return text.len();
+    /// Fills `bytes`, unless a word is negative.
+    #[inline(always)]
+    fn write<const N: usize>(words: [i64; N], bytes: &mut [Slot]) -> bool {
+        if words.iter().fold(0, |all, word| all | word) < 0 {
+            return false;
         }
         // Each store overwrites the excess of the one before, and the last has none.
-        for (at, word) in words.into_iter().enumerate() {
-            let len = if at < 3 { 8 } else { BITS };
-            output[at * BITS..][..len].write_copy_of_slice(&spell(word)[..len]);
+        for (at, word) in words.iter().enumerate() {
+            let len = if at + 1 < N { 8 } else { BITS };
+            write_copy(
+                &mut bytes[at * BITS..][..len],
+                &(word << (64 - 8 * BITS)).to_be_bytes()[..len],
+            );
+        }
+        true
+    }
+}
+
+fn decode<const BITS: usize>(tables: &Tables, mut text: &[u8], mut bytes: &mut [Slot]) -> usize {
+    let words = Words::<BITS>(tables);
+    while let (Some(block), Some(output)) = (text.get(..32), bytes.get_mut(..4 * BITS)) {
+        let read = |at: usize| words.read(&block[at..at + 8]);
+        if !Words::<BITS>::write([read(0), read(8), read(16), read(24)], output) {
+            return text.len();
         }
         (text, bytes) = (&text[32..], &mut bytes[4 * BITS..]);
     }
     while let (Some(eight), Some(output)) = (text.get(..8), bytes.get_mut(..BITS)) {
-        let word @ 0.. = read(eight) else { return text.len() };
-        output.write_copy_of_slice(&spell(word)[..BITS]);
+        if !Words::<BITS>::write([words.read(eight)], output) {
+            return text.len();
+        }
         (text, bytes) = (&text[8..], &mut bytes[BITS..]);
     }
-    let bits @ 0.. = read(text) else { return text.len() };
+    let bits @ 0.. = words.read(text) else { return text.len() };
     for (at, slot) in bytes.iter_mut().enumerate() {
         slot.write((bits >> (BITS * text.len() - 8 * (at + 1))) as u8);
     }
     0
 }
 
-fn encode_lines<const BITS: usize>(
-    tables: &Tables,
-    lines: &Lines,
-    bytes: &[u8],
-    text: &mut [Slot],
-) -> usize {
-    lines::encode::<BITS>((lines, 1), bytes, text, |mut block| {
-        let (bytes, text) = block.line(0).into_slices();
-        encode::<BITS>(tables, bytes, text);
-    })
+/// A little-endian word, as the walk over lines moves it.
+#[derive(Clone, Copy)]
+struct Word;
+
+impl Splice for Word {
+    type Vector = u64;
+    const WIDTH: usize = 8;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> u64 {
+        u64::from_le_bytes(*bytes.first_chunk().unwrap())
+    }
+
+    #[inline(always)]
+    fn splice(self, front: u64, back: u64, at: usize) -> u64 {
+        front ^ (front ^ back) & u64::MAX << (8 * at)
+    }
+}
+
+impl<const BITS: usize> Join<Word> for Words<'_, BITS> {
+    const BITS: usize = BITS;
+
+    #[inline(always)]
+    fn join<const STEPS: usize>(self, text: [u64; STEPS], bytes: &mut [Slot]) -> bool {
+        Self::write(text.map(|word| self.read(&word.to_le_bytes())), bytes)
+    }
 }
 
 fn decode_lines<const BITS: usize>(
     tables: &Tables,
-    lines: &Lines,
+    lines: &Lines<&[u8]>,
     text: &[u8],
     bytes: &mut [Slot],
-) -> usize {
-    lines::decode::<BITS>((lines, 1), text, bytes, |mut block| decode_all(tables, block.line(0)))
-}
-
-fn decode_sparse<const BITS: usize>(
-    tables: &Tables,
-    text: &[u8],
-    bytes: &mut [Slot],
-) -> (usize, usize) {
-    sparse::decode(
-        tables,
-        text,
-        bytes,
-        |block| decode_all::<BITS>(tables, block),
-        |block| scan(tables, block),
-    )
-}
-
-fn decode_all<const BITS: usize>(tables: &Tables, job: Decoding<BITS>) -> bool {
-    let (text, bytes) = job.into_slices();
-    decode::<BITS>(tables, text, bytes) == 0
+) -> ReadAndWritten {
+    lines::decode((Word, Words::<BITS>(tables)), lines, text, bytes)
 }
 
 #[inline]
-pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
+fn scan(tables: &Tables, text: &[u8]) -> usize {
     text.iter().position(|&byte| !tables.alphabet.is_symbol(byte)).unwrap_or(text.len())
 }
 

@@ -1,17 +1,19 @@
 //! The WebAssembly backend, compiled in when the `simd128` target feature is on.
 //!
-//! It regroups bits in [words](super::pairs), as x86 does, but has neither a high product nor a
+//! It regroups bits in [words](crate::kernel::common::pairs), as x86 does, but has neither a high product nor a
 //! multiply-add of bytes, so shifts stand in for those.
 
 use core::arch::wasm32::*;
 use core::mem::transmute;
 
-use super::backend::Description;
+use super::contract::Description;
 use super::lanes::lookup::Bytewise;
-use super::lanes::{Lanes, Single, Vectors, entries, forward, one_lane, short};
-use super::pairs::{self, by_offset};
-use super::tables::Row;
+use super::lanes::{Lanes, Single, Vectors, entries, forward, moves, one_lane, short};
 use crate::buffer::Slot;
+use crate::compat::{as_chunks, as_chunks_mut};
+use crate::kernel::common::lines::{Shift, Splice};
+use crate::kernel::common::pairs::{self, by_offset};
+use crate::kernel::common::rows::Row;
 
 pub(super) const DESCRIPTION: Description = Description { name: "simd128", is_supported: || true };
 
@@ -32,21 +34,9 @@ fn opaque(row: &Row) -> v128 {
     unsafe { row.as_ptr().cast::<Unaligned>().read_volatile().0 }
 }
 
+moves!(for Simd128, v128, 16, short::shift_down);
+
 impl Vectors for Simd128 {
-    type Vector = v128;
-    const WIDTH: usize = 16;
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8]) -> v128 {
-        self.row(bytes.first_chunk().unwrap())
-    }
-
-    #[inline(always)]
-    fn store(self, vector: v128, slots: &mut [Slot]) {
-        // SAFETY: the two types are the same size, and any bits are valid slots.
-        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<v128, [Slot; 16]>(vector) };
-    }
-
     #[inline(always)]
     fn row(self, row: &Row) -> v128 {
         // SAFETY: the two types are the same size, and any bits are a valid vector.
@@ -60,6 +50,7 @@ impl Vectors for Simd128 {
 
     forward! {
         or(a, b) = v128_or(a, b);
+        blend(a, b, mask) = v128_bitselect(b, a, mask);
         permute(table, indices) = u8x16_swizzle(table, indices);
     }
 
@@ -85,8 +76,8 @@ impl Bytewise for Simd128 {
     }
 
     #[inline(always)]
-    fn zeros(self, a: v128) -> u32 {
-        u8x16_bitmask(u8x16_eq(a, self.splat(0))).into()
+    fn equal(self, a: v128, b: v128) -> u32 {
+        u8x16_bitmask(u8x16_eq(a, b)).into()
     }
 }
 
@@ -126,7 +117,7 @@ impl Lanes for Simd128 {
             return short::split::<_, BITS, STEPS>(self, window, at);
         }
         let mut values = [self.splat(0); STEPS];
-        for (pair, values) in values.as_chunks_mut().0.iter_mut().enumerate() {
+        for (pair, values) in as_chunks_mut(&mut values).0.iter_mut().enumerate() {
             let bytes = self.load(&window[at + 16 * pair..]);
             let (high, low) = (u8x16_shr(bytes, 4), self.and(bytes, self.splat(0x0F)));
             *values = [
@@ -148,7 +139,7 @@ impl Lanes for Simd128 {
         if BITS > 4 || STEPS == 1 {
             return short::join::<_, BITS, STEPS>(self, values, bytes);
         }
-        for (pair, values) in values.as_chunks::<2>().0.iter().enumerate() {
+        for (pair, values) in as_chunks::<2, _>(&values).0.iter().enumerate() {
             // The product has both nibbles in its high byte.
             let [a, b] = values.map(|words| u16x8_shr(u16x8_mul(words, u16x8_splat(0x1001)), 8));
             self.store(u8x16_narrow_i16x8(a, b), &mut bytes[16 * pair..]);

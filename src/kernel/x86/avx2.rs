@@ -2,18 +2,19 @@
 //! each lane its bytes, and closing the gap between the lanes' results.
 
 use core::arch::asm;
-use core::mem::transmute;
 
 use super::arch::*;
 use super::sse41::Sse41;
 use super::{Wordwise, has_features, merge, pack, spread, uncached};
 use crate::buffer::Slot;
-use crate::kernel::backend::Description;
-use crate::kernel::job::Job;
+use crate::compat::as_chunks;
+use crate::kernel::common::job::Job;
+use crate::kernel::common::lines::{Shift, Splice};
+use crate::kernel::common::pairs::merged_byte;
+use crate::kernel::common::rows::{Row, table};
+use crate::kernel::contract::Description;
 use crate::kernel::lanes::lookup::Bytewise;
-use crate::kernel::lanes::{BATCH, LANE, Lanes, Vectors, bytes_of, entries, forward, short};
-use crate::kernel::pairs::merged_byte;
-use crate::kernel::tables::{Row, table};
+use crate::kernel::lanes::{BATCH, LANE, Lanes, Vectors, bytes_of, entries, forward, moves, short};
 
 // The compiler takes AVX2 to imply the others.
 pub(in crate::kernel) const DESCRIPTION: Description = Description {
@@ -28,10 +29,26 @@ entries!("avx2", Avx2, Avx2::new());
 struct Avx2(Sse41<true>);
 
 impl Avx2 {
-    #[target_feature(enable = "avx2")]
-    #[inline]
-    fn new() -> Self {
-        Self(Sse41::with_avx())
+    /// # Safety
+    ///
+    /// The CPU must have AVX2.
+    #[inline(always)]
+    unsafe fn new() -> Self {
+        // SAFETY: AVX2 implies SSE4.1 and AVX.
+        Self(unsafe { Sse41::new() })
+    }
+
+    /// The low lane of the result draws on both lanes, so it is picked from the vector and from a
+    /// copy with its lanes exchanged. The high lane can come only from the vector's own.
+    #[inline(always)]
+    fn shift_down_across(self, vector: __m256i, by: usize) -> __m256i {
+        // An index with its top bit set gives zero.
+        const INDICES: &[u8; 4 * LANE] =
+            &table!(|at| if at / LANE == 1 { at % LANE } else { 0x80 });
+        let row = |at: usize| self.row(INDICES[at..].first_chunk().unwrap());
+        // SAFETY: `self` proves AVX2.
+        let exchanged = unsafe { _mm256_permute2x128_si256::<0x01>(vector, vector) };
+        self.or(self.permute(vector, row(by + LANE)), self.permute(exchanged, row(by)))
     }
 
     /// Joins two steps of Base64 in two stores. Each lane's three words of output are rotated to
@@ -69,22 +86,9 @@ impl Avx2 {
     }
 }
 
+moves!(for Avx2, __m256i, 32, Avx2::shift_down_across);
+
 impl Vectors for Avx2 {
-    type Vector = __m256i;
-    const WIDTH: usize = 32;
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8]) -> __m256i {
-        // SAFETY: the two types are the same size, and any bits are a valid vector.
-        unsafe { transmute::<[u8; 32], __m256i>(*bytes.first_chunk().unwrap()) }
-    }
-
-    #[inline(always)]
-    fn store(self, vector: __m256i, slots: &mut [Slot]) {
-        // SAFETY: the two types are the same size, and any bits are valid slots.
-        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<__m256i, [Slot; 32]>(vector) };
-    }
-
     #[inline(always)]
     fn row(self, row: &Row) -> __m256i {
         self.of_lanes(self.0.row(row), self.0.row(row))
@@ -97,6 +101,7 @@ impl Vectors for Avx2 {
 
     forward! {
         or(a, b) = _mm256_or_si256(a, b);
+        blend(a, b, mask) = _mm256_blendv_epi8(a, b, mask);
         permute(table, indices) = _mm256_shuffle_epi8(table, indices);
     }
 
@@ -123,9 +128,9 @@ impl Bytewise for Avx2 {
     }
 
     #[inline(always)]
-    fn zeros(self, a: __m256i) -> u32 {
+    fn equal(self, a: __m256i, b: __m256i) -> u32 {
         // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, self.splat(0))) as u32 }
+        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) as u32 }
     }
 }
 
@@ -133,7 +138,6 @@ impl Wordwise for Avx2 {
     forward! {
         multiply_high(a, b) = vpmulhuw(a, b);
         multiply_low(a, b) = vpmullw(a, b);
-        blend(a, b, mask) = _mm256_blendv_epi8(a, b, mask);
         multiply_add_bytes(a, weights) = _mm256_maddubs_epi16(a, weights);
         multiply_add_words(a, weights) = _mm256_madd_epi16(a, weights);
         top_words(a) = _mm256_srli_epi64::<48>(a);
@@ -144,7 +148,7 @@ macro_rules! instructions {
     ($($name:ident),+) => {$(
         #[target_feature(enable = "avx2")]
         #[inline]
-        fn $name(mut a: __m256i, b: __m256i) -> __m256i {
+        unsafe fn $name(mut a: __m256i, b: __m256i) -> __m256i {
             // SAFETY: the instruction needs AVX2, and changes only `a`.
             unsafe {
                 asm!(concat!(stringify!($name), " {}, {}, {}"), lateout(ymm_reg) a, in(ymm_reg) a,
@@ -185,8 +189,6 @@ impl Lanes for Avx2 {
     fn pack<const BITS: usize>(self, values: __m256i) -> __m256i {
         pack::<_, BITS>(self, values)
     }
-
-    const HUGE: usize = uncached::HUGE;
 
     #[inline(always)]
     fn most_of_huge<const BITS: usize, const ENCODING: bool>(
@@ -239,8 +241,8 @@ impl Lanes for Avx2 {
         bytes: &mut [Slot],
     ) {
         let len = bytes_of::<BITS>(Self::WIDTH);
-        if BITS != 5 && STEPS.is_multiple_of(2) {
-            for (pair, &[first, second]) in values.as_chunks().0.iter().enumerate() {
+        if BITS != 5 && STEPS % 2 == 0 {
+            for (pair, &[first, second]) in as_chunks(&values).0.iter().enumerate() {
                 let bytes = &mut bytes[2 * pair * len..];
                 match BITS {
                     4 => self.store(self.pack_base16(first, second), bytes),

@@ -1,7 +1,7 @@
-//! SSE4.1 and AVX2, which differ only in width and share their arithmetic.
+//! The x86 backends. SSE4.1 and AVX2 differ only in width, and share the arithmetic in this file.
 //!
 //! Both directions regroup bits by multiplying, after Muła and Lemire, "Faster Base64 Encoding
-//! and Decoding Using AVX2 Instructions". To split, each [pair](super::pairs) of symbols is
+//! and Decoding Using AVX2 Instructions". To split, each [pair](crate::kernel::common::pairs) of symbols is
 //! shifted both ways at once, and masked only at the end:
 //!
 //! ```text
@@ -13,8 +13,11 @@
 //! To join, two multiply-adds merge symbols into words and words into groups.
 
 pub(super) mod avx2;
+#[cfg(all(target_arch = "x86_64", basewide_avx512))]
+#[clippy::msrv = "1.89"]
+pub(super) mod avx512;
 pub(super) mod sse41;
-pub(super) mod uncached;
+mod uncached;
 
 #[cfg(target_arch = "x86")]
 use core::arch::x86 as arch;
@@ -22,8 +25,8 @@ use core::arch::x86 as arch;
 use core::arch::x86_64 as arch;
 
 use super::lanes::lookup::Bytewise;
-use super::pairs::{self, by_offset};
-use super::tables::table;
+use crate::kernel::common::pairs::{self, by_offset};
+use crate::kernel::common::rows::table;
 
 /// Whether the CPU and the OS support these features; without `std`, whether the build has them.
 macro_rules! has_features {
@@ -35,7 +38,7 @@ macro_rules! has_features {
         has
     }};
 }
-pub(super) use has_features;
+use has_features;
 
 /// Arithmetic on 16-bit words and wider.
 ///
@@ -44,8 +47,6 @@ pub(super) use has_features;
 trait Wordwise: Bytewise {
     fn multiply_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn multiply_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The bytes of `b` where `mask` is negative, and else those of `a`.
-    fn blend(self, a: Self::Vector, b: Self::Vector, mask: Self::Vector) -> Self::Vector;
     fn multiply_add_bytes(self, a: Self::Vector, weights: Self::Vector) -> Self::Vector;
     fn multiply_add_words(self, a: Self::Vector, weights: Self::Vector) -> Self::Vector;
     /// Shifts each 64 bits right by 48.

@@ -6,51 +6,33 @@ use core::mem::transmute;
 use super::arch::*;
 use super::{Wordwise, has_features};
 use crate::buffer::Slot;
-use crate::kernel::backend::Description;
+use crate::kernel::common::rows::Row;
+use crate::kernel::contract::Description;
 use crate::kernel::lanes::lookup::Bytewise;
-use crate::kernel::lanes::{Lanes, Single, Vectors, entries, forward, one_lane, short};
-use crate::kernel::tables::Row;
+use crate::kernel::lanes::{Lanes, Single, Vectors, entries, forward, moves, one_lane, short};
 
 pub(in crate::kernel) const DESCRIPTION: Description =
     Description { name: "sse4.1", is_supported: || has_features!("sse3", "ssse3", "sse4.1") };
 
-entries!("sse4.1", Sse41<false>, Sse41::new());
+entries!("sse4.1", Sse41<false>, Sse41::<false>::new());
 
 /// Proves SSE4.1, and AVX too if `AVX`.
 #[derive(Clone, Copy)]
 pub(in crate::kernel) struct Sse41<const AVX: bool>(());
 
-impl Sse41<false> {
-    #[target_feature(enable = "sse4.1")]
-    #[inline]
-    fn new() -> Self {
+impl<const AVX: bool> Sse41<AVX> {
+    /// # Safety
+    ///
+    /// The CPU must have what the value proves.
+    #[inline(always)]
+    pub(super) unsafe fn new() -> Self {
         Self(())
     }
 }
 
-impl Sse41<true> {
-    #[target_feature(enable = "avx")]
-    #[inline]
-    pub(super) fn with_avx() -> Self {
-        Self(())
-    }
-}
+moves!(impl[const AVX: bool] for Sse41<AVX>, __m128i, 16, short::shift_down);
 
 impl<const AVX: bool> Vectors for Sse41<AVX> {
-    type Vector = __m128i;
-    const WIDTH: usize = 16;
-
-    #[inline(always)]
-    fn load(self, bytes: &[u8]) -> __m128i {
-        self.row(bytes.first_chunk().unwrap())
-    }
-
-    #[inline(always)]
-    fn store(self, vector: __m128i, slots: &mut [Slot]) {
-        // SAFETY: the two types are the same size, and any bits are valid slots.
-        *slots.first_chunk_mut().unwrap() = unsafe { transmute::<__m128i, [Slot; 16]>(vector) };
-    }
-
     #[inline(always)]
     fn row(self, row: &Row) -> __m128i {
         // SAFETY: the two types are the same size, and any bits are a valid vector.
@@ -64,6 +46,7 @@ impl<const AVX: bool> Vectors for Sse41<AVX> {
 
     forward! {
         or(a, b) = _mm_or_si128(a, b);
+        blend(a, b, mask) = _mm_blendv_epi8(a, b, mask);
         permute(table, indices) = _mm_shuffle_epi8(table, indices);
     }
 
@@ -90,9 +73,9 @@ impl<const AVX: bool> Bytewise for Sse41<AVX> {
     }
 
     #[inline(always)]
-    fn zeros(self, a: __m128i) -> u32 {
+    fn equal(self, a: __m128i, b: __m128i) -> u32 {
         // SAFETY: `self` proves SSE2.
-        unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(a, self.splat(0))) as u32 }
+        unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) as u32 }
     }
 }
 
@@ -115,7 +98,6 @@ impl<const AVX: bool> Wordwise for Sse41<AVX> {
     forward! {
         multiply_high(a, b) = multiply!("pmulhuw", a, b);
         multiply_low(a, b) = multiply!("pmullw", a, b);
-        blend(a, b, mask) = _mm_blendv_epi8(a, b, mask);
         multiply_add_bytes(a, weights) = _mm_maddubs_epi16(a, weights);
         multiply_add_words(a, weights) = _mm_madd_epi16(a, weights);
         top_words(a) = _mm_srli_epi64::<48>(a);

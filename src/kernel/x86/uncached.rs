@@ -5,10 +5,11 @@
 
 use super::arch::{_MM_HINT_T0, _mm_prefetch, _mm_sfence};
 use crate::buffer::Slot;
-use crate::kernel::job::{Job, groups_in};
+use crate::compat::{as_chunks, as_chunks_mut, cold_path};
+use crate::kernel::common::job::{Job, groups_in};
 
 /// The symbols that, with their bytes, pass a last-level cache of 32 MiB.
-pub(in crate::kernel) const HUGE: usize = 20 << 20;
+const HUGE: usize = 20 << 20;
 
 /// The symbols that are always left over, so that the rest is still a long job.
 const LEFT: usize = 1024;
@@ -19,7 +20,7 @@ const AHEAD: usize = 2048;
 /// The most output of one batch.
 const MAX_BATCH: usize = 256;
 
-/// Does nearly all of `job`, `symbols` at a time, and returns the rest. It stops early once
+/// Does nearly all of `job` if it is huge, `symbols` at a time, and returns the rest. It stops early once
 /// `batch` fails, or if batches cannot be whole aligned stores.
 ///
 /// A batch writes to a stage, which the compiler keeps in registers, and `store` moves that out.
@@ -37,15 +38,18 @@ pub(in crate::kernel) fn most_of<
     batch: impl Fn(Job<BITS, ENCODING>) -> bool,
     store: impl Fn(&[Slot; STORE], &mut [Slot; STORE]),
 ) -> Job<'a, BITS, ENCODING> {
+    if job.symbols() < HUGE {
+        return job;
+    }
+    cold_path();
     let groups = groups_in::<BITS>(symbols);
     match job.groups_until_aligned(STORE) {
         Some(lead) if lead <= groups && batch(job.from(0)) => job = job.skip(lead),
         _ => return job,
     }
-    while job.symbols() >= symbols + LEFT
-        && let Some((input, output)) = job.groups(0, groups)
-        && let (chunks, []) = output.as_chunks_mut()
-    {
+    while job.symbols() >= symbols + LEFT {
+        let (input, output) = job.groups(0, groups).unwrap();
+        let (chunks, []) = as_chunks_mut(output) else { break };
         for line in (0..input.len()).step_by(64) {
             // SAFETY: the target has SSE, and a prefetch of any address does nothing visible.
             unsafe {
@@ -57,7 +61,7 @@ pub(in crate::kernel) fn most_of<
             break;
         }
         for (at, slots) in chunks.iter_mut().enumerate() {
-            store(&stage.as_chunks().0[at], slots);
+            store(&as_chunks(&stage).0[at], slots);
         }
         job = job.skip(groups);
     }

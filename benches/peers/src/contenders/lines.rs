@@ -3,12 +3,10 @@
 use base64_simd::AsOut;
 use basewide::{BASE64_FORGIVING, BASE64_MIME, BASE64_PEM};
 
-#[cfg(target_arch = "x86_64")]
-use super::simdutf::{self, Alphabet};
 use super::{Contender, Direction, data_encoding, ours};
 
-fn wrapped(width: usize, ending: &str) -> data_encoding::Encoding {
-    let mut specification = data_encoding::BASE64.specification();
+pub fn wrapped(plain: &data_encoding::Encoding, width: usize, ending: &str) -> data_encoding::Encoding {
+    let mut specification = plain.specification();
     (specification.wrap.width, specification.wrap.separator) = (width, ending.into());
     specification.encoding().unwrap()
 }
@@ -24,29 +22,40 @@ fn ng(profile: base64_ng::Profile<base64_ng::Standard, true>, direction: Directi
     }
 }
 
-/// The decoders that skip white space wherever it is.
-fn forgiving() -> Vec<Contender> {
+/// simdutf, where it is built. With a `width`, it writes lines that end in LF.
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub fn simdutf(width: Option<usize>, direction: Direction) -> Vec<Contender> {
     vec![
-        Contender::slice("base64-simd", |i, o| {
-            base64_simd::forgiving_decode(i, o.as_out()).unwrap().len()
-        }),
         #[cfg(target_arch = "x86_64")]
-        simdutf::contender(Alphabet::Default, None, Direction::Decode),
+        super::simdutf::contender(super::simdutf::Alphabet::Default, width, direction),
     ]
+}
+
+/// The vector decoders that skip white space wherever it is.
+fn forgiving() -> Vec<Contender> {
+    let mut all = simdutf(None, Direction::Decode);
+    all.push(Contender::slice("base64-simd", |i, o| base64_simd::forgiving_decode(i, o.as_out()).unwrap().len()));
+    all
+}
+
+/// Every decoder that does.
+pub fn skipping() -> Vec<Contender> {
+    let mut specification = data_encoding::BASE64.specification();
+    specification.ignore = " \t\r\n".into();
+    let mut all = forgiving();
+    all.push(data_encoding(specification.encoding().unwrap(), Direction::Decode));
+    all
 }
 
 pub fn pem(direction: Direction) -> Vec<Contender> {
     let mut all = vec![
         ours!(BASE64_PEM, direction),
         ng(base64_ng::PEM, direction),
-        data_encoding(wrapped(64, "\n"), direction),
+        data_encoding(wrapped(&data_encoding::BASE64, 64, "\n"), direction),
     ];
     match direction {
         Direction::Decode => all.extend(forgiving()),
-        Direction::Encode => {
-            #[cfg(target_arch = "x86_64")]
-            all.push(simdutf::contender(Alphabet::Default, Some(64), direction));
-        }
+        Direction::Encode => all.extend(simdutf(Some(64), direction)),
     }
     all
 }
@@ -56,7 +65,7 @@ pub fn mime(direction: Direction) -> Vec<Contender> {
     let mut all = vec![
         ours!(BASE64_MIME, direction),
         ng(base64_ng::MIME, direction),
-        data_encoding(wrapped(76, "\r\n"), direction),
+        data_encoding(wrapped(&data_encoding::BASE64, 76, "\r\n"), direction),
     ];
     if direction == Direction::Decode {
         all.extend(forgiving());
@@ -65,12 +74,7 @@ pub fn mime(direction: Direction) -> Vec<Contender> {
 }
 
 pub fn white_space(direction: Direction) -> Vec<Contender> {
-    let mut specification = data_encoding::BASE64.specification();
-    specification.ignore = " \t\r\n".into();
-    let mut all = forgiving();
-    all.extend([
-        ours!(BASE64_FORGIVING, direction),
-        data_encoding(specification.encoding().unwrap(), direction),
-    ]);
+    let mut all = skipping();
+    all.push(ours!(BASE64_FORGIVING, direction));
     all
 }

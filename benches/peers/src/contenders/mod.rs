@@ -166,16 +166,16 @@ impl Contender {
 macro_rules! ours {
     ($codec:expr, $direction:expr) => {
         match $direction {
-            Direction::Encode => {
+            $crate::contenders::Direction::Encode => {
                 Contender::slice("basewide", |i, o| $codec.encode_slice(i, o).unwrap().len())
             }
-            Direction::Decode => {
+            $crate::contenders::Direction::Decode => {
                 Contender::slice("basewide", |i, o| $codec.decode_slice(i, o).unwrap().len())
             }
         }
     };
 }
-use ours;
+pub(crate) use ours;
 
 /// data-encoding wants its output cut to the exact length.
 pub fn data_encoding(encoding: data_encoding::Encoding, direction: Direction) -> Contender {

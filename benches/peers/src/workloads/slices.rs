@@ -1,0 +1,190 @@
+//! The one-shot calls on plain text, PEM and MIME.
+
+use basewide::*;
+use rand::RngExt;
+
+use super::Size::{self, Exactly, Short};
+use super::{KIB, MIB, MIME, SIXTEEN, STANDARD, THIRTY_TWO, Task, Workload};
+use crate::contenders::Direction::{Decode, Encode};
+use crate::contenders::{Contender, base16, base32, base64, lines};
+
+pub const SLICE_CALLS: &str = "Slice calls";
+const ALLOCATING_CALLS: &str = "Allocating calls";
+const UNLUCKY: &str = "Unlucky cases";
+const SLOWER_PATHS: &str = "Slower paths";
+const LENGTHS: &str = "Lengths";
+
+const URL_SAFE: Task = Task("URL-safe", BASE64_URL, 6, base64::url_safe);
+const SHUFFLED: Task = Task("shuffled alphabet", base64::SHUFFLED, 6, base64::shuffled);
+const PEM: Task = Task("PEM", BASE64_PEM, 6, lines::pem);
+const SPACED: Task = Task("forgiving", BASE64_FORGIVING, 6, lines::white_space);
+
+pub fn all() -> Vec<Workload> {
+    [slice_calls, allocating_calls, unlucky_cases, slower_paths, lengths].into_iter().flat_map(|table| table()).collect()
+}
+
+fn slice_calls() -> Vec<Workload> {
+    /// A size, and its floors for encoding and decoding.
+    type Floors = (Size, f64, f64);
+    let base64 = [
+        (Short, 1.3, 1.3),
+        (Exactly(16), 1.1, 1.1),
+        (Exactly(32), 1.1, 1.1),
+        (Exactly(256), 1.1, 1.1),
+        (Exactly(KIB), 1.0, 1.1),
+        (Exactly(64 * KIB), 1.0, 1.1),
+        (Exactly(MIB), 1.0, 1.0),
+        (Exactly(64 * MIB), 0.95, 0.95),
+    ];
+    let tasks: [(Task, &[Floors]); 7] = [
+        (STANDARD, &base64),
+        (URL_SAFE, &base64[..7]),
+        (SHUFFLED, &[(Exactly(64 * KIB), 2.5, 2.5)]),
+        (PEM, &[(Exactly(1400), 1.4, 1.8), (Exactly(64 * KIB), 1.4, 1.8)]),
+        (MIME, &[(Exactly(1400), 8.0, 1.5), (Exactly(64 * KIB), 8.0, 1.5)]),
+        (THIRTY_TWO, &[(Short, 2.0, 2.0), (Exactly(20), 2.0, 2.0), (Exactly(64 * KIB), 8.0, 8.0)]),
+        (
+            SIXTEEN,
+            &[
+                (Short, 0.97, 0.97),
+                (Exactly(32), 0.97, 0.97),
+                (Exactly(KIB), 0.97, 0.97),
+                (Exactly(64 * KIB), 1.0, 1.0),
+            ],
+        ),
+    ];
+    let mut rows = Vec::new();
+    for (task, sizes) in tasks {
+        rows.extend(
+            sizes.iter().map(|&(size, floor, _)| task.row(SLICE_CALLS, Encode, size, Some(floor))),
+        );
+        rows.extend(
+            sizes.iter().map(|&(size, _, floor)| task.row(SLICE_CALLS, Decode, size, Some(floor))),
+        );
+    }
+    for one_in in [8, 64, 256, 1000] {
+        let row = SPACED.row(SLICE_CALLS, Decode, Exactly(MIB), Some(1.0));
+        let spaced = row.reading(move |bytes, random| {
+            let mut text = Vec::new();
+            for symbol in BASE64.encode(bytes).into_bytes() {
+                if random.random_ratio(1, one_in) {
+                    text.push(b" \t\r\n"[random.random_range(0..4)]);
+                }
+                text.push(symbol);
+            }
+            text
+        });
+        rows.push(spaced.noted(&format!("1 in {one_in} white space")));
+    }
+    // The floors are set for AVX2.
+    let has_floors = Backend::detect().name() == "avx2";
+    rows.into_iter()
+        .map(|row| Workload { floor: row.floor.filter(|_| has_floors), ..row })
+        .collect()
+}
+
+fn allocating_calls() -> Vec<Workload> {
+    let tasks = [
+        Task("Base64", BASE64, 6, base64::allocating),
+        Task("Base32", BASE32, 5, base32::allocating),
+        Task("hex", HEX, 4, base16::allocating),
+    ];
+    let mut rows = Vec::new();
+    for (task, direction) in tasks.into_iter().flat_map(|task| [(task, Encode), (task, Decode)]) {
+        rows.extend(
+            [Short, Exactly(KIB), Exactly(64 * KIB)]
+                .map(|size| task.row(ALLOCATING_CALLS, direction, size, Some(1.0))),
+        );
+    }
+    rows.extend(
+        [Encode, Decode]
+            .map(|way| tasks[0].row(ALLOCATING_CALLS, way, Exactly(64 * MIB), Some(1.0))),
+    );
+    rows
+}
+
+fn unlucky_cases() -> Vec<Workload> {
+    let mut rows = Vec::new();
+    for direction in [Encode, Decode] {
+        for size in [Exactly(KIB), Exactly(64 * KIB)] {
+            rows.push(
+                Workload { offset: 1, ..STANDARD.row(UNLUCKY, direction, size, None) }
+                    .noted("odd addresses"),
+            );
+        }
+        for size in [Short, Exactly(32), Exactly(KIB)] {
+            let ours = Contender::at_run_time("basewide", BASE64, direction);
+            rows.push(
+                STANDARD
+                    .row(UNLUCKY, direction, size, None)
+                    .between(ours, &["all"], None)
+                    .noted("run-time codec"),
+            );
+        }
+    }
+    rows
+}
+
+/// What is lost on a lesser backend, a lenient preset or a stream.
+fn slower_paths() -> Vec<Workload> {
+    let backend = |name| Backend::available().find(|backend| backend.name() == name);
+    let (mut rows, size) = (Vec::new(), Exactly(64 * KIB));
+    for (task, direction) in [STANDARD, THIRTY_TWO, SIXTEEN]
+        .into_iter()
+        .flat_map(|task| [(task, Encode), (task, Decode)])
+    {
+        let row = |floor| task.row(SLOWER_PATHS, direction, size, Some(floor));
+        let on =
+            |name, backend| Contender::at_run_time(name, task.1.with_backend(backend), direction);
+        let scalar = backend("scalar").unwrap();
+        rows.push(
+            row(1.0)
+                .between(on("basewide", scalar), &["base64", "data-encoding"], None)
+                .noted("scalar"),
+        );
+        for (name, floor) in [("sse4.1", 2.0), ("avx2", 4.0), ("simd128", 3.0)] {
+            let Some(vector) = backend(name) else { continue };
+            rows.push(
+                row(floor)
+                    .between(on("basewide", vector), &[], Some(on("our scalar", scalar)))
+                    .noted(name),
+            );
+        }
+    }
+
+    let lenient = [
+        (STANDARD, "BASE64_PEM", BASE64_PEM),
+        (STANDARD, "BASE64_MIME", BASE64_MIME),
+        (STANDARD, "BASE64_FORGIVING", BASE64_FORGIVING),
+        (STANDARD, "BASE64_ANY", BASE64_ANY),
+        (URL_SAFE, "BASE64_ANY", BASE64_ANY),
+        (THIRTY_TWO, "BASE32_FORGIVING", BASE32_FORGIVING),
+    ];
+    for (task, name, codec) in lenient {
+        let strict = Contender::slice("our strict preset", move |i, o| {
+            task.1.decode_slice(i.trim_ascii_end(), o).unwrap().len()
+        });
+        let row = task.row(SLOWER_PATHS, Decode, size, Some(0.9)).reading(move |bytes, _| (task.1.encode(bytes) + "\n").into());
+        let ours = Contender::at_run_time("basewide", codec, Decode);
+        rows.push(row.between(ours, &[], Some(strict)).noted(&format!("final break, {name}")));
+    }
+
+    for (task, direction) in
+        [STANDARD, MIME].into_iter().flat_map(|task| [(task, Encode), (task, Decode)])
+    {
+        let one_shot = Contender::at_run_time("our one-shot call", task.1, direction);
+        let row = task.row(SLOWER_PATHS, direction, Exactly(256 * KIB), Some(0.9));
+        rows.push(
+            row.between(Contender::pushing(task.1, direction, 16 * KIB), &[], Some(one_shot))
+                .noted("pushes of 16 KiB"),
+        );
+    }
+    rows
+}
+
+/// Each side of every length at which some backend changes its way.
+fn lengths() -> Vec<Workload> {
+    let lengths = [1, 2, 3, 4, 12, 13, 15, 24, 25, 48, 49, 191, 192, 383, 384, 3071, 3072];
+    let rows = |direction| lengths.map(|len| STANDARD.row(LENGTHS, direction, Exactly(len), (len <= 3).then_some(1.0)));
+    rows(Encode).into_iter().chain(rows(Decode)).collect()
+}

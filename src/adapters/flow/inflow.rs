@@ -1,0 +1,192 @@
+//! The readers' side. All that is read from the source is coded at once: straight into the caller's
+//! buffer as far as it fits, and the rest into one of its own.
+
+use core::mem::take;
+use core::task::{Poll, ready};
+use std::io::{self, ErrorKind};
+use std::vec::Vec;
+
+use super::{Coder, MAX_BUFFER, overreported, rest};
+use crate::buffer::{Bytes, Slot};
+
+type Source<'a> = &'a mut dyn FnMut(&mut [u8]) -> Poll<io::Result<usize>>;
+
+/// What the source is first asked for. A reader must be given initialised memory, so asking for
+/// more costs more.
+const FIRST_ASK: usize = 256;
+/// Up to this much is read to the stack.
+const ON_STACK: usize = 4096;
+/// A caller with this much room is given all that is read, so that nothing is copied twice.
+const LARGE_READ: usize = 2048;
+
+pub(in crate::adapters) struct Inflow<C> {
+    coder: C,
+    /// Output, of which the caller has yet to get what follows `taken`.
+    waiting: Vec<u8>,
+    taken: usize,
+    /// For large reads from the source. Between calls it holds nothing of value.
+    scratch: Vec<u8>,
+    ask: usize,
+    source: State,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Open,
+    Ended,
+    Broken,
+}
+
+impl<C: Coder> Inflow<C> {
+    #[inline(always)]
+    pub(in crate::adapters) fn new(coder: C) -> Self {
+        Self {
+            coder,
+            waiting: Vec::new(),
+            taken: 0,
+            scratch: Vec::new(),
+            ask: FIRST_ASK,
+            source: State::Open,
+        }
+    }
+
+    #[inline]
+    pub(in crate::adapters) fn waiting(&self) -> &[u8] {
+        &self.waiting[self.taken..]
+    }
+
+    #[inline]
+    pub(in crate::adapters) fn consume(&mut self, len: usize) {
+        self.taken += len.min(self.waiting().len());
+    }
+
+    /// Leaves nothing waiting only at the end of the text.
+    #[inline]
+    pub(in crate::adapters) fn fill(&mut self, source: Source) -> Poll<io::Result<&[u8]>> {
+        if self.waiting().is_empty() {
+            ready!(self.refill(&mut [], source))?;
+        }
+        Poll::Ready(Ok(self.waiting()))
+    }
+
+    /// Fills the front of `out`.
+    #[inline]
+    pub(in crate::adapters) fn read(
+        &mut self,
+        out: &mut [u8],
+        source: Source,
+    ) -> Poll<io::Result<usize>> {
+        if self.waiting().is_empty() && !out.is_empty() {
+            return self.refill(out, source);
+        }
+        let part = &self.waiting()[..self.waiting().len().min(out.len())];
+        let len = Bytes::refill(out, |out| out.push_slice(part)).0.len();
+        self.taken += len;
+        Poll::Ready(Ok(len))
+    }
+
+    /// Appends all that is left.
+    pub(in crate::adapters) fn read_to_end(
+        &mut self,
+        out: &mut Vec<u8>,
+        source: Source,
+    ) -> Poll<io::Result<()>> {
+        out.extend_from_slice(self.waiting());
+        self.taken = self.waiting.len();
+        while ready!(self.step(&mut [], out, source))?.is_some() {}
+        Poll::Ready(Ok(()))
+    }
+
+    /// Goes on until there is output or the text ends, and returns how much of `out` it filled.
+    fn refill(&mut self, out: &mut [u8], source: Source) -> Poll<io::Result<usize>> {
+        let mut waiting = take(&mut self.waiting);
+        waiting.clear();
+        self.taken = 0;
+        let result = loop {
+            match self.step(out, &mut waiting, source) {
+                Poll::Ready(Ok(Some(0))) if waiting.is_empty() => {}
+                Poll::Ready(Ok(Some(len))) => break Poll::Ready(Ok(len)),
+                other => {
+                    rest(&mut waiting);
+                    break other.map_ok(|_| 0);
+                }
+            }
+        };
+        self.waiting = waiting;
+        result
+    }
+
+    /// Codes one read from the source to `out`, and what does not fit to `overflow`. Returns how
+    /// much of `out` it filled, or nothing after the end of the text.
+    fn step(
+        &mut self,
+        out: &mut [u8],
+        overflow: &mut Vec<u8>,
+        source: Source,
+    ) -> Poll<io::Result<Option<usize>>> {
+        // Unless it is put back below, the traffic has paused, and it is freed.
+        let mut scratch = take(&mut self.scratch);
+        self.coder.status()?;
+        match self.source {
+            State::Open => {}
+            State::Ended => return Poll::Ready(Ok(None)),
+            State::Broken => return Poll::Ready(Err(overreported())),
+        }
+
+        let mut len = self.ask;
+        if len > FIRST_ASK {
+            let room = if out.len() >= LARGE_READ { out.len().min(MAX_BUFFER) } else { MAX_BUFFER };
+            len = len.min(self.coder.input_for(room)).min(MAX_BUFFER);
+        }
+        let mut stack = [Slot::uninit(); ON_STACK];
+        let buffer = if len <= ON_STACK {
+            Bytes::fill(&mut stack[..len], |stack| stack.push_zeros()).0
+        } else {
+            scratch.reserve_exact(len.saturating_sub(scratch.len()));
+            scratch.resize(len.max(scratch.len()), 0);
+            &mut scratch[..len]
+        };
+
+        let input = match source(buffer) {
+            Poll::Ready(Ok(read)) if read <= len => &buffer[..read],
+            Poll::Ready(Ok(_)) => {
+                self.source = State::Broken;
+                return Poll::Ready(Err(overreported()));
+            }
+            Poll::Ready(Err(error)) if error.kind() == ErrorKind::Interrupted => {
+                return Poll::Ready(Ok(Some(0)));
+            }
+            paused => {
+                self.ask = FIRST_ASK.max(len / 2);
+                return paused.map_ok(|_| None);
+            }
+        };
+        let written = self.code(input, out, overflow);
+        self.ask = if input.len() == len { 4 * len } else { FIRST_ASK.max(2 * input.len()) };
+        if self.ask > ON_STACK {
+            self.scratch = scratch;
+        }
+        Poll::Ready(Ok(Some(written)))
+    }
+
+    /// No input is the end of the text.
+    #[inline]
+    fn code(&mut self, input: &[u8], out: &mut [u8], overflow: &mut Vec<u8>) -> usize {
+        if input.is_empty() {
+            self.source = State::Ended;
+            let (written, is_done) = Bytes::refill(out, |out| self.coder.finish(out));
+            if !is_done {
+                self.coder.finish_all(overflow);
+            }
+            return written.len();
+        }
+        let (written, read) = match out {
+            [] => (out, 0),
+            _ => Bytes::refill(out, |out| self.coder.push(input, out)),
+        };
+        if read < input.len() || !self.coder.is_drained() {
+            self.coder.push_all(&input[read..], overflow);
+        }
+        written.len()
+    }
+}

@@ -1,0 +1,179 @@
+//! The writers' side. Output gathers in a buffer, which is sent when it is full or flushed.
+
+use core::mem::take;
+use core::task::{Poll, ready};
+use std::io::{self, ErrorKind};
+use std::vec::Vec;
+
+use super::{Coder, IDLE_BUFFER, MAX_BUFFER, overreported, rest};
+use crate::buffer::Bytes;
+
+pub(in crate::adapters) trait Sink {
+    fn write(&mut self, bytes: &[u8]) -> Poll<io::Result<usize>>;
+    fn flush(&mut self) -> Poll<io::Result<()>>;
+}
+
+/// Small writes are gathered up to this size, since copying one costs less than encoding it.
+const HELD: usize = 240;
+
+pub(in crate::adapters) struct Outflow<C> {
+    coder: C,
+    /// Input that the coder has yet to see, up to `held_len`.
+    held: [u8; HELD],
+    held_len: usize,
+    /// Output, of which the sink has yet to take what follows `sent`.
+    buffer: Vec<u8>,
+    sent: usize,
+    /// Whether the text has been ended, and no other begun.
+    is_finished: bool,
+    is_broken: bool,
+}
+
+impl<C: Coder> Outflow<C> {
+    #[inline(always)]
+    pub(in crate::adapters) fn new(coder: C) -> Self {
+        Self {
+            coder,
+            held: [0; HELD],
+            held_len: 0,
+            buffer: Vec::new(),
+            sent: 0,
+            is_finished: false,
+            is_broken: false,
+        }
+    }
+
+    /// The fault in the text, if one has been found.
+    #[cfg(feature = "tokio")]
+    pub(in crate::adapters) fn status(&self) -> Result<(), crate::error::DecodeError> {
+        self.coder.status()
+    }
+
+    /// Takes all of `input`, if it is small and that needs no work.
+    #[inline(always)]
+    pub(in crate::adapters) fn hold(&mut self, input: &[u8]) -> bool {
+        let is_wanted = C::TAKES_ANYTHING && !self.is_finished && !self.is_broken;
+        let Some(free) =
+            self.held.get_mut(self.held_len..self.held_len + input.len()).filter(|_| is_wanted)
+        else {
+            return false;
+        };
+        Bytes::refill(free, |free| free.push_slice(input));
+        self.held_len += input.len();
+        true
+    }
+
+    /// Takes the front of `input`. It calls the sink only before it has taken anything, so that no
+    /// error follows a take.
+    pub(in crate::adapters) fn write(
+        &mut self,
+        mut input: &[u8],
+        sink: &mut dyn Sink,
+    ) -> Poll<io::Result<usize>> {
+        ready!(self.check(sink))?;
+        if input.is_empty() {
+            return Poll::Ready(Ok(0));
+        }
+        let mut room = self.coder.room_for(self.held_len + input.len().min(2 * MAX_BUFFER));
+        if room > MAX_BUFFER {
+            input = &input[..input.len().min(self.coder.input_for(MAX_BUFFER * 3 / 4))];
+            room = self.coder.room_for(self.held_len + input.len());
+        }
+        if self.buffer.len() + room > MAX_BUFFER {
+            ready!(self.send(sink))?;
+        }
+        self.is_finished = false;
+        self.reserve(room);
+        self.code_held();
+        let read = if input.len() <= HELD / 2 && self.hold(input) {
+            input.len()
+        } else {
+            self.coder.push_all(input, &mut self.buffer)
+        };
+        if read == 0 {
+            ready!(self.check(sink))?;
+        }
+        Poll::Ready(Ok(read))
+    }
+
+    /// Sends every whole group, and flushes the sink.
+    pub(in crate::adapters) fn flush(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
+        ready!(self.check(sink))?;
+        self.code_held();
+        ready!(self.send(sink))?;
+        rest(&mut self.buffer);
+        flush(sink)
+    }
+
+    /// Ends the text, and sends all of it.
+    pub(in crate::adapters) fn finish(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
+        if !self.is_finished {
+            self.code_held();
+            self.coder.finish_all(&mut self.buffer);
+            self.is_finished = true;
+        }
+        ready!(self.check(sink))?;
+        ready!(self.send(sink))?;
+        rest(&mut self.buffer);
+        Poll::Ready(Ok(()))
+    }
+
+    /// Fails if the sink is broken or the text is faulty. The good bytes go all the way out first.
+    #[inline]
+    fn check(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
+        if self.is_broken {
+            return Poll::Ready(Err(overreported()));
+        }
+        let Err(fault) = self.coder.status() else { return Poll::Ready(Ok(())) };
+        ready!(self.send(sink))?;
+        ready!(flush(sink))?;
+        Poll::Ready(Err(fault.into()))
+    }
+
+    #[inline]
+    fn code_held(&mut self) {
+        if self.held_len > 0 {
+            self.reserve(self.coder.room_for(self.held_len));
+            self.coder.push_all(&self.held[..take(&mut self.held_len)], &mut self.buffer);
+        }
+    }
+
+    /// Grows the buffer fourfold, in steps of which one is the size that may be kept while idle.
+    #[inline]
+    fn reserve(&mut self, room: usize) {
+        let needed = self.buffer.len() + room;
+        if needed > self.buffer.capacity() {
+            let mut steps = [IDLE_BUFFER / 4, IDLE_BUFFER, 4 * IDLE_BUFFER, MAX_BUFFER].into_iter();
+            let size = steps.find(|&size| size >= needed).unwrap_or(needed);
+            self.buffer.reserve_exact(size - self.buffer.len());
+        }
+    }
+
+    fn send(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
+        while let unsent @ [_, ..] = &self.buffer[self.sent..] {
+            match ready!(sink.write(unsent)) {
+                Ok(0) => return Poll::Ready(Err(ErrorKind::WriteZero.into())),
+                Ok(len) if len <= unsent.len() => self.sent += len,
+                Ok(_) => {
+                    self.is_broken = true;
+                    return Poll::Ready(Err(overreported()));
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Poll::Ready(Err(error)),
+            }
+        }
+        self.buffer.clear();
+        self.sent = 0;
+        Poll::Ready(Ok(()))
+    }
+}
+
+#[inline]
+fn flush(sink: &mut dyn Sink) -> Poll<io::Result<()>> {
+    loop {
+        match ready!(sink.flush()) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            result => return Poll::Ready(result),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Adapters for [`Read`](std::io::Read) and [`Write`](std::io::Write).
+//!
+//! ```
+//! use basewide::BASE64_MIME;
+//! use basewide::io::{DecodeReader, EncodeWriter};
+//!
+//! let mut writer = EncodeWriter::new(&BASE64_MIME, Vec::new());
+//! std::io::copy(&mut &[7; 1000][..], &mut writer)?;
+//! let text = writer.finish()?;
+//!
+//! let mut bytes = Vec::new();
+//! std::io::copy(&mut DecodeReader::new(&BASE64_MIME, &text[..]), &mut bytes)?;
+//! assert_eq!(bytes, [7; 1000]);
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. Its buffers grow with the traffic
+//! to 32 KiB, and are freed when a writer is flushed or a reader's source pauses: an idle adapter
+//! holds under 2 KiB of heap. The adapter itself, with its copy of the codec, is about 1 KiB.
+//!
+//! # Errors
+//!
+//! Faulty text is an [`InvalidData`](std::io::ErrorKind::InvalidData) whose payload is the
+//! [`DecodeError`](crate::DecodeError). It comes after the bytes of every good group, which a
+//! writer flushes first, and then from every later call.
+//!
+//! An error of the inner reader or writer, such as `WouldBlock`, is passed on with no byte lost or
+//! doubled, so the call can be made again. `Interrupted` is retried. A writer that takes nothing is
+//! a [`WriteZero`](std::io::ErrorKind::WriteZero). One that reports more than it was given, or such a
+//! reader, makes the adapter fail for good.
+//!
+//! ```
+//! use basewide::{BASE64, DecodeError, io::DecodeReader};
+//! use std::io::Read;
+//!
+//! let mut bytes = Vec::new();
+//! let error = DecodeReader::new(&BASE64, &b"aGkh*"[..]).read_to_end(&mut bytes).unwrap_err();
+//! assert_eq!(bytes, b"hi!");
+//! assert_eq!(error.downcast::<DecodeError>().unwrap().offset(), 4);
+//! ```
+
+mod readers;
+mod writers;
+
+pub use readers::{DecodeReader, EncodeReader};
+pub use writers::{DecodeWriter, EncodeWriter};
+
+use core::task::Poll;
+
+/// The result of a flow whose source or sink blocks.
+#[inline(always)]
+fn blocking<T>(poll: Poll<T>) -> T {
+    match poll {
+        Poll::Ready(result) => result,
+        Poll::Pending => unreachable!("only a source or a sink can be pending"),
+    }
+}

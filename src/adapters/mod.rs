@@ -1,0 +1,13 @@
+//! Fits the codec to other interfaces. Nothing here knows the format.
+
+#![forbid(unsafe_code)]
+
+mod display;
+#[cfg(feature = "std")]
+mod flow;
+#[cfg(feature = "std")]
+pub mod io;
+#[cfg(feature = "serde")]
+pub mod serde;
+#[cfg(feature = "tokio")]
+pub mod tokio;

@@ -1,0 +1,281 @@
+//! Adapters for tokio's `AsyncRead` and `AsyncWrite`.
+//!
+//! They buffer and fail as the [blocking ones](crate::io) do. Every call is cancel-safe: one that
+//! returns `Pending` has taken and given nothing. Each poll does a bounded amount of work, and then
+//! yields. The inner value must be `Unpin`; wrap any other
+//! in `Box::pin`.
+//!
+//! ```
+//! use basewide::BASE64;
+//! use basewide::tokio::{DecodeReader, EncodeWriter};
+//! use tokio::io::{AsyncReadExt, AsyncWriteExt};
+//!
+//! # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+//! let mut writer = EncodeWriter::new(&BASE64, Vec::new());
+//! writer.write_all(b"hi").await?;
+//! writer.shutdown().await?;
+//! let text = writer.into_inner();
+//!
+//! let mut bytes = Vec::new();
+//! DecodeReader::new(&BASE64, &text[..]).read_to_end(&mut bytes).await?;
+//! assert_eq!(bytes, b"hi");
+//! # Ok::<(), std::io::Error>(())
+//! # }).unwrap();
+//! ```
+
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+use std::io::{self, ErrorKind};
+
+use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
+
+use super::flow::{Inflow, Outflow, Sink, accessors};
+use crate::codec::{Codec, Decoder, Encoder};
+
+/// The most that one read fills, since its buffer has to be zeroed first.
+const MAX_READ: usize = 64 * 1024;
+
+/// The inner reader or writer for the length of one poll. After a bounded amount of work it yields
+/// to the runtime, even if it is always ready.
+struct Turn<'a, 'c, T> {
+    inner: &'a mut T,
+    context: &'a mut Context<'c>,
+    budget: usize,
+}
+
+impl<'a, 'c, T: Unpin> Turn<'a, 'c, T> {
+    /// In bytes moved. Each call counts for a few more.
+    const BUDGET: usize = 256 * 1024;
+    const CALL: usize = 64;
+
+    #[inline]
+    fn new(inner: &'a mut T, context: &'a mut Context<'c>) -> Self {
+        Self { inner, context, budget: Self::BUDGET }
+    }
+
+    fn poll(
+        &mut self,
+        call: impl FnOnce(Pin<&mut T>, &mut Context) -> Poll<io::Result<usize>>,
+    ) -> Poll<io::Result<usize>> {
+        if self.budget == 0 {
+            self.context.waker().wake_by_ref();
+            return Poll::Pending;
+        }
+        let result = ready!(call(Pin::new(self.inner), self.context));
+        let moved = *result.as_ref().unwrap_or(&0);
+        self.budget = self.budget.saturating_sub(moved).saturating_sub(Self::CALL);
+        Poll::Ready(result)
+    }
+}
+
+impl<R: AsyncRead + Unpin> Turn<'_, '_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> Poll<io::Result<usize>> {
+        self.poll(|inner, context| {
+            let (start, mut buffer) = (buffer.as_ptr(), ReadBuf::new(buffer));
+            ready!(inner.poll_read(context, &mut buffer))?;
+            // A reader that has put another buffer in its place has reported bytes that we lack.
+            let is_ours = buffer.filled().as_ptr() == start;
+            Poll::Ready(Ok(if is_ours { buffer.filled().len() } else { usize::MAX }))
+        })
+    }
+}
+
+impl<W: AsyncWrite + Unpin> Sink for Turn<'_, '_, W> {
+    fn write(&mut self, bytes: &[u8]) -> Poll<io::Result<usize>> {
+        self.poll(|inner, context| inner.poll_write(context, bytes))
+    }
+
+    fn flush(&mut self) -> Poll<io::Result<()>> {
+        self.poll(|inner, context| inner.poll_flush(context).map_ok(|()| 0)).map_ok(drop)
+    }
+}
+
+macro_rules! reader {
+    ($(#[$doc:meta])* $reader:ident, $coder:ident, $start:ident) => {
+        $(#[$doc])*
+        pub struct $reader<R> {
+            flow: Inflow<$coder>,
+            inner: R,
+        }
+
+        impl<R> $reader<R> {
+            /// Wraps `inner`, with a copy of `codec`.
+            #[inline(always)]
+            pub fn new(codec: &Codec, inner: R) -> Self {
+                Self { flow: Inflow::new(codec.$start()), inner }
+            }
+
+            /// Returns the inner reader. What is still buffered is lost.
+            pub fn into_inner(self) -> R {
+                self.inner
+            }
+        }
+
+        accessors!($reader<R>, "reader");
+
+        impl<R: AsyncRead + Unpin> AsyncRead for $reader<R> {
+            #[inline]
+            fn poll_read(
+                self: Pin<&mut Self>,
+                context: &mut Context<'_>,
+                out: &mut ReadBuf<'_>,
+            ) -> Poll<io::Result<()>> {
+                let Self { flow, inner } = self.get_mut();
+                let mut turn = Turn::new(inner, context);
+                let unfilled = out.initialize_unfilled_to(out.remaining().min(MAX_READ));
+                let len = ready!(flow.read(unfilled, &mut |buffer| turn.read(buffer)))?;
+                out.advance(len);
+                Poll::Ready(Ok(()))
+            }
+        }
+
+        impl<R: AsyncRead + Unpin> AsyncBufRead for $reader<R> {
+            fn poll_fill_buf(
+                self: Pin<&mut Self>,
+                context: &mut Context<'_>,
+            ) -> Poll<io::Result<&[u8]>> {
+                let Self { flow, inner } = self.get_mut();
+                let mut turn = Turn::new(inner, context);
+                flow.fill(&mut |buffer| turn.read(buffer))
+            }
+
+            fn consume(self: Pin<&mut Self>, len: usize) {
+                self.get_mut().flow.consume(len);
+            }
+        }
+    };
+}
+
+macro_rules! writer {
+    ($(#[$doc:meta])* $writer:ident, $coder:ident, $start:ident) => {
+        $(#[$doc])*
+        pub struct $writer<W> {
+            flow: Outflow<$coder>,
+            inner: W,
+            is_shut_down: bool,
+        }
+
+        impl<W> $writer<W> {
+            /// Wraps `inner`, with a copy of `codec`.
+            #[inline(always)]
+            pub fn new(codec: &Codec, inner: W) -> Self {
+                Self { flow: Outflow::new(codec.$start()), inner, is_shut_down: false }
+            }
+
+            /// Returns the inner writer. What is still buffered is lost.
+            pub fn into_inner(self) -> W {
+                self.inner
+            }
+
+            /// Returns the inner writer without ending the text: [`into_inner`](Self::into_inner),
+            /// under the name that the blocking writers have.
+            pub fn abandon(self) -> W {
+                self.inner
+            }
+        }
+
+        accessors!($writer<W>, "writer");
+
+        impl<W: AsyncWrite + Unpin> AsyncWrite for $writer<W> {
+            #[inline]
+            fn poll_write(
+                self: Pin<&mut Self>,
+                context: &mut Context<'_>,
+                input: &[u8],
+            ) -> Poll<io::Result<usize>> {
+                let Self { flow, inner, is_shut_down } = self.get_mut();
+                if *is_shut_down {
+                    flow.status()?;
+                    let message = "the text was ended by shutdown";
+                    return Poll::Ready(Err(io::Error::new(ErrorKind::BrokenPipe, message)));
+                }
+                if flow.hold(input) {
+                    return Poll::Ready(Ok(input.len()));
+                }
+                flow.write(input, &mut Turn::new(inner, context))
+            }
+
+            /// Writes and flushes every whole group. It never ends the text.
+            fn poll_flush(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+                let Self { flow, inner, .. } = self.get_mut();
+                flow.flush(&mut Turn::new(inner, context))
+            }
+
+            /// Ends the text, writes all that is left, and shuts the inner writer down. From its
+            /// first poll on, a write is an error.
+            fn poll_shutdown(
+                self: Pin<&mut Self>,
+                context: &mut Context<'_>,
+            ) -> Poll<io::Result<()>> {
+                let Self { flow, inner, is_shut_down } = self.get_mut();
+                *is_shut_down = true;
+                ready!(flow.finish(&mut Turn::new(inner, context)))?;
+                Pin::new(inner).poll_shutdown(context)
+            }
+        }
+    };
+}
+
+reader! {
+    /// Reads the text for the bytes of another reader.
+    ///
+    /// ```
+    /// # use tokio::io::AsyncReadExt;
+    /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+    /// let mut text = String::new();
+    /// basewide::tokio::EncodeReader::new(&basewide::HEX, &b"hi"[..]).read_to_string(&mut text).await?;
+    /// assert_eq!(text, "6869");
+    /// # Ok::<(), std::io::Error>(())
+    /// # }).unwrap();
+    /// ```
+    EncodeReader, Encoder, encoder
+}
+
+reader! {
+    /// Reads the bytes of the text in another reader.
+    ///
+    /// ```
+    /// # use tokio::io::AsyncReadExt;
+    /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+    /// let mut reader = basewide::tokio::DecodeReader::new(&basewide::HEX, &b"c0de"[..]);
+    /// assert_eq!(reader.read_u16().await?, 0xC0DE);
+    /// # Ok::<(), std::io::Error>(())
+    /// # }).unwrap();
+    /// ```
+    DecodeReader, Decoder, decoder
+}
+
+writer! {
+    /// Takes bytes, and writes their text to another writer.
+    ///
+    /// Shut it down to write the last group. Dropping it cannot, and loses what is buffered.
+    ///
+    /// ```
+    /// # use tokio::io::AsyncWriteExt;
+    /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+    /// let mut writer = basewide::tokio::EncodeWriter::new(&basewide::BASE64, Vec::new());
+    /// writer.write_all(b"hi").await?;
+    /// writer.shutdown().await?;
+    /// assert_eq!(writer.get_ref(), b"aGk=");
+    /// # Ok::<(), std::io::Error>(())
+    /// # }).unwrap();
+    /// ```
+    EncodeWriter, Encoder, encoder
+}
+
+writer! {
+    /// Takes text, and writes its bytes to another writer.
+    ///
+    /// Shut it down to write the last bytes, and to learn whether the text was cut off.
+    ///
+    /// ```
+    /// # use tokio::io::AsyncWriteExt;
+    /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+    /// let mut writer = basewide::tokio::DecodeWriter::new(&basewide::BASE64, Vec::new());
+    /// writer.write_all(b"aGk").await?;
+    /// assert!(writer.shutdown().await.is_err());
+    /// # Ok::<(), std::io::Error>(())
+    /// # }).unwrap();
+    /// ```
+    DecodeWriter, Decoder, decoder
+}

@@ -1,0 +1,320 @@
+//! What each value is written as, and what each byte of text means.
+
+#![forbid(unsafe_code)]
+
+mod config_error;
+pub(crate) mod family;
+mod radix;
+
+pub use config_error::ConfigError;
+pub(crate) use family::Family;
+pub(crate) use radix::Radix;
+
+use core::hint::black_box;
+
+use crate::compat::as_chunks;
+
+/// The padding character, unless a codec is given another.
+pub(crate) const EQUALS: u8 = b'=';
+
+/// Symbols are printable, so the first two rows of ASCII hold none.
+pub(crate) const FIRST_PRINTABLE: u8 = 0x20;
+
+// Entries of `Alphabet::values` that are no symbol's value. Kernels rely on each having its top
+// bit set, and on the two skipped kinds being the largest.
+const FOREIGN: u8 = 0xFC;
+const PADDING: u8 = 0xFD;
+/// Skipped only for being outside the alphabet, so an alias may still claim it.
+const SKIPPED_FOREIGN: u8 = 0xFE;
+const SKIPPED: u8 = 0xFF;
+/// Entries below this one are values.
+pub(crate) const FIRST_OTHER: u8 = FOREIGN;
+/// Entries from this one up are skipped.
+pub(crate) const FIRST_SKIPPED: u8 = SKIPPED_FOREIGN;
+
+/// The meaning of one byte of text.
+#[derive(Clone, Copy)]
+pub(crate) enum Class {
+    Symbol(u8),
+    Padding,
+    Skipped,
+    Foreign,
+}
+
+impl Class {
+    /// The meaning of an entry of [`Alphabet::values`].
+    #[inline(always)]
+    pub(crate) const fn of(entry: u8) -> Self {
+        match entry {
+            ..FOREIGN => Self::Symbol(entry),
+            FOREIGN => Self::Foreign,
+            PADDING => Self::Padding,
+            FIRST_SKIPPED.. => Self::Skipped,
+        }
+    }
+}
+
+/// Every symbol is printable ASCII, as is the padding, which makes encoded text a valid `str`.
+///
+/// The methods that change one leave it half changed when they fail.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Alphabet {
+    symbols: [u8; 64],
+    values: [u8; 256],
+    radix: Radix,
+    pad: u8,
+    family: Family,
+    either_case: bool,
+    skips: bool,
+    skips_foreign: bool,
+    /// Whether it has an alias, or skips a visible byte.
+    is_unusual: bool,
+}
+
+/// The other fields follow from these, or change only a message.
+impl PartialEq for Alphabet {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        let flags = |this: &Self| (this.either_case, this.skips, this.skips_foreign);
+        self.symbols == other.symbols && self.values == other.values && flags(self) == flags(other)
+    }
+}
+
+impl Alphabet {
+    pub(crate) const fn new(given: &[u8]) -> Result<Self, ConfigError> {
+        let (radix, size) = match given.len() {
+            16 => (Radix::Base16, 16),
+            32 => (Radix::Base32, 32),
+            64 => (Radix::Base64, 64),
+            _ => return Err(ConfigError::new("an alphabet has 16, 32 or 64 symbols")),
+        };
+        let (mut symbols, mut values, mut at) = ([0; 64], [FOREIGN; 256], 0);
+        if size > 16 {
+            values[EQUALS as usize] = PADDING;
+        }
+        while at < 64 {
+            let symbol = given[at % size];
+            if at < size {
+                if !matches!(symbol, b' '..=b'~') || symbol == EQUALS {
+                    return Err(ConfigError::new(
+                        "a symbol must be printable ASCII other than `=`",
+                    ));
+                }
+                if values[symbol as usize] != FOREIGN {
+                    return Err(ConfigError::new("an alphabet cannot hold a symbol twice"));
+                }
+                values[symbol as usize] = at as u8;
+            }
+            symbols[at] = symbol;
+            at += 1;
+        }
+        Ok(Self {
+            symbols,
+            values,
+            radix,
+            pad: EQUALS,
+            family: Family::of(given),
+            either_case: false,
+            skips: false,
+            skips_foreign: false,
+            is_unusual: false,
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) const fn radix(&self) -> Radix {
+        self.radix
+    }
+
+    #[inline(always)]
+    pub(crate) const fn pad(&self) -> u8 {
+        self.pad
+    }
+
+    #[inline(always)]
+    pub(crate) const fn family(&self) -> Family {
+        self.family
+    }
+
+    /// The symbol of each value, repeated to fill 64 entries so that an index may carry stray
+    /// high bits.
+    #[inline(always)]
+    pub(crate) const fn symbols(&self) -> &[u8; 64] {
+        &self.symbols
+    }
+
+    /// The value of each byte. The top bit is set where the byte is no symbol.
+    #[inline(always)]
+    pub(crate) const fn values(&self) -> &[u8; 256] {
+        &self.values
+    }
+
+    /// Whether any byte is skipped.
+    #[inline(always)]
+    pub(crate) const fn skips(&self) -> bool {
+        self.skips
+    }
+
+    /// Whether a lenient preset of its family would give each byte the meaning that it has here.
+    #[inline(always)]
+    pub(crate) const fn agrees_with_presets(&self) -> bool {
+        !self.is_unusual && self.pad == EQUALS
+    }
+
+    pub(crate) const fn skips_foreign(&self) -> bool {
+        self.skips_foreign
+    }
+
+    pub(crate) const fn has_either_case(&self) -> bool {
+        self.either_case
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_symbol(&self, byte: u8) -> bool {
+        self.values[byte as usize] < FOREIGN
+    }
+
+    /// Whether `byte` is skipped by name, rather than for being foreign.
+    pub(crate) const fn lists_as_skipped(&self, byte: u8) -> bool {
+        self.values[byte as usize] == SKIPPED
+    }
+
+    /// The entry of [`values`](Self::values) for `byte`. If `SECRET`, no branch or address depends
+    /// on which symbol it is.
+    #[inline(always)]
+    pub(crate) fn entry<const SECRET: bool>(&self, byte: u8) -> u8 {
+        if SECRET && matches!(byte, FIRST_PRINTABLE..0x80) {
+            self.hidden_entry(byte)
+        } else {
+            self.values[usize::from(byte)]
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_skipped<const SECRET: bool>(&self, byte: u8) -> bool {
+        self.entry::<SECRET>(byte) >= FIRST_SKIPPED
+    }
+
+    /// Reads every word of the printable entries, halves them by each bit of `byte` in turn, and
+    /// shifts the entry out of the one that is left.
+    #[inline]
+    fn hidden_entry(&self, byte: u8) -> u8 {
+        // A compiler that could see that these are masks might choose by branching.
+        let mask = |bit: u8| black_box(u64::from(byte >> bit & 1).wrapping_neg());
+        let masks = [mask(2), mask(3), mask(4), mask(5), mask(6)];
+        let choose = |bit: usize, clear: u64, set: u64| clear ^ (clear ^ set) & masks[bit - 2];
+        let words = as_chunks(&self.values).0;
+        let pair =
+            |at: usize| choose(3, u64::from_le_bytes(words[at]), u64::from_le_bytes(words[at + 1]));
+        let four = |at: usize| choose(4, pair(at), pair(at + 2));
+        let word = choose(6, four(4), choose(5, four(8), four(12)));
+        // Where words are 32 bits, a shift of 64 may branch.
+        (choose(2, word, word >> 32) as u32 >> (8 * (byte % 4))) as u8
+    }
+
+    /// Whether each of `symbols` is read as its place among them.
+    pub(crate) const fn reads(&self, symbols: &[u8]) -> bool {
+        let mut left = symbols.len();
+        while left > 0 && self.values[symbols[left - 1] as usize] as usize == left - 1 {
+            left -= 1;
+        }
+        left == 0
+    }
+
+    pub(crate) const fn skip(&mut self, mut bytes: &[u8]) -> Result<(), ConfigError> {
+        while let [byte, rest @ ..] = bytes {
+            if *byte == self.pad || self.is_symbol(*byte) {
+                return Err(ConfigError::new("a symbol, an alias or padding cannot be skipped"));
+            }
+            self.values[*byte as usize] = SKIPPED;
+            self.skips = true;
+            self.is_unusual |= matches!(*byte, b'!'..=b'~');
+            bytes = rest;
+        }
+        Ok(())
+    }
+
+    pub(crate) const fn skip_foreign(&mut self) {
+        let mut byte = 0;
+        while byte < 256 {
+            if self.values[byte] == FOREIGN {
+                self.values[byte] = SKIPPED_FOREIGN;
+            }
+            byte += 1;
+        }
+        (self.skips, self.skips_foreign, self.is_unusual) = (true, true, true);
+    }
+
+    pub(crate) const fn pad_with(&mut self, pad: u8) -> Result<(), ConfigError> {
+        if !matches!(pad, b' '..=b'~') {
+            return Err(ConfigError::new("padding must be printable ASCII"));
+        }
+        if self.is_symbol(pad) || self.lists_as_skipped(pad) {
+            return Err(ConfigError::new("padding cannot be a symbol, an alias or a skipped byte"));
+        }
+        if !matches!(self.radix, Radix::Base16) {
+            self.values[self.pad as usize] =
+                if self.skips_foreign { SKIPPED_FOREIGN } else { FOREIGN };
+            (self.values[pad as usize], self.pad) = (PADDING, pad);
+        }
+        Ok(())
+    }
+
+    pub(crate) const fn alias(&mut self, alias: u8, symbol: u8) -> Result<(), ConfigError> {
+        let Class::Symbol(value) = Class::of(self.values[symbol as usize]) else {
+            return Err(ConfigError::new("an alias must stand for a symbol of the alphabet"));
+        };
+        if !matches!(alias, b' '..=b'~') || alias == self.pad {
+            return Err(ConfigError::new("an alias must be printable ASCII, and not padding"));
+        }
+        self.is_unusual |= !self.is_symbol(alias);
+        if !self.claim(alias, value) {
+            return Err(ConfigError::new("an alias cannot be another symbol or a skipped byte"));
+        }
+        if self.either_case { self.fold_case() } else { Ok(()) }
+    }
+
+    pub(crate) const fn fold_case(&mut self) -> Result<(), ConfigError> {
+        let mut upper = b'A';
+        while upper <= b'Z' {
+            let lower = other_case(upper);
+            let (one, other) = (self.values[upper as usize], self.values[lower as usize]);
+            if one < FOREIGN && !self.claim(lower, one)
+                || other < FOREIGN && !self.claim(upper, other)
+            {
+                return Err(ConfigError::new(
+                    "case cannot be folded: a letter's other case has a meaning of its own",
+                ));
+            }
+            upper += 1;
+        }
+        self.either_case = true;
+        Ok(())
+    }
+
+    /// Fails unless `0x` can be told from text: its `0` must be a symbol, and its `x` must not.
+    pub(crate) const fn check_hex_prefix(&self) -> Result<(), ConfigError> {
+        if !matches!(self.radix, Radix::Base16) {
+            return Err(ConfigError::new("only Base16 takes a 0x prefix"));
+        }
+        if !self.is_symbol(b'0') || self.is_symbol(b'x') || self.is_symbol(b'X') {
+            return Err(ConfigError::new("a 0x prefix needs an alphabet with 0 and without x"));
+        }
+        Ok(())
+    }
+
+    /// Makes `byte` read as `value`, unless it has another meaning.
+    const fn claim(&mut self, byte: u8, value: u8) -> bool {
+        let entry = &mut self.values[byte as usize];
+        if matches!(*entry, FOREIGN | SKIPPED_FOREIGN) {
+            *entry = value;
+        }
+        *entry == value
+    }
+}
+
+#[inline(always)]
+pub(crate) const fn other_case(letter: u8) -> u8 {
+    letter ^ 0x20
+}

@@ -1,0 +1,125 @@
+//! Encodes bytes that come in pieces, into output of any size.
+
+use core::mem::take;
+
+use super::cursor::Cursor;
+use crate::alphabet::Radix;
+use crate::buffer::{Ascii, Separator, Text};
+use crate::format::Format;
+
+/// A group with a separator before each symbol, the prefix and the final ending.
+const fn group_len(separator: usize) -> usize {
+    (1 + separator) * Radix::MAX_GROUP_SYMBOLS + 4
+}
+
+const MAX_QUEUED: usize = group_len(Separator::MAX);
+
+#[derive(Clone)]
+pub(crate) struct Stream {
+    cursor: Cursor,
+    /// The start of a group, waiting for the rest.
+    carry: [u8; Radix::MAX_GROUP_BYTES],
+    carried: usize,
+    /// Text that is waiting for room.
+    queue: Option<Queue>,
+    /// Whether the text has ended, so that only that is left of it.
+    is_ending: bool,
+}
+
+#[derive(Clone)]
+struct Queue {
+    text: [u8; MAX_QUEUED],
+    sent: u8,
+    len: u8,
+}
+
+impl Stream {
+    pub(crate) const START: Self = Self {
+        cursor: Cursor::START,
+        carry: [0; Radix::MAX_GROUP_BYTES],
+        carried: 0,
+        queue: None,
+        is_ending: false,
+    };
+
+    /// Whether no text is waiting for room.
+    #[inline]
+    pub(crate) fn is_drained(&self) -> bool {
+        self.queue.is_none()
+    }
+
+    /// Room enough to push `bytes` more bytes and finish.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn room_for(&self, format: &Format, bytes: usize) -> usize {
+        // The carry is less than a group, and the cursor can bring one more separator.
+        let queued = self.queue.as_ref().map_or(0, |queue| usize::from(queue.len - queue.sent));
+        let len = super::len(format, bytes.saturating_add(self.carried));
+        len.map_or(usize::MAX, |len| len.saturating_add(queued + Separator::MAX))
+    }
+
+    /// Encodes until `bytes` is used up or `out` is full, and returns how many it read.
+    #[inline]
+    pub(crate) fn push(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
+        let (radix, mut rest) = (format.radix(), bytes);
+        while self.drain(out) && !rest.is_empty() {
+            self.is_ending = false;
+            if self.carried == 0 {
+                let symbols = radix.groups_in_bytes(rest.len()) * radix.group_symbols();
+                let symbols = self.cursor.symbols_within(format, symbols, out.room());
+                let direct;
+                (direct, rest) = rest.split_at(radix.bytes_in(radix.whole_symbols(symbols)));
+                self.cursor.write::<false>(format, direct, out);
+            }
+            while let (true, [byte, after @ ..]) = (self.carried < radix.group_bytes(), rest) {
+                self.carry[self.carried] = *byte;
+                (self.carried, rest) = (self.carried + 1, after);
+            }
+            if self.carried == radix.group_bytes() {
+                self.write_carry(format, false, out);
+            }
+        }
+        bytes.len() - rest.len()
+    }
+
+    /// Ends the text, as far as `out` has room, and returns whether that was all of it. Then the
+    /// stream is ready for a new text.
+    #[inline]
+    pub(crate) fn finish(&mut self, format: &Format, out: &mut Text) -> bool {
+        if self.drain(out) && !self.is_ending {
+            self.write_carry(format, true, out);
+            self.is_ending = true;
+        }
+        let is_done = self.drain(out);
+        self.is_ending &= !is_done;
+        is_done
+    }
+
+    /// Writes the carry, by way of the queue if it may not fit.
+    #[inline]
+    fn write_carry(&mut self, format: &Format, is_last: bool, out: &mut Text) {
+        let mut write = |out: &mut Text| {
+            self.cursor.write::<false>(format, &self.carry[..take(&mut self.carried)], out);
+            if is_last {
+                self.cursor.finish(format, out);
+            }
+        };
+        let separator = format.settings.wrap.as_ref().map_or(0, |wrap| wrap.separator.len());
+        if out.room() >= group_len(separator) {
+            return write(out);
+        }
+        let mut text = [0; MAX_QUEUED];
+        let len = Text::refill(&mut text, write).0.len() as u8;
+        self.queue = Some(Queue { text, sent: 0, len });
+    }
+
+    #[inline]
+    fn drain(&mut self, out: &mut Text) -> bool {
+        let Some(queue) = &mut self.queue else { return true };
+        let waiting = &queue.text[queue.sent.into()..queue.len.into()];
+        let fitting = &waiting[..waiting.len().min(out.room())];
+        out.push(Ascii::new(fitting));
+        queue.sent += fitting.len() as u8;
+        self.queue.take_if(|queue| queue.sent == queue.len).is_some()
+    }
+}

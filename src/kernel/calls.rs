@@ -1,0 +1,131 @@
+//! The safe calls into the kernels. Each cuts its slices as the contract asks, and counts what the
+//! kernel wrote. If `SECRET`, the scalar backend's tables give way to arithmetic.
+
+use super::backend::Each;
+use super::common::lines::Lines;
+use super::contract::MAX_STEP;
+use super::scalar::{self, hidden};
+use super::selection::Kernels;
+use crate::alphabet::Radix;
+use crate::buffer::{Bytes, Separator, Slot, Text};
+
+impl Kernels {
+    /// The entry of a backend that this CPU runs, unless a secret must do without it.
+    #[inline(always)]
+    fn pick<const SECRET: bool, T>(&self, each: Each<T>) -> Option<&'static T> {
+        let index = self.choice.index();
+        (!SECRET || index > 0).then(|| &each[index])
+    }
+
+    /// Appends the symbols of `bytes`, and if it `pads`, makes up the last group.
+    #[inline(always)]
+    pub(crate) fn encode<const SECRET: bool>(&self, bytes: &[u8], pads: bool, out: &mut Text) {
+        let radix = self.radix();
+        let symbols = radix.symbols_for(bytes.len());
+        let len = if pads { radix.filled_symbols(symbols) } else { symbols };
+        // SAFETY: only the alphabet's symbols and padding are written.
+        let text = unsafe { &mut out.spare()[..len] };
+        // Filling the whole group, for the kernel to overwrite, needs no branch on the length.
+        match radix {
+            Radix::Base32 if pads => fill_last::<8>(text, self.alphabet().pad()),
+            Radix::Base64 if pads => fill_last::<4>(text, self.alphabet().pad()),
+            _ => {}
+        }
+        let encode = self.pick::<SECRET, _>(self.encode).copied().unwrap_or(hidden::encode);
+        // SAFETY: `symbols` is at most `len`, and is the length that the contract asks for. The
+        // CPU runs the entry. What it does not write is padding, and both are ASCII.
+        unsafe {
+            encode(&self.tables, bytes, text.get_unchecked_mut(..symbols));
+            out.advance(len);
+        }
+    }
+
+    /// Appends lines for most of `bytes`, if there is a kernel for that, and returns how many it
+    /// read. The text of the rest must be appended next.
+    #[inline(always)]
+    pub(crate) fn encode_lines(
+        &self,
+        lines: &mut Lines<&Separator>,
+        bytes: &[u8],
+        out: &mut Text,
+    ) -> usize {
+        let Some(encode_lines) = self.encode_lines.and_then(|each| each[self.choice.index()])
+        else {
+            return 0;
+        };
+        // SAFETY: the CPU runs the entry. It writes what it counts, which is symbols and separators.
+        unsafe {
+            let (read, written) = encode_lines(&self.tables, lines, bytes, out.spare());
+            out.advance(written);
+            read
+        }
+    }
+
+    /// Appends the bytes of `text` and returns 0, if it holds only symbols. Otherwise it appends
+    /// some whole groups, and returns how much of `text` is left.
+    #[inline(always)]
+    pub(crate) fn decode<const SECRET: bool>(&self, text: &[u8], out: &mut Bytes) -> usize {
+        let radix = self.radix();
+        let len = radix.bytes_in(text.len());
+        let decode = self.pick::<SECRET, _>(self.decoders).unwrap_or(&hidden::DECODERS).decode;
+        // SAFETY: the CPU runs the entry, and the output has the length that the contract asks
+        // for. The kernel writes the bytes of the symbols that it does not leave.
+        unsafe {
+            let left = decode(&self.tables, text, &mut out.spare()[..len]);
+            out.advance(if left == 0 { len } else { radix.bytes_in(text.len() - left) });
+            left
+        }
+    }
+
+    /// The number of symbols that `text` starts with.
+    #[inline(always)]
+    pub(crate) fn scan<const SECRET: bool>(&self, text: &[u8]) -> usize {
+        let scan = self.pick::<SECRET, _>(self.decoders).unwrap_or(&hidden::DECODERS).scan;
+        // SAFETY: the CPU runs the entry.
+        unsafe { scan(&self.tables, text) }
+    }
+
+    /// Appends the bytes of whole groups, for as long as `text` has the shape of `lines`, and
+    /// returns how much it read.
+    #[inline(always)]
+    pub(crate) fn decode_lines<const SECRET: bool>(
+        &self,
+        lines: &Lines<&[u8]>,
+        text: &[u8],
+        out: &mut Bytes,
+    ) -> usize {
+        let Some(skippers) = self.skippers.and_then(|each| self.pick::<SECRET, _>(each)) else {
+            return 0;
+        };
+        // SAFETY: the CPU runs the entry, which writes the bytes that it counts.
+        unsafe {
+            let (read, written) = (skippers.decode_lines)(&self.tables, lines, text, out.spare());
+            out.advance(written);
+            read
+        }
+    }
+
+    /// Appends `text` without its skipped bytes. It needs room for [`MAX_STEP`] more than `text`.
+    #[inline(always)]
+    pub(crate) fn compact<const SECRET: bool>(&self, text: &[u8], stage: &mut Bytes) {
+        assert!(stage.room() >= text.len() + MAX_STEP);
+        let compact = match self.skippers.and_then(|each| self.pick::<SECRET, _>(each)) {
+            Some(skippers) => skippers.compact,
+            None if SECRET => hidden::compact,
+            None => scalar::compact,
+        };
+        // SAFETY: the CPU runs the entry, and the stage is long enough. The kernel writes the
+        // slots that it counts.
+        unsafe {
+            let kept = compact(&self.tables, text, stage.spare());
+            stage.advance(kept);
+        }
+    }
+}
+
+#[inline(always)]
+fn fill_last<const N: usize>(text: &mut [Slot], filler: u8) {
+    if let Some(group) = text.last_chunk_mut::<N>() {
+        *group = [Slot::new(filler); N];
+    }
+}

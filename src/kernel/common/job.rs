@@ -1,0 +1,159 @@
+//! An input and its output, cut up by group.
+
+use super::rows::LANE;
+use crate::alphabet::Radix;
+use crate::buffer::Slot;
+
+/// Knowing that the two lengths agree lets one comparison, which the compiler can mostly prove
+/// true, stand for the four of slicing both.
+pub(in crate::kernel) struct Job<'a, const BITS: usize, const ENCODING: bool> {
+    input: &'a [u8],
+    output: &'a mut [Slot],
+}
+
+pub(in crate::kernel) type Encoding<'a, const BITS: usize> = Job<'a, BITS, true>;
+pub(in crate::kernel) type Decoding<'a, const BITS: usize> = Job<'a, BITS, false>;
+
+impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
+    const GROUP_SYMBOLS: usize = Radix::of(BITS).group_symbols();
+    const GROUP_BYTES: usize = Radix::of(BITS).group_bytes();
+    const GROUP_IN: usize = if ENCODING { Self::GROUP_BYTES } else { Self::GROUP_SYMBOLS };
+    const GROUP_OUT: usize = if ENCODING { Self::GROUP_SYMBOLS } else { Self::GROUP_BYTES };
+
+    /// # Safety
+    ///
+    /// `output` must be exactly as long as what `input` encodes or decodes to, without padding.
+    #[inline(always)]
+    pub(in crate::kernel) unsafe fn new(input: &'a [u8], output: &'a mut [Slot]) -> Self {
+        let (radix, len) = (Radix::of(BITS), input.len());
+        debug_assert!(
+            output.len() == if ENCODING { radix.symbols_for(len) } else { radix.bytes_in(len) }
+        );
+        Self { input, output }
+    }
+
+    /// Takes the first `groups` from each slice, which must hold as many.
+    #[inline(always)]
+    pub(in crate::kernel) fn of_groups(
+        input: &'a [u8],
+        output: &'a mut [Slot],
+        groups: usize,
+    ) -> Self {
+        Self {
+            input: &input[..groups.saturating_mul(Self::GROUP_IN)],
+            output: &mut output[..groups.saturating_mul(Self::GROUP_OUT)],
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn symbols(&self) -> usize {
+        if ENCODING { self.output.len() } else { self.input.len() }
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn whole_groups(&self) -> usize {
+        self.symbols() / Self::GROUP_SYMBOLS
+    }
+
+    /// The input and output of `count` whole groups from group `first`, if there are as many.
+    #[inline(always)]
+    pub(in crate::kernel) fn groups(
+        &mut self,
+        first: usize,
+        count: usize,
+    ) -> Option<(&[u8], &mut [Slot])> {
+        if first > self.whole_groups().checked_sub(count)? {
+            return None;
+        }
+        let (input, output) = (first * Self::GROUP_IN, first * Self::GROUP_OUT);
+        // SAFETY: both slices hold every whole group, and `count` of those follow `first`.
+        unsafe {
+            let input = self.input.get_unchecked(input..input + count * Self::GROUP_IN);
+            Some((input, self.output.get_unchecked_mut(output..output + count * Self::GROUP_OUT)))
+        }
+    }
+
+    /// `count` groups from group `first`, or the last as many if those would pass the end.
+    #[inline(always)]
+    pub(in crate::kernel) fn clamped(
+        &mut self,
+        first: usize,
+        count: usize,
+    ) -> Job<'_, BITS, ENCODING> {
+        let first = first.min(self.whole_groups().checked_sub(count).unwrap());
+        let (input, output) = self.groups(first, count).unwrap();
+        Job { input, output }
+    }
+
+    /// The fewest groups after which the output has this `alignment`, if any do. It is a power of
+    /// two, up to 256.
+    #[inline(always)]
+    pub(in crate::kernel) fn groups_until_aligned(&self, alignment: usize) -> Option<usize> {
+        let gap = self.output.as_ptr().addr().wrapping_neg() % alignment;
+        // The inverses of 3 and 5, modulo 256.
+        match Self::GROUP_OUT {
+            3 => Some(gap * 171 % alignment),
+            5 => Some(gap * 205 % alignment),
+            power => (gap % power == 0).then_some(gap / power),
+        }
+    }
+
+    /// The job from group `first` on.
+    #[inline(always)]
+    pub(in crate::kernel) fn from(&mut self, first: usize) -> Job<'_, BITS, ENCODING> {
+        Job { input: self.input, output: &mut *self.output }.skip(first)
+    }
+
+    /// Likewise, giving this one up.
+    #[inline(always)]
+    pub(in crate::kernel) fn skip(self, groups: usize) -> Self {
+        assert!(groups <= self.whole_groups());
+        // SAFETY: both slices hold every whole group.
+        unsafe {
+            let input = self.input.get_unchecked(groups * Self::GROUP_IN..);
+            Self { input, output: self.output.get_unchecked_mut(groups * Self::GROUP_OUT..) }
+        }
+    }
+
+    /// A lane's worth of groups that reaches the start of the last lane's worth. The input is a
+    /// whole lane, and the output just those groups'. The job must have a lane of input.
+    #[inline(always)]
+    pub(in crate::kernel) fn lane_before_last(&mut self) -> (&[u8], &mut [Slot]) {
+        assert!(self.input.len() >= LANE);
+        let first =
+            groups_in::<BITS>((self.symbols() + Self::GROUP_SYMBOLS - 1).saturating_sub(2 * LANE));
+        let (input, output) = (first * Self::GROUP_IN, first * Self::GROUP_OUT);
+        let output_len = groups_in::<BITS>(LANE) * Self::GROUP_OUT;
+        // SAFETY: at group 0, a lane of input has at least a lane of symbols. From any other
+        // group, there are two lanes of symbols less part of a group, so at least 16 bytes.
+        unsafe {
+            let input = self.input.get_unchecked(input..input + LANE);
+            (input, self.output.get_unchecked_mut(output..output + output_len))
+        }
+    }
+
+    /// The last `len` slots, at most those of a lane of symbols. The job must have a lane of input.
+    #[inline(always)]
+    pub(in crate::kernel) fn last_output(&mut self, len: usize) -> &mut [Slot] {
+        assert!(self.input.len() >= LANE && len <= groups_in::<BITS>(LANE) * Self::GROUP_OUT);
+        let start = self.output.len() - len;
+        // SAFETY: a lane of input has at least a lane of symbols.
+        unsafe { self.output.get_unchecked_mut(start..start + len) }
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn slices(&self) -> (&[u8], &[Slot]) {
+        (self.input, self.output)
+    }
+
+    #[inline(always)]
+    pub(in crate::kernel) fn into_slices(self) -> (&'a [u8], &'a mut [Slot]) {
+        (self.input, self.output)
+    }
+}
+
+/// The whole groups in `symbols`.
+#[inline(always)]
+pub(in crate::kernel) const fn groups_in<const BITS: usize>(symbols: usize) -> usize {
+    symbols / Radix::of(BITS).group_symbols()
+}

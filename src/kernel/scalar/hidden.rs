@@ -1,0 +1,194 @@
+//! The scalar kernels for secrets, which index no table by the data.
+//!
+//! An alphabet is a few *runs* of consecutive bytes with consecutive values: five in Base64. Each
+//! run is tested on eight bytes at once, in a word, and contributes to those that lie in it:
+//!
+//! ```text
+//! inside = (byte + (0x80 - first)) & !(byte + (0x7F - last))     the top bit, for seven-bit bytes
+//! result |= (byte - first + mapped first) & inside
+//! ```
+//!
+//! The radix is a variable here, so that one copy serves all three.
+
+#![forbid(unsafe_code)]
+
+use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED};
+use crate::buffer::{Slot, wipe_with};
+use crate::compat::write_copy;
+use crate::kernel::common::tables::Tables;
+use crate::kernel::contract::Decoders;
+
+pub(in crate::kernel) const DECODERS: Decoders = Decoders { decode, scan };
+
+const ONES: u64 = u64::from_ne_bytes([1; 8]);
+const TOPS: u64 = 0x80 * ONES;
+
+/// The words that share each run's set-up.
+const WORDS: usize = 8;
+const BLOCK: usize = 8 * WORDS;
+
+type Block = [u64; WORDS];
+
+/// Where each run starts and ends, and what its first byte is mapped to.
+struct Runs {
+    runs: [[u8; 3]; 96],
+    len: usize,
+}
+
+impl Runs {
+    /// The runs of `entries`, which are for the bytes from `base` on.
+    #[inline]
+    fn of(entries: &[u8], base: u8) -> Self {
+        let mut this = Self { runs: [[0; 3]; 96], len: 0 };
+        let mut expected = None;
+        for (byte, &entry) in (base..).zip(entries) {
+            if expected == Some(entry) {
+                this.runs[this.len - 1][1] = byte;
+            } else if entry < FIRST_OTHER {
+                this.runs[this.len] = [byte, byte, entry];
+                this.len += 1;
+            }
+            expected = (entry < FIRST_OTHER).then(|| entry + 1);
+        }
+        this
+    }
+
+    #[inline]
+    fn of_values(tables: &Tables) -> Self {
+        Self::of(&tables.alphabet.values()[FIRST_PRINTABLE.into()..0x80], FIRST_PRINTABLE)
+    }
+
+    /// Maps each byte, and sets the top bit of those that are in no run.
+    #[inline]
+    fn map(&self, block: &mut Block) {
+        let mut mapped = [0; WORDS];
+        for &[first, last, image] in &self.runs[..self.len] {
+            let [from, past, shift] = [0x80 - first, 0x7F - last, image.wrapping_sub(first) & 0x7F]
+                .map(|byte| u64::from(byte) * ONES);
+            for (mapped, word) in mapped.iter_mut().zip(&*block) {
+                let low = word & !TOPS;
+                let inside = (low + from) & !(low + past) & TOPS;
+                *mapped |= inside | (low + shift) & (inside - (inside >> 7));
+            }
+        }
+        for (word, mapped) in block.iter_mut().zip(mapped) {
+            *word = (mapped ^ TOPS) | *word & TOPS;
+        }
+    }
+
+    /// Maps up to a block of `text`, and returns how many symbols it starts with.
+    #[inline]
+    fn read(&self, text: &[u8], block: &mut Block) -> usize {
+        for (at, word) in block.iter_mut().enumerate() {
+            *word = load(text.get(8 * at..).unwrap_or(&[]));
+        }
+        self.map(block);
+        // The zeros after the text are no symbols.
+        let stop = |at: usize| 8 * at + (block[at] & TOPS).leading_zeros() as usize / 8;
+        block.iter().position(|word| word & TOPS != 0).map_or(BLOCK, stop)
+    }
+}
+
+/// Up to eight bytes, from the top of a word down.
+#[inline]
+fn load(bytes: &[u8]) -> u64 {
+    match bytes.first_chunk() {
+        Some(eight) => u64::from_be_bytes(*eight),
+        None => {
+            (0..8).rev().zip(bytes).fold(0, |word, (at, &byte)| word | u64::from(byte) << (8 * at))
+        }
+    }
+}
+
+/// Fills up to eight slots, from the top of a word down.
+#[inline]
+fn store(word: u64, slots: &mut [Slot]) {
+    match slots.get_mut(..8) {
+        Some(eight) => write_copy(eight, &word.to_be_bytes()),
+        None => (0..8)
+            .rev()
+            .zip(slots)
+            .for_each(|(at, slot)| *slot = Slot::new((word >> (8 * at)) as u8)),
+    }
+}
+
+/// For units of one, two and four symbols: their bits, their span, and where the lower ones lie.
+#[inline]
+fn levels(bits: usize) -> [(usize, usize, u64); 3] {
+    let level = |symbols: usize, each: u64| {
+        (symbols * bits, symbols * 8, ((1 << (symbols * bits)) - 1) * each)
+    };
+    [level(1, 0x0001_0001_0001_0001), level(2, 0x0000_0001_0000_0001), level(4, 1)]
+}
+
+#[inline]
+pub(in crate::kernel) fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
+    let radix = tables.alphabet.radix();
+    let (bits, runs) = (radix.bits(), Runs::of(&tables.alphabet.symbols()[..radix.size()], 0));
+    let (levels, mut block) = (levels(bits), [0; WORDS]);
+    for (bytes, text) in bytes.chunks(WORDS * bits).zip(text.chunks_mut(BLOCK)) {
+        for (at, word) in block.iter_mut().enumerate() {
+            *word = load(bytes.get(at * bits..).unwrap_or(&[])) >> (64 - 8 * bits);
+        }
+        for &(bits, span, lower) in levels.iter().rev() {
+            block
+                .iter_mut()
+                .for_each(|word| *word = *word & lower | (*word >> bits & lower) << span);
+        }
+        runs.map(&mut block);
+        block.iter().zip(text.chunks_mut(8)).for_each(|(&word, slots)| store(word, slots));
+    }
+    wipe_with(&mut block, [0; WORDS]);
+}
+
+#[inline]
+fn decode(tables: &Tables, mut text: &[u8], bytes: &mut [Slot]) -> usize {
+    let (bits, runs) = (tables.alphabet.radix().bits(), Runs::of_values(tables));
+    let (levels, mut block, mut written) = (levels(bits), [0; WORDS], 0);
+    while !text.is_empty() && runs.read(text, &mut block) >= text.len().min(BLOCK) {
+        for &(bits, span, lower) in &levels {
+            block
+                .iter_mut()
+                .for_each(|word| *word = *word & lower | (*word >> span & lower) << bits);
+        }
+        // Each store overwrites the excess of the one before, and none passes the block's end.
+        let end = bytes.len().min(written + WORDS * bits);
+        for word in &block {
+            store(word << (64 - 8 * bits), &mut bytes[written..end]);
+            written = end.min(written + bits);
+        }
+        text = &text[text.len().min(BLOCK)..];
+    }
+    wipe_with(&mut block, [0; WORDS]);
+    text.len()
+}
+
+#[inline]
+fn scan(tables: &Tables, text: &[u8]) -> usize {
+    let (runs, mut block, mut symbols) = (Runs::of_values(tables), [0; WORDS], 0);
+    loop {
+        let more = runs.read(&text[symbols..], &mut block);
+        symbols += more;
+        if more < BLOCK {
+            wipe_with(&mut block, [0; WORDS]);
+            return symbols;
+        }
+    }
+}
+
+#[inline]
+pub(in crate::kernel) fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
+    let (runs, mut block, mut kept) = (Runs::of_values(tables), [0; WORDS], 0);
+    for text in text.chunks(BLOCK) {
+        runs.read(text, &mut block);
+        for (at, &byte) in text.iter().enumerate() {
+            // A symbol is looked up as 0, and what that finds is not used.
+            let is_other = (block[at / 8] << (8 * (at % 8)) >> 63) as u8;
+            let entry = tables.alphabet.values()[usize::from(byte & is_other.wrapping_neg())];
+            stage[kept].write(byte);
+            kept += usize::from(entry & is_other.wrapping_neg() < FIRST_SKIPPED);
+        }
+    }
+    wipe_with(&mut block, [0; WORDS]);
+    kept
+}

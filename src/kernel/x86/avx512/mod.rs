@@ -1,0 +1,169 @@
+//! The AVX-512 backend, for CPUs with VBMI and VBMI2: Ice Lake, Zen 4 and later.
+//!
+//! Byte permutes span the whole vector, so an alphabet is just a table and every one runs at the
+//! same speed. Masks make a step of any length, so short input and tails need no code of their
+//! own. The plan is from Muła and Lemire, "Base64 encoding and decoding at almost the speed of a
+//! memory copy", carried over to the other two radices.
+
+mod compress;
+mod decode;
+mod encode;
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::{avx2, has_features, uncached};
+use crate::buffer::Slot;
+use crate::kernel::common::job::Job;
+use crate::kernel::common::lines::{BATCH, Shift, Splice};
+use crate::kernel::common::rows::table;
+use crate::kernel::contract::{Decoders, Description, Encode, EncodeLines, Skippers};
+
+// The compiler takes AVX-512 to imply AVX2, FMA and F16C.
+pub(in crate::kernel) const DESCRIPTION: Description = Description {
+    name: "avx512",
+    is_supported: || {
+        (avx2::DESCRIPTION.is_supported)()
+            && has_features!(
+                "fma",
+                "f16c",
+                "bmi2",
+                "popcnt",
+                "avx512f",
+                "avx512bw",
+                "avx512vl",
+                "avx512vbmi",
+                "avx512vbmi2"
+            )
+    },
+};
+
+/// Compiles each function with the features that `DESCRIPTION` detects.
+macro_rules! with_features {
+    ($($function:item)+) => {$(
+        #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+        $function
+    )+};
+}
+use with_features;
+
+pub(in crate::kernel) const fn encode<const BITS: usize, const REGULAR: bool>() -> Encode {
+    encode::any::<BITS>
+}
+
+pub(in crate::kernel) const fn encode_lines<const BITS: usize, const REGULAR: bool>()
+-> Option<EncodeLines> {
+    Some(encode::lines::<BITS>)
+}
+
+pub(in crate::kernel) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
+    Decoders { decode: decode::any::<BITS>, scan: decode::scan }
+}
+
+pub(in crate::kernel) const fn skippers<const BITS: usize, const REGULAR: bool>() -> Skippers {
+    Skippers { decode_lines: decode::lines::<BITS>, compact: compress::compact }
+}
+
+const WIDTH: usize = 64;
+
+/// Proves the backend's features, for the walks that are compiled without them.
+#[derive(Clone, Copy)]
+struct Avx512(());
+
+impl Splice for Avx512 {
+    type Vector = __m512i;
+    const WIDTH: usize = WIDTH;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> __m512i {
+        load(bytes)
+    }
+
+    #[inline(always)]
+    fn splice(self, front: __m512i, back: __m512i, at: usize) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_mask_blend_epi8(u64::MAX << at, front, back) }
+    }
+}
+
+impl Shift for Avx512 {
+    #[inline(always)]
+    fn store(self, vector: __m512i, slots: &mut [Slot]) {
+        store(vector, slots);
+    }
+
+    #[inline(always)]
+    fn shift_down(self, vector: __m512i, by: usize) -> __m512i {
+        let indices: &[u8; 2 * WIDTH] = &const { table!(|at| at) };
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_permutexvar_epi8(load(&indices[by..]), vector) }
+    }
+}
+
+/// Loads the first `WIDTH` bytes.
+#[inline(always)]
+fn load(bytes: &[u8]) -> __m512i {
+    // SAFETY: the two types are the same size, and any bits are a valid vector.
+    unsafe { transmute::<[u8; WIDTH], __m512i>(*bytes.first_chunk().unwrap()) }
+}
+
+/// Stores to the first `WIDTH` slots.
+#[inline(always)]
+fn store(vector: __m512i, slots: &mut [Slot]) {
+    // SAFETY: the two types are the same size, and any bits are valid slots.
+    *slots.first_chunk_mut().unwrap() = unsafe { transmute::<__m512i, [Slot; WIDTH]>(vector) };
+}
+
+with_features!(
+    #[inline]
+    fn token() -> Avx512 {
+        Avx512(())
+    }
+
+    /// A mask of the first `len` bytes. Whatever `len` is, no later byte's bit is set.
+    #[inline]
+    fn first(len: usize) -> __mmask64 {
+        debug_assert!(len <= WIDTH);
+        _bzhi_u64(u64::MAX, len as u32)
+    }
+
+    /// Up to `WIDTH` bytes, and zeros after them.
+    #[inline]
+    fn load_short(bytes: &[u8]) -> __m512i {
+        // SAFETY: bytes outside the mask are not read, and those in it are in the slice.
+        unsafe { _mm512_maskz_loadu_epi8(first(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    /// Loads the first half of a vector, and zeros after it.
+    #[inline]
+    fn load_half(bytes: &[u8]) -> __m512i {
+        // SAFETY: the two types are the same size, and any bits are a valid vector.
+        _mm512_zextsi256_si512(unsafe {
+            transmute::<[u8; WIDTH / 2], __m256i>(*bytes.first_chunk().unwrap())
+        })
+    }
+
+    /// Does nearly all of `job`, if it is huge, by calls of `batch`, and returns the rest.
+    #[inline]
+    fn most_of_huge<const BITS: usize, const ENCODING: bool>(
+        job: Job<BITS, ENCODING>,
+        batch: impl Fn(Job<BITS, ENCODING>) -> bool,
+    ) -> Job<BITS, ENCODING> {
+        uncached::most_of(job, BATCH * WIDTH, batch, |from: &[Slot; WIDTH], to| {
+            // SAFETY: `most_of` gives what these need.
+            unsafe {
+                _mm512_stream_si512(
+                    to.as_mut_ptr().cast(),
+                    _mm512_loadu_si512(from.as_ptr().cast()),
+                );
+            }
+        })
+    }
+
+    /// Fills up to `WIDTH` slots.
+    #[inline]
+    fn store_short(vector: __m512i, slots: &mut [Slot]) {
+        // SAFETY: bytes outside the mask are not written, and those in it are in the slice.
+        unsafe { _mm512_mask_storeu_epi8(slots.as_mut_ptr().cast(), first(slots.len()), vector) }
+    }
+);
