@@ -11,7 +11,8 @@ mod workloads;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
-const USAGE: &str = "usage: peers [--native | --avx2] [--sweep] [--every-peer] [--charts DIR] [WORD...]
+const USAGE: &str =
+    "usage: peers [--native | --avx2] [--sweep] [--every-peer] [--charts DIR] [WORD...]
        peers --repeat COUNT CONTENDER WORD...
 
   --native      only the CPU as it is
@@ -64,7 +65,9 @@ fn main() -> std::io::Result<ExitCode> {
         let fits = usize::BITS > 32 || !title.contains("64 MiB");
         fits && options.words.iter().all(|word| title.contains(word))
     };
-    let workloads = if options.sweep { workloads::layouts::sweep() } else { workloads::all() }.into_iter().filter(is_wanted);
+    let workloads = if options.sweep { workloads::layouts::sweep() } else { workloads::all() }
+        .into_iter()
+        .filter(is_wanted);
     if let Some((count, contender)) = &options.repeat {
         workloads.for_each(|workload| timing::repeat(&workload, contender, *count));
         return Ok(ExitCode::SUCCESS);

@@ -34,7 +34,12 @@ pub fn print_summary(rows: &[Row]) {
             worst.map_or(String::new(), |(width, row)| format!("{:.2} at {width}", row.ratio()))
         };
         let median = points[points.len() / 2].1.ratio();
-        println!("| {name} | {} | {} | {median:.2} | {} |", worst(true), worst(false), missed.join(" "));
+        println!(
+            "| {name} | {} | {} | {median:.2} | {} |",
+            worst(true),
+            worst(false),
+            missed.join(" ")
+        );
     }
 }
 
@@ -43,7 +48,8 @@ const PANEL: (usize, usize) = (420, 215);
 
 /// A panel for each series at 16 KiB.
 pub fn draw(rows: &[Row]) -> String {
-    let shown: Vec<_> = series(rows).into_iter().filter(|(name, _)| name.ends_with("16 KiB")).collect();
+    let shown: Vec<_> =
+        series(rows).into_iter().filter(|(name, _)| name.ends_with("16 KiB")).collect();
     let title = format!(
         "GB/s by line width on {}, {}: basewide in blue, simdutf in grey",
         basewide::Backend::detect().name(),
@@ -57,9 +63,15 @@ pub fn draw(rows: &[Row]) -> String {
     svg + "</svg>\n"
 }
 
-fn panel(svg: &mut String, name: &str, points: &[(usize, &Row)], corner: (usize, usize)) -> std::fmt::Result {
+fn panel(
+    svg: &mut String,
+    name: &str,
+    points: &[(usize, &Row)],
+    corner: (usize, usize),
+) -> std::fmt::Result {
     let speed = |row: &Row, role| row.with_role(role).next().unwrap().gigabytes_per_second;
-    let fastest = points.iter().map(|(_, row)| row.speeds[0].gigabytes_per_second).fold(0.0, f64::max);
+    let fastest =
+        points.iter().map(|(_, row)| row.speeds[0].gigabytes_per_second).fold(0.0, f64::max);
     let top = (fastest / 10.0).ceil() * 10.0;
     let x = |width: usize| PLOT.0 * (width as f64 / 16.0).log(1000.0 / 16.0);
     let y = |speed: f64| PLOT.1 * (1.0 - speed / top);
@@ -71,12 +83,22 @@ fn panel(svg: &mut String, name: &str, points: &[(usize, &Row)], corner: (usize,
         writeln!(svg, r#"<text x="-6" y="{}" text-anchor="end">{speed}</text>"#, y(speed) + 4.0)?;
     }
     for width in [16, 32, 64, 128, 256, 512, 1000] {
-        writeln!(svg, r#"<text x="{:.0}" y="{}" text-anchor="middle">{width}</text>"#, x(width), PLOT.1 + 16.0)?;
+        writeln!(
+            svg,
+            r#"<text x="{:.0}" y="{}" text-anchor="middle">{width}</text>"#,
+            x(width),
+            PLOT.1 + 16.0
+        )?;
     }
     for (role, colour) in [(Role::Peer, "#8c959f"), (Role::Ours, "#0969da")] {
-        let line = points.iter().map(|&(width, row)| format!("{:.0},{:.0}", x(width), y(speed(row, role))));
+        let line = points
+            .iter()
+            .map(|&(width, row)| format!("{:.0},{:.0}", x(width), y(speed(row, role))));
         let line = line.collect::<Vec<_>>().join(" ");
-        writeln!(svg, r#"<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="1.5"/>"#)?;
+        writeln!(
+            svg,
+            r#"<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="1.5"/>"#
+        )?;
     }
     writeln!(svg, "</g>")
 }

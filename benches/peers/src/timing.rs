@@ -39,7 +39,9 @@ pub struct Row {
 impl Row {
     /// Our speed over the best peer's.
     pub fn ratio(&self) -> f64 {
-        let speed = |role| self.with_role(role).next().expect("every row has us and a peer").gigabytes_per_second;
+        let speed = |role| {
+            self.with_role(role).next().expect("every row has us and a peer").gigabytes_per_second
+        };
         speed(Role::Ours) / speed(Role::Peer)
     }
 

@@ -5,7 +5,11 @@ use basewide::{BASE64_FORGIVING, BASE64_MIME, BASE64_PEM};
 
 use super::{Contender, Direction, data_encoding, ours};
 
-pub fn wrapped(plain: &data_encoding::Encoding, width: usize, ending: &str) -> data_encoding::Encoding {
+pub fn wrapped(
+    plain: &data_encoding::Encoding,
+    width: usize,
+    ending: &str,
+) -> data_encoding::Encoding {
     let mut specification = plain.specification();
     (specification.wrap.width, specification.wrap.separator) = (width, ending.into());
     specification.encoding().unwrap()
@@ -34,7 +38,9 @@ pub fn simdutf(width: Option<usize>, direction: Direction) -> Vec<Contender> {
 /// The vector decoders that skip white space wherever it is.
 fn forgiving() -> Vec<Contender> {
     let mut all = simdutf(None, Direction::Decode);
-    all.push(Contender::slice("base64-simd", |i, o| base64_simd::forgiving_decode(i, o.as_out()).unwrap().len()));
+    all.push(Contender::slice("base64-simd", |i, o| {
+        base64_simd::forgiving_decode(i, o.as_out()).unwrap().len()
+    }));
     all
 }
 

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use basewide::*;
+use basewide::Codec;
+use basewide::presets::*;
 use serde::{Deserialize, Serialize};
 
 use super::Size::{Exactly, Short};
@@ -15,7 +16,10 @@ use crate::contenders::{Contender, ours};
 const CALLS: &str = "Other calls";
 
 pub fn all() -> Vec<Workload> {
-    [any_size, refusals, fixed_hex, serde_fields, leading].into_iter().flat_map(|rows| rows()).collect()
+    [any_size, refusals, fixed_hex, serde_fields, leading]
+        .into_iter()
+        .flat_map(|rows| rows())
+        .collect()
 }
 
 /// Each contender pays for the copy that it then works in.
@@ -40,30 +44,61 @@ fn any_size() -> Vec<Workload> {
 
     let mut rows = Vec::new();
     for size in [Short, Exactly(KIB), Exactly(64 * KIB)] {
-        let row = |name, direction, all| Workload::new(CALLS, name, (BASE64, direction), size, all).at_least(1.0);
-        rows.push(row("decode_in_place", Decode, vec![
-            in_place("basewide", |text| BASE64.decode_in_place(text).unwrap().len()),
-            in_place("base64-simd", |text| SIMD.decode_inplace(text).unwrap().len()),
-        ]));
-        rows.push(row("validate", Decode, vec![
-            Contender::slice("basewide", |i, _| usize::from(BASE64.validate(i).is_err())),
-            Contender::slice("base64-simd", |i, _| usize::from(SIMD.check(i).is_err())),
-        ]).with_case(|bytes, _| (BASE64.encode(bytes).into(), Vec::new())));
-        rows.push(row("decode_append", Decode, vec![
-            Contender::appending("basewide", |i, o| BASE64.decode_append(i, o).unwrap()),
-            Contender::appending("base64", |i, o| STANDARD.decode_vec(i, o).unwrap()),
-            Contender::appending("base64-simd", |i, o| SIMD.decode_append(i, o).unwrap()),
-        ]));
-        rows.push(row("encode_append", Encode, vec![
-            appending_text("basewide", |i, o| BASE64.encode_append(i, o)),
-            appending_text("base64", |i, o| STANDARD.encode_string(i, o)),
-            appending_text("base64-simd", |i, o| SIMD.encode_append(i, o)),
-        ]));
-        rows.push(row("display", Encode, vec![
-            Contender::appending("basewide", |i, o| write!(o, "{}", BASE64.display(i)).unwrap()),
-            Contender::appending("base64", |i, o| write!(o, "{}", base64::display::Base64Display::new(i, &STANDARD)).unwrap()),
-            Contender::appending("data-encoding", |i, o| write!(o, "{}", data_encoding::BASE64.encode_display(i)).unwrap()),
-        ]));
+        let row = |name, direction, all| {
+            Workload::new(CALLS, name, (BASE64, direction), size, all).at_least(1.0)
+        };
+        rows.push(row(
+            "decode_in_place",
+            Decode,
+            vec![
+                in_place("basewide", |text| BASE64.decode_in_place(text).unwrap().len()),
+                in_place("base64-simd", |text| SIMD.decode_inplace(text).unwrap().len()),
+            ],
+        ));
+        rows.push(
+            row(
+                "validate",
+                Decode,
+                vec![
+                    Contender::slice("basewide", |i, _| usize::from(BASE64.validate(i).is_err())),
+                    Contender::slice("base64-simd", |i, _| usize::from(SIMD.check(i).is_err())),
+                ],
+            )
+            .with_case(|bytes, _| (BASE64.encode(bytes).into(), Vec::new())),
+        );
+        rows.push(row(
+            "decode_append",
+            Decode,
+            vec![
+                Contender::appending("basewide", |i, o| BASE64.decode_append(i, o).unwrap()),
+                Contender::appending("base64", |i, o| STANDARD.decode_vec(i, o).unwrap()),
+                Contender::appending("base64-simd", |i, o| SIMD.decode_append(i, o).unwrap()),
+            ],
+        ));
+        rows.push(row(
+            "encode_append",
+            Encode,
+            vec![
+                appending_text("basewide", |i, o| BASE64.encode_append(i, o)),
+                appending_text("base64", |i, o| STANDARD.encode_string(i, o)),
+                appending_text("base64-simd", |i, o| SIMD.encode_append(i, o)),
+            ],
+        ));
+        rows.push(row(
+            "display",
+            Encode,
+            vec![
+                Contender::appending("basewide", |i, o| {
+                    write!(o, "{}", BASE64.display(i)).unwrap()
+                }),
+                Contender::appending("base64", |i, o| {
+                    write!(o, "{}", base64::display::Base64Display::new(i, &STANDARD)).unwrap()
+                }),
+                Contender::appending("data-encoding", |i, o| {
+                    write!(o, "{}", data_encoding::BASE64.encode_display(i)).unwrap()
+                }),
+            ],
+        ));
     }
     rows
 }
@@ -79,16 +114,21 @@ fn refusals() -> Vec<Workload> {
             Contender::slice("base64", |i, o| refused(URL_SAFE_NO_PAD.decode_slice(i, o))),
         ];
         let name = format!("refuse a token, fault {place}");
-        Workload::new(CALLS, &name, (BASE64, Decode), Exactly(32), all).at_least(0.7).with_case(move |bytes, _| {
-            let mut text = BASE64_URL_NO_PAD.encode(bytes).into_bytes();
-            text[at] = b'*';
-            (text, Vec::new())
-        })
+        Workload::new(CALLS, &name, (BASE64, Decode), Exactly(32), all).at_least(0.7).with_case(
+            move |bytes, _| {
+                let mut text = BASE64_URL_NO_PAD.encode(bytes).into_bytes();
+                text[at] = b'*';
+                (text, Vec::new())
+            },
+        )
     };
     [("first", 0), ("in the middle", 21), ("last", 42)].map(row).into()
 }
 
-fn array<const N: usize>(name: &'static str, call: impl Fn(&[u8]) -> [u8; N] + 'static) -> Contender {
+fn array<const N: usize>(
+    name: &'static str,
+    call: impl Fn(&[u8]) -> [u8; N] + 'static,
+) -> Contender {
     Contender::slice(name, move |input, out| {
         out[..N].copy_from_slice(&call(input));
         N
@@ -97,30 +137,59 @@ fn array<const N: usize>(name: &'static str, call: impl Fn(&[u8]) -> [u8; N] + '
 
 fn fixed_hex() -> Vec<Workload> {
     fn of_size<const N: usize>() -> Vec<Workload> {
-        let row = |name, task, all| Workload::new(CALLS, name, task, Exactly(N), all).at_least(0.97);
+        let row =
+            |name, task, all| Workload::new(CALLS, name, task, Exactly(N), all).at_least(0.97);
         let fixed = |input: &[u8]| *input.first_chunk::<N>().unwrap();
         vec![
-            row("hex decode_array", (HEX, Decode), vec![
-                array::<N>("basewide", |i| HEX.decode_array(i).unwrap()),
-                array::<N>("const-hex", |i| const_hex::decode_to_array(i).unwrap()),
-                array::<N>("faster-hex", |i| faster_hex::hex_decode_array(i).unwrap()),
-            ]),
-            row("hex display", (HEX, Encode), vec![
-                Contender::appending("basewide", move |i, o| write!(o, "{}", HEX.display(&fixed(i))).unwrap()),
-                Contender::appending("const-hex", move |i, o| write!(o, "{}", const_hex::Buffer::<N>::new().format(&fixed(i))).unwrap()),
-            ]),
-            row("0x hex decode", (HEX_0X, Decode), vec![
-                ours!(HEX_0X, Decode),
-                Contender::slice("const-hex", |i, o| const_hex::decode_to_slice(i, &mut o[..i.len() / 2 - 1]).map(|()| i.len() / 2 - 1).unwrap()),
-            ]),
-            row("0x hex decode_array", (HEX_0X, Decode), vec![
-                array::<N>("basewide", |i| HEX_0X.decode_array(i).unwrap()),
-                array::<N>("const-hex", |i| const_hex::decode_to_array(i).unwrap()),
-            ]),
-            row("0x hex encode", (HEX_0X, Encode), vec![
-                Contender::allocating("basewide", |i| HEX_0X.encode(i)),
-                Contender::allocating("const-hex", |i| const_hex::encode_prefixed(i)),
-            ]),
+            row(
+                "hex decode_array",
+                (HEX, Decode),
+                vec![
+                    array::<N>("basewide", |i| HEX.decode_array(i).unwrap()),
+                    array::<N>("const-hex", |i| const_hex::decode_to_array(i).unwrap()),
+                    array::<N>("faster-hex", |i| faster_hex::hex_decode_array(i).unwrap()),
+                ],
+            ),
+            row(
+                "hex display",
+                (HEX, Encode),
+                vec![
+                    Contender::appending("basewide", move |i, o| {
+                        write!(o, "{}", HEX.display(&fixed(i))).unwrap()
+                    }),
+                    Contender::appending("const-hex", move |i, o| {
+                        write!(o, "{}", const_hex::Buffer::<N>::new().format(&fixed(i))).unwrap()
+                    }),
+                ],
+            ),
+            row(
+                "0x hex decode",
+                (HEX_0X, Decode),
+                vec![
+                    ours!(HEX_0X, Decode),
+                    Contender::slice("const-hex", |i, o| {
+                        const_hex::decode_to_slice(i, &mut o[..i.len() / 2 - 1])
+                            .map(|()| i.len() / 2 - 1)
+                            .unwrap()
+                    }),
+                ],
+            ),
+            row(
+                "0x hex decode_array",
+                (HEX_0X, Decode),
+                vec![
+                    array::<N>("basewide", |i| HEX_0X.decode_array(i).unwrap()),
+                    array::<N>("const-hex", |i| const_hex::decode_to_array(i).unwrap()),
+                ],
+            ),
+            row(
+                "0x hex encode",
+                (HEX_0X, Encode),
+                vec![
+                    Contender::allocating("basewide", |i| HEX_0X.encode(i)),
+                    Contender::allocating("const-hex", |i| const_hex::encode_prefixed(i)),
+                ],
+            ),
         ]
     }
     of_size::<20>().into_iter().chain(of_size::<32>()).collect()
@@ -134,17 +203,28 @@ fn serde_fields() -> Vec<Workload> {
 
     let fixed = |input: &[u8]| *input.first_chunk().unwrap();
     let quoted = |bytes: &[u8]| format!("\"{}\"", HEX.display(bytes)).into_bytes();
-    let row = |name, all| Workload::new(CALLS, name, (HEX, Decode), Exactly(32), all).at_least(0.97);
+    let row =
+        |name, all| Workload::new(CALLS, name, (HEX, Decode), Exactly(32), all).at_least(0.97);
     vec![
-        row("hex field from JSON", vec![
-            array("basewide", |i| serde_json::from_slice::<Ours>(i).unwrap().0),
-            array("const-hex", |i| serde_json::from_slice::<Theirs>(i).unwrap().0),
-        ])
+        row(
+            "hex field from JSON",
+            vec![
+                array("basewide", |i| serde_json::from_slice::<Ours>(i).unwrap().0),
+                array("const-hex", |i| serde_json::from_slice::<Theirs>(i).unwrap().0),
+            ],
+        )
         .reading(move |bytes, _| quoted(bytes)),
-        row("hex field to JSON", vec![
-            Contender::appending("basewide", move |i, o| serde_json::to_writer(o, &Ours(fixed(i))).unwrap()),
-            Contender::appending("const-hex", move |i, o| serde_json::to_writer(o, &Theirs(fixed(i))).unwrap()),
-        ])
+        row(
+            "hex field to JSON",
+            vec![
+                Contender::appending("basewide", move |i, o| {
+                    serde_json::to_writer(o, &Ours(fixed(i))).unwrap()
+                }),
+                Contender::appending("const-hex", move |i, o| {
+                    serde_json::to_writer(o, &Theirs(fixed(i))).unwrap()
+                }),
+            ],
+        )
         .with_case(move |bytes, _| (bytes.clone(), quoted(&bytes))),
     ]
 }
@@ -153,21 +233,36 @@ fn serde_fields() -> Vec<Workload> {
 fn leading() -> Vec<Workload> {
     const AFTER: usize = 1000;
     let ours = |codec: &'static Codec| match codec.encoded_len(1) {
-        Some(4) => Contender::appending("basewide", |i, o| _ = BASE64.decode_leading(i, o).unwrap()),
-        _ => Contender::appending("basewide", |i, o| _ = BASE64_URL_NO_PAD.decode_leading(i, o).unwrap()),
+        Some(4) => {
+            Contender::appending("basewide", |i, o| _ = BASE64.decode_leading(i, o).unwrap())
+        }
+        _ => Contender::appending("basewide", |i, o| {
+            _ = BASE64_URL_NO_PAD.decode_leading(i, o).unwrap()
+        }),
     };
     let row = |name, codec: &'static Codec, end: u8, size, other| {
-        Workload::new(CALLS, name, (*codec, Decode), size, vec![ours(codec), other])
-            .reading(move |bytes, _| [codec.encode(bytes).as_bytes(), &[end], &[b'A'; AFTER]].concat())
+        Workload::new(CALLS, name, (*codec, Decode), size, vec![ours(codec), other]).reading(
+            move |bytes, _| [codec.encode(bytes).as_bytes(), &[end], &[b'A'; AFTER]].concat(),
+        )
     };
     let mut rows = Vec::new();
     for size in [Short, Exactly(32), Exactly(200), Exactly(KIB)] {
-        let string = Contender::appending("memchr, then ours", |i, o| BASE64.decode_append(&i[..memchr::memchr(b'"', i).unwrap()], o).unwrap());
-        let segment = Contender::appending("memchr, then ours", |i, o| BASE64_URL_NO_PAD.decode_append(&i[..memchr::memchr(b'.', i).unwrap()], o).unwrap());
+        let string = Contender::appending("memchr, then ours", |i, o| {
+            BASE64.decode_append(&i[..memchr::memchr(b'"', i).unwrap()], o).unwrap()
+        });
+        let segment = Contender::appending("memchr, then ours", |i, o| {
+            BASE64_URL_NO_PAD.decode_append(&i[..memchr::memchr(b'.', i).unwrap()], o).unwrap()
+        });
         rows.push(row("decode_leading, a JSON string", &BASE64, b'"', size, string).at_least(1.0));
-        rows.push(row("decode_leading, a segment", &BASE64_URL_NO_PAD, b'.', size, segment).at_least(1.0));
+        rows.push(
+            row("decode_leading, a segment", &BASE64_URL_NO_PAD, b'.', size, segment).at_least(1.0),
+        );
     }
-    let known = Contender::appending("our decode", |i, o| BASE64.decode_append(&i[..i.len() - AFTER - 1], o).unwrap());
-    rows.push(row("decode_leading, a JSON string", &BASE64, b'"', Exactly(64 * KIB), known).at_least(0.9));
+    let known = Contender::appending("our decode", |i, o| {
+        BASE64.decode_append(&i[..i.len() - AFTER - 1], o).unwrap()
+    });
+    rows.push(
+        row("decode_leading, a JSON string", &BASE64, b'"', Exactly(64 * KIB), known).at_least(0.9),
+    );
     rows
 }

@@ -1,6 +1,7 @@
 //! Text in lines of any width, in padded blocks, and as people type it.
 
-use basewide::*;
+use basewide::presets::*;
+use basewide::{Codec, LineEnding, Padding};
 
 use super::Size::{self, Exactly, Short};
 use super::{KIB, Workload};
@@ -90,7 +91,8 @@ fn against_unbroken(len: usize) -> Vec<Workload> {
         let strict = Contender::slice("our unbroken text", {
             let text = std::cell::OnceCell::new();
             move |input, out| {
-                let unbroken = || input.iter().copied().filter(|&byte| byte != b'\n').collect::<Vec<_>>();
+                let unbroken =
+                    || input.iter().copied().filter(|&byte| byte != b'\n').collect::<Vec<_>>();
                 codec.decode_slice(text.get_or_init(unbroken), out).unwrap().len()
             }
         });
@@ -99,7 +101,9 @@ fn against_unbroken(len: usize) -> Vec<Workload> {
         let name = format!("decode {name} in lines of {width}");
         Workload::new(LAYOUTS, &name, (wrapped, Decode), Exactly(len), all).at_least(0.4)
     };
-    [("Base32", BASE32, 50), ("Base32", BASE32, 76), ("hex", HEX, 48), ("hex", HEX, 60)].map(row).into()
+    [("Base32", BASE32, 50), ("Base32", BASE32, 76), ("hex", HEX, 48), ("hex", HEX, 60)]
+        .map(row)
+        .into()
 }
 
 fn blocks() -> Vec<Workload> {
@@ -108,7 +112,9 @@ fn blocks() -> Vec<Workload> {
         let all = vec![ours, data_encoding(data_encoding::BASE64, Decode)];
         let name = format!("decode padded blocks of {block} B, {name}");
         Workload::new(LAYOUTS, &name, (LOOSE, Decode), Exactly(16 * KIB), all)
-            .reading(move |bytes, _| bytes.chunks(block).flat_map(|block| BASE64.encode(block).into_bytes()).collect())
+            .reading(move |bytes, _| {
+                bytes.chunks(block).flat_map(|block| BASE64.encode(block).into_bytes()).collect()
+            })
             .at_least(2.0)
     };
     [
@@ -133,7 +139,8 @@ fn typed() -> Vec<Workload> {
 
     let mut typed = data_encoding::BASE32_NOPAD_NOCASE.specification();
     typed.ignore = " -".into();
-    let secret = vec![ours!(BASE32_FORGIVING, Decode), data_encoding(typed.encoding().unwrap(), Decode)];
+    let secret =
+        vec![ours!(BASE32_FORGIVING, Decode), data_encoding(typed.encoding().unwrap(), Decode)];
 
     let colons = || lines::wrapped(&data_encoding::HEXUPPER_PERMISSIVE, 2, ":");
     let writing = Contender::slice("data-encoding", {
@@ -147,7 +154,17 @@ fn typed() -> Vec<Workload> {
     vec![
         row("decode with a final newline", (with_newline, Decode), Short, lenient),
         row("decode a typed TOTP secret", (SPELLED, Decode), Exactly(20), secret),
-        row("decode a fingerprint", (FINGERPRINT, Decode), Exactly(32), vec![ours!(HEX_FORGIVING, Decode), data_encoding(colons(), Decode)]),
-        row("encode a fingerprint", (FINGERPRINT, Encode), Exactly(32), vec![ours!(FINGERPRINT, Encode), writing]),
+        row(
+            "decode a fingerprint",
+            (FINGERPRINT, Decode),
+            Exactly(32),
+            vec![ours!(HEX_FORGIVING, Decode), data_encoding(colons(), Decode)],
+        ),
+        row(
+            "encode a fingerprint",
+            (FINGERPRINT, Encode),
+            Exactly(32),
+            vec![ours!(FINGERPRINT, Encode), writing],
+        ),
     ]
 }

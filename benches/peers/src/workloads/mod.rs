@@ -8,7 +8,8 @@ mod streams;
 
 use std::ops::Range;
 
-use basewide::*;
+use basewide::Codec;
+use basewide::presets::*;
 use rand::rngs::SmallRng;
 use rand::{Rng, RngExt, SeedableRng};
 
@@ -56,7 +57,13 @@ impl Sample {
 
 impl Workload {
     /// A row that takes bytes to the text of `codec`, or back.
-    fn new(table: &'static str, name: &str, (codec, direction): (Codec, Direction), size: Size, contenders: Vec<Contender>) -> Self {
+    fn new(
+        table: &'static str,
+        name: &str,
+        (codec, direction): (Codec, Direction),
+        size: Size,
+        contenders: Vec<Contender>,
+    ) -> Self {
         let amount = match size {
             Size::Short => "1 to 128 B".into(),
             Size::Exactly(len) if len % MIB == 0 => format!("{} MiB", len / MIB),
@@ -67,14 +74,25 @@ impl Workload {
             Encode => (bytes.clone(), codec.encode(bytes).into()),
             Decode => (codec.encode(&bytes).into(), bytes),
         });
-        Self { table, name: format!("{name}, {amount}"), floor: None, contenders, size, case, offset: 0 }
+        Self {
+            table,
+            name: format!("{name}, {amount}"),
+            floor: None,
+            contenders,
+            size,
+            case,
+            offset: 0,
+        }
     }
 
     fn at_least(self, floor: f64) -> Self {
         Self { floor: Some(floor), ..self }
     }
 
-    fn with_case(self, case: impl Fn(Vec<u8>, &mut SmallRng) -> (Vec<u8>, Vec<u8>) + 'static) -> Self {
+    fn with_case(
+        self,
+        case: impl Fn(Vec<u8>, &mut SmallRng) -> (Vec<u8>, Vec<u8>) + 'static,
+    ) -> Self {
         Self { case: Box::new(case), ..self }
     }
 
@@ -133,18 +151,28 @@ const THIRTY_TWO: Task = Task("Base32", BASE32, 5, base32::slices);
 const SIXTEEN: Task = Task("hex", HEX, 4, base16::slices);
 
 impl Task {
-    fn row(self, table: &'static str, direction: Direction, size: Size, floor: Option<f64>) -> Workload {
+    fn row(
+        self,
+        table: &'static str,
+        direction: Direction,
+        size: Size,
+        floor: Option<f64>,
+    ) -> Workload {
         let Self(format, codec, bits, contenders) = self;
         let mut contenders = contenders(direction);
         if table == slices::SLICE_CALLS {
             contenders.push(Contender::memcpy(if direction == Encode { 8 } else { bits }));
         }
         let verb = if direction == Encode { "encode" } else { "decode" };
-        let row = Workload::new(table, &format!("{format} {verb}"), (codec, direction), size, contenders);
+        let row =
+            Workload::new(table, &format!("{format} {verb}"), (codec, direction), size, contenders);
         Workload { floor, ..row }
     }
 }
 
 pub fn all() -> Vec<Workload> {
-    [slices::all, layouts::all, calls::all, streams::all, secrets::all].into_iter().flat_map(|tables| tables()).collect()
+    [slices::all, layouts::all, calls::all, streams::all, secrets::all]
+        .into_iter()
+        .flat_map(|tables| tables())
+        .collect()
 }

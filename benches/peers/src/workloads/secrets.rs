@@ -2,7 +2,8 @@
 
 use b64_ct::{FromBase64, ToBase64};
 use base64ct::{Base64, Encoding};
-use basewide::*;
+use basewide::Backend;
+use basewide::presets::*;
 
 use super::Size::Exactly;
 use super::Workload;
@@ -34,25 +35,45 @@ fn allocating(direction: Direction) -> Vec<Contender> {
 pub fn all() -> Vec<Workload> {
     let scalar = BASE64.with_backend(Backend::available().next().unwrap()).secret();
     let mut rows = Vec::new();
-    for (verb, direction, floors) in [("encode", Encode, [4.0, 10.0]), ("decode", Decode, [5.0, 20.0])] {
+    for (verb, direction, floors) in
+        [("encode", Encode, [4.0, 10.0]), ("decode", Decode, [5.0, 20.0])]
+    {
         let row = |name: &str, codec, len, all| {
-            Workload::new(SECRETS, &format!("secret {verb}{name}"), (codec, direction), Exactly(len), all)
+            Workload::new(
+                SECRETS,
+                &format!("secret {verb}{name}"),
+                (codec, direction),
+                Exactly(len),
+                all,
+            )
         };
         for (len, floor, allocating_floor) in [(32, floors[0], 2.0), (1200, floors[1], 6.0)] {
             let all = vec![ours!(BASE64.secret(), direction), base64ct(direction)];
             rows.push(row("", BASE64, len, all).at_least(floor));
-            rows.push(row(", allocating", BASE64, len, allocating(direction)).at_least(allocating_floor));
+            rows.push(
+                row(", allocating", BASE64, len, allocating(direction)).at_least(allocating_floor),
+            );
             let base16ct = match direction {
-                Encode => Contender::slice("base16ct", |i, o| base16ct::lower::encode(i, o).unwrap().len()),
-                Decode => Contender::slice("base16ct", |i, o| base16ct::mixed::decode(i, o).unwrap().len()),
+                Encode => Contender::slice("base16ct", |i, o| {
+                    base16ct::lower::encode(i, o).unwrap().len()
+                }),
+                Decode => Contender::slice("base16ct", |i, o| {
+                    base16ct::mixed::decode(i, o).unwrap().len()
+                }),
             };
             rows.push(row(", hex", HEX, len, vec![ours!(HEX.secret(), direction), base16ct]));
         }
         let on_scalar = match direction {
-            Encode => Contender::slice("basewide", move |i, o| scalar.encode_slice(i, o).unwrap().len()),
-            Decode => Contender::slice("basewide", move |i, o| scalar.decode_slice(i, o).unwrap().len()),
+            Encode => {
+                Contender::slice("basewide", move |i, o| scalar.encode_slice(i, o).unwrap().len())
+            }
+            Decode => {
+                Contender::slice("basewide", move |i, o| scalar.decode_slice(i, o).unwrap().len())
+            }
         };
-        rows.push(row(", scalar", BASE64, 1200, vec![on_scalar, base64ct(direction)]).at_least(0.8));
+        rows.push(
+            row(", scalar", BASE64, 1200, vec![on_scalar, base64ct(direction)]).at_least(0.8),
+        );
     }
     let lines = Contender::slice("base64ct", |input, out| {
         let mut decoder = base64ct::Decoder::<Base64>::new_wrapped(input, 64).unwrap();
@@ -60,6 +81,9 @@ pub fn all() -> Vec<Workload> {
         decoder.decode(&mut out[..len]).unwrap().len()
     });
     let all = vec![ours!(BASE64_PEM.secret(), Decode), lines];
-    rows.push(Workload::new(SECRETS, "secret decode, PEM", (BASE64_PEM, Decode), Exactly(1200), all).at_least(10.0));
+    rows.push(
+        Workload::new(SECRETS, "secret decode, PEM", (BASE64_PEM, Decode), Exactly(1200), all)
+            .at_least(10.0),
+    );
     rows
 }

@@ -20,7 +20,10 @@ const PEM: Task = Task("PEM", BASE64_PEM, 6, lines::pem);
 const SPACED: Task = Task("forgiving", BASE64_FORGIVING, 6, lines::white_space);
 
 pub fn all() -> Vec<Workload> {
-    [slice_calls, allocating_calls, unlucky_cases, slower_paths, lengths].into_iter().flat_map(|table| table()).collect()
+    [slice_calls, allocating_calls, unlucky_cases, slower_paths, lengths]
+        .into_iter()
+        .flat_map(|table| table())
+        .collect()
 }
 
 fn slice_calls() -> Vec<Workload> {
@@ -164,7 +167,9 @@ fn slower_paths() -> Vec<Workload> {
         let strict = Contender::slice("our strict preset", move |i, o| {
             task.1.decode_slice(i.trim_ascii_end(), o).unwrap().len()
         });
-        let row = task.row(SLOWER_PATHS, Decode, size, Some(0.9)).reading(move |bytes, _| (task.1.encode(bytes) + "\n").into());
+        let row = task
+            .row(SLOWER_PATHS, Decode, size, Some(0.9))
+            .reading(move |bytes, _| (task.1.encode(bytes) + "\n").into());
         let ours = Contender::at_run_time("basewide", codec, Decode);
         rows.push(row.between(ours, &[], Some(strict)).noted(&format!("final break, {name}")));
     }
@@ -185,6 +190,8 @@ fn slower_paths() -> Vec<Workload> {
 /// Each side of every length at which some backend changes its way.
 fn lengths() -> Vec<Workload> {
     let lengths = [1, 2, 3, 4, 12, 13, 15, 24, 25, 48, 49, 191, 192, 383, 384, 3071, 3072];
-    let rows = |direction| lengths.map(|len| STANDARD.row(LENGTHS, direction, Exactly(len), (len <= 3).then_some(1.0)));
+    let rows = |direction| {
+        lengths.map(|len| STANDARD.row(LENGTHS, direction, Exactly(len), (len <= 3).then_some(1.0)))
+    };
     rows(Encode).into_iter().chain(rows(Decode)).collect()
 }

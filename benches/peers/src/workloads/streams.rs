@@ -46,7 +46,9 @@ impl<T: Unpin> Polled<T> {
     #[inline(always)]
     fn run<R>(&mut self, mut call: impl FnMut(Pin<&mut T>, &mut Context) -> Poll<R>) -> R {
         loop {
-            if let Poll::Ready(result) = call(Pin::new(&mut self.0), &mut Context::from_waker(Waker::noop())) {
+            if let Poll::Ready(result) =
+                call(Pin::new(&mut self.0), &mut Context::from_waker(Waker::noop()))
+            {
                 return result;
             }
         }
@@ -74,14 +76,21 @@ impl<T: AsyncWrite + Unpin> Write for Polled<T> {
 
 /// The base64 crate has one adapter for each direction, and it stands against all of ours.
 fn peers(direction: Direction, piece: usize) -> Vec<Contender> {
-    fn with(name: &'static str, engine: impl base64::Engine + 'static, direction: Direction, piece: usize) -> Contender {
+    fn with(
+        name: &'static str,
+        engine: impl base64::Engine + 'static,
+        direction: Direction,
+        piece: usize,
+    ) -> Contender {
         match direction {
             Encode => Contender::appending(name, move |i, o| {
                 let mut writer = EncoderWriter::new(o, &engine);
                 write(&mut writer, i, piece);
                 writer.finish().unwrap();
             }),
-            Decode => Contender::slice(name, move |i, o| read(&mut DecoderReader::new(i, &engine), o, piece)),
+            Decode => Contender::slice(name, move |i, o| {
+                read(&mut DecoderReader::new(i, &engine), o, piece)
+            }),
         }
     }
     vec![
@@ -106,11 +115,25 @@ fn adapters(piece: usize) -> [(&'static str, Direction, Contender); 6] {
         write(&mut writer, i, piece);
         writer.run(AsyncWrite::poll_shutdown).unwrap();
     });
-    let tokio_reader = Contender::slice("basewide", move |i, o| read(&mut Polled(basewide::tokio::DecodeReader::new(&BASE64, i)), o, piece));
+    let tokio_reader = Contender::slice("basewide", move |i, o| {
+        read(&mut Polled(basewide::tokio::DecodeReader::new(&BASE64, i)), o, piece)
+    });
     [
         ("EncodeWriter", Encode, writer!(EncodeWriter)),
-        ("DecodeReader", Decode, Contender::slice("basewide", move |i, o| read(&mut DecodeReader::new(&BASE64, i), o, piece))),
-        ("EncodeReader", Encode, Contender::slice("basewide", move |i, o| read(&mut EncodeReader::new(&BASE64, i), o, piece))),
+        (
+            "DecodeReader",
+            Decode,
+            Contender::slice("basewide", move |i, o| {
+                read(&mut DecodeReader::new(&BASE64, i), o, piece)
+            }),
+        ),
+        (
+            "EncodeReader",
+            Encode,
+            Contender::slice("basewide", move |i, o| {
+                read(&mut EncodeReader::new(&BASE64, i), o, piece)
+            }),
+        ),
         ("DecodeWriter", Decode, writer!(DecodeWriter)),
         ("tokio EncodeWriter", Encode, tokio_writer),
         ("tokio DecodeReader", Decode, tokio_reader),
@@ -119,10 +142,19 @@ fn adapters(piece: usize) -> [(&'static str, Direction, Contender); 6] {
 
 pub fn all() -> Vec<Workload> {
     let mut rows = Vec::new();
-    let uses = [(WHOLE, 1), (WHOLE, 40), (WHOLE, 300), (WHOLE, 4 * KIB), (WHOLE, 256 * KIB), (4, 4 * KIB), (32, 4 * KIB)];
+    let uses = [
+        (WHOLE, 1),
+        (WHOLE, 40),
+        (WHOLE, 300),
+        (WHOLE, 4 * KIB),
+        (WHOLE, 256 * KIB),
+        (4, 4 * KIB),
+        (32, 4 * KIB),
+    ];
     for (piece, len) in uses {
         for (at, (name, direction, ours)) in adapters(piece).into_iter().enumerate() {
-            let name = if piece == WHOLE { name.into() } else { format!("{name}, {piece} B at a time") };
+            let name =
+                if piece == WHOLE { name.into() } else { format!("{name}, {piece} B at a time") };
             let mut all = peers(direction, piece);
             all.push(ours);
             let row = Workload::new(STREAMS, &name, (BASE64, direction), Exactly(len), all);
@@ -134,12 +166,15 @@ pub fn all() -> Vec<Workload> {
         let one_shot = Contender::at_run_time("our one-shot call", BASE64_MIME, Decode);
         let all = vec![Contender::pushing(BASE64_MIME, Decode, piece), one_shot];
         let name = format!("Decoder, MIME, {piece} B at a time");
-        rows.push(Workload::new(STREAMS, &name, (BASE64_MIME, Decode), Exactly(64 * KIB), all).at_least(floor));
+        rows.push(
+            Workload::new(STREAMS, &name, (BASE64_MIME, Decode), Exactly(64 * KIB), all)
+                .at_least(floor),
+        );
     }
     for piece in [4, 32] {
         let theirs = Contender::appending("data-encoding", move |input, out| {
             let mut text = String::from_utf8(std::mem::take(out)).unwrap();
-            let mut encoder = data_encoding::BASE64.new_encoder(&mut text);
+            let mut encoder = (const { &data_encoding::BASE64 }).new_encoder(&mut text);
             input.chunks(piece).for_each(|piece| encoder.append(piece));
             encoder.finalize();
             *out = text.into_bytes();
