@@ -2,13 +2,15 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use basewide::io::{DecodeReader, EncodeReader};
-use basewide::*;
+use basewide::presets::*;
+use basewide::{Codec, DecodeError};
 
-const PRESETS: [(&str, Codec); 15] = [
+const PRESETS: [(&str, Codec); 20] = [
     ("base64", BASE64),
     ("base64_no_pad", BASE64_NO_PAD),
     ("base64_url", BASE64_URL),
@@ -22,97 +24,175 @@ const PRESETS: [(&str, Codec); 15] = [
     ("base32_hex", BASE32_HEX),
     ("base32_hex_no_pad", BASE32_HEX_NO_PAD),
     ("base32_forgiving", BASE32_FORGIVING),
+    ("base32_lower", BASE32_LOWER),
+    ("base32_hex_lower", BASE32_HEX_LOWER),
+    ("base32_crockford", BASE32_CROCKFORD),
     ("base16", BASE16),
     ("hex", HEX),
+    ("hex_0x", HEX_0X),
+    ("hex_forgiving", HEX_FORGIVING),
 ];
+
+const USAGE: &str = "usage: transcode [--decode [--strict]] PRESET [FILE]
+
+--decode also reads white space anywhere, either case in Base32 and hex, and UTF-8 or UTF-16 with
+a byte-order mark. --strict keeps to exactly what the preset reads.
+
+PRESET is one of:";
 
 const BUFFER_LEN: usize = 64 * 1024;
 
 struct Request {
     decodes: bool,
+    is_strict: bool,
     codec: Codec,
-    file: Option<OsString>,
+    file: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
-    let mut args: Vec<OsString> = std::env::args_os().skip(1).collect();
+    let args: Vec<OsString> = std::env::args_os().skip(1).collect();
     let wants_help = args.iter().any(|arg| arg == "--help" || arg == "-h");
-    let (message, code) = match parse(&mut args).map(run) {
+    let (message, code) = match parse(args).map(run) {
         Some(Ok(())) => return ExitCode::SUCCESS,
         // Whoever was reading has all that they want.
         Some(Err(error)) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Some(Err(error)) => (format!("transcode: {error}"), 1),
-        None => (usage(), if wants_help { 0 } else { 2 }),
+        None => {
+            let presets = PRESETS.map(|(name, _)| name).join(", ");
+            (format!("{USAGE} {presets}"), if wants_help { 0 } else { 2 })
+        }
     };
     // Unlike `eprintln!`, this does not panic if standard error is closed.
     let _ = writeln!(io::stderr(), "{message}");
     ExitCode::from(code)
 }
 
-fn usage() -> String {
-    let presets = PRESETS.map(|(name, _)| name).join(", ");
-    format!("usage: transcode [--decode] PRESET [FILE]\nPRESET is one of: {presets}")
-}
-
-fn parse(args: &mut Vec<OsString>) -> Option<Request> {
-    let decodes = args.iter().any(|arg| arg == "--decode");
+fn parse(mut args: Vec<OsString>) -> Option<Request> {
+    let [decodes, is_strict] = ["--decode", "--strict"].map(|flag| {
+        let before = args.len();
+        args.retain(|arg| arg != flag);
+        args.len() < before
+    });
     let (preset, file) = match &args[..] {
         [preset] => (preset, None),
         [preset, file] if file == "-" => (preset, None),
-        [preset, file] if file != "--help" => (preset, Some(file.clone())),
+        [preset, file] if file != "--help" => (preset, Some(file.into())),
         _ => return None,
     };
     let &(_, codec) = PRESETS.iter().find(|(name, _)| preset == name)?;
-    Some(Request { decodes, codec, file })
+    Some(Request { decodes, is_strict, codec, file })
 }
 
-fn run(Request { decodes, codec, file }: Request) -> io::Result<()> {
+fn run(Request { decodes, is_strict, codec, file }: Request) -> io::Result<()> {
     let input: Box<dyn Read> = match file {
         None => Box::new(io::stdin().lock()),
         Some(path) => Box::new(File::open(&path).map_err(|error| {
             io::Error::new(error.kind(), format!("{}: {error}", path.display()))
         })?),
     };
-    if !decodes {
-        copy_out(EncodeReader::new(&codec, input))
-    } else if codec.validate("\n").is_ok() {
-        copy_out(DecodeReader::new(&codec, input))
-    } else {
-        copy_out(DecodeReader::new(&codec, WithoutFinalBreak { input, held: Vec::new() }))
+    match (decodes, is_strict) {
+        (false, _) => copy_out(EncodeReader::new(&codec, input)),
+        (true, true) => copy_out(DecodeReader::new(&codec, input)),
+        (true, false) => decode_as_saved(codec, input),
     }
 }
 
 /// `io::copy` with a larger buffer, which makes fewer system calls.
 fn copy_out(reader: impl Read) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    let copied = io::copy(&mut io::BufReader::with_capacity(BUFFER_LEN, reader), &mut out);
+    let copied = io::copy(&mut BufReader::with_capacity(BUFFER_LEN, reader), &mut out);
     out.flush().and(copied.map(drop))
 }
 
-/// Leaves out one line break at the very end, which `echo` and editors add.
-struct WithoutFinalBreak<R> {
-    input: R,
-    /// Read, but not yet passed on.
-    held: Vec<u8>,
+fn decode_as_saved(preset: Codec, mut file: impl Read) -> io::Result<()> {
+    // Base64 has no other case to read.
+    let codec = preset.try_with_either_case().unwrap_or(preset).with_skipped(b"\t\n\x0C\r ");
+    let mut start = Vec::new();
+    file.by_ref().take(3).read_to_end(&mut start)?;
+    let (mark, unit) = match start[..] {
+        [0xEF, 0xBB, 0xBF] => (3, Unit::Byte),
+        [0xFF, 0xFE, ..] => (2, Unit::LittleEndian),
+        [0xFE, 0xFF, ..] => (2, Unit::BigEndian),
+        _ => (0, Unit::Byte),
+    };
+    let text = start[mark..].chain(file);
+    let copied = match unit {
+        Unit::Byte => copy_out(DecodeReader::new(&codec, text)),
+        _ => {
+            let units = Utf16 { file: BufReader::new(text), unit, half: None, offset: mark as u64 };
+            copy_out(DecodeReader::new(&codec, units))
+        }
+    };
+    copied.map_err(|error| match error.downcast::<DecodeError>() {
+        Ok(fault) => io::Error::other(placed_in_file(&fault, mark as u64, unit)),
+        Err(error) => error,
+    })
 }
 
-impl<R: Read> Read for WithoutFinalBreak<R> {
+/// How a file holds one character of the text.
+#[derive(Clone, Copy, PartialEq)]
+enum Unit {
+    Byte,
+    LittleEndian,
+    BigEndian,
+}
+
+/// The message of `fault`, with its offset counted in the file.
+fn placed_in_file(fault: &DecodeError, mark: u64, unit: Unit) -> String {
+    let start = mark + fault.offset() * if unit == Unit::Byte { 1 } else { 2 };
+    if unit != Unit::Byte && fault.byte() == Some(NOT_ASCII) {
+        return format!("invalid character at offset {start}: not ASCII");
+    }
+    let offset = start + u64::from(unit == Unit::BigEndian && fault.byte().is_some());
+    fault.to_string().replacen(
+        &format!("offset {}", fault.offset()),
+        &format!("offset {offset}"),
+        1,
+    )
+}
+
+/// Stands for each unit of UTF-16 that no ASCII byte does.
+const NOT_ASCII: u8 = 0x80;
+
+/// Reads a byte for each unit of UTF-16.
+struct Utf16<R> {
+    file: R,
+    unit: Unit,
+    /// The first byte of a unit.
+    half: Option<u8>,
+    offset: u64,
+}
+
+impl<R: BufRead> Read for Utf16<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let possible_break = match self.held[..] {
-                [.., b'\r', b'\n'] => 2,
-                [.., b'\r' | b'\n'] => 1,
-                _ => 0,
+        let mut len = 0;
+        while len == 0 && !out.is_empty() {
+            let bytes = match (self.file.fill_buf()?, self.half) {
+                ([], None) => break,
+                ([], Some(_)) => {
+                    let offset = self.offset - 1;
+                    return Err(io::Error::other(format!(
+                        "half a UTF-16 character at offset {offset}: the file is cut off"
+                    )));
+                }
+                (bytes, _) => &bytes[..bytes.len().min(out.len())],
             };
-            if self.held.len() > possible_break {
-                let len = (&self.held[..self.held.len() - possible_break]).read(out)?;
-                self.held.drain(..len);
-                return Ok(len);
+            for &second in bytes {
+                let Some(first) = self.half.take() else {
+                    self.half = Some(second);
+                    continue;
+                };
+                out[len] = match (self.unit, first, second) {
+                    (Unit::LittleEndian, ascii @ ..0x80, 0) => ascii,
+                    (Unit::BigEndian, 0, ascii @ ..0x80) => ascii,
+                    _ => NOT_ASCII,
+                };
+                len += 1;
             }
-            match self.input.read(out)? {
-                0 => return Ok(0),
-                len => self.held.extend(&out[..len]),
-            }
+            let read = bytes.len();
+            self.file.consume(read);
+            self.offset += read as u64;
         }
+        Ok(len)
     }
 }

@@ -120,7 +120,6 @@ impl Bytes<'_> {
         self.len += 1;
     }
 
-    #[cfg(feature = "std")]
     #[inline(always)]
     pub(crate) fn push_slice(&mut self, bytes: &[u8]) {
         copy(&mut self.slots[self.len..][..bytes.len()], bytes);
@@ -181,6 +180,29 @@ impl Text<'_> {
     pub(crate) fn push(&mut self, ascii: Ascii) {
         copy(&mut self.slots[self.len..][..ascii.0.len()], ascii.0);
         self.len += ascii.0.len();
+    }
+
+    /// Appends lines of `text` that are no wider than a separator can be, each with `separator`,
+    /// and returns the rest, which must be appended next. It moves whole blocks, and the next move
+    /// overwrites their excess.
+    #[inline(always)]
+    pub(crate) fn push_narrow_lines<'t>(
+        &mut self,
+        mut text: Ascii<'t>,
+        width: usize,
+        separator: &Separator,
+    ) -> Ascii<'t> {
+        const BLOCK: usize = Separator::MAX;
+        let (width, mut len) = (width.min(BLOCK), self.len);
+        while let (true, Some(slots)) =
+            (text.len() >= width + BLOCK, self.slots.get_mut(len..len + width + BLOCK))
+        {
+            write_copy(&mut slots[..BLOCK], &text.0[..BLOCK]);
+            write_copy(&mut slots[width..], separator.with_zeros());
+            (text, len) = (text.split_at(width).1, len + width + separator.len().min(BLOCK));
+        }
+        self.len = len;
+        text
     }
 }
 

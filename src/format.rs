@@ -7,9 +7,8 @@ use crate::buffer::Separator;
 use crate::kernel::Kernels;
 use crate::modes::{HexPrefix, LineEnding, Padding, TrailingBits};
 
-/// Aligned so that no load from the kernels' tables spans two cache lines.
 #[derive(Clone, Copy)]
-#[repr(C, align(64))]
+#[repr(C)]
 pub(crate) struct Format {
     pub(crate) kernels: Kernels,
     pub(crate) settings: Settings,

@@ -31,28 +31,28 @@ const fn caseless(symbols: &str) -> Codec {
 /// ```
 /// assert_eq!(basewide::BASE64.encode([0xFB, 0xFF]), "+/8=");
 /// ```
-pub const BASE64: Codec = Codec::new(STANDARD);
+pub const BASE64: Codec = Codec::preset(&Codec::new(STANDARD));
 
 /// [`BASE64`] without padding. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE64_NO_PAD.encode([0xFB, 0xFF]), "+/8");
 /// ```
-pub const BASE64_NO_PAD: Codec = BASE64.with_padding(Padding::Forbidden);
+pub const BASE64_NO_PAD: Codec = Codec::preset(&BASE64.with_padding(Padding::Forbidden));
 
 /// Base64 for URLs and file names, RFC 4648 §5. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE64_URL.encode([0xFB, 0xFF]), "-_8=");
 /// ```
-pub const BASE64_URL: Codec = Codec::new(URL_SAFE);
+pub const BASE64_URL: Codec = Codec::preset(&Codec::new(URL_SAFE));
 
 /// [`BASE64_URL`] without padding, as in a JWT. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE64_URL_NO_PAD.encode([0xFB, 0xFF]), "-_8");
 /// ```
-pub const BASE64_URL_NO_PAD: Codec = BASE64_URL.with_padding(Padding::Forbidden);
+pub const BASE64_URL_NO_PAD: Codec = Codec::preset(&BASE64_URL.with_padding(Padding::Forbidden));
 
 /// The body of a PEM block: lines of 64, with LF between them.
 ///
@@ -66,7 +66,8 @@ pub const BASE64_URL_NO_PAD: Codec = BASE64_URL.with_padding(Padding::Forbidden)
 /// assert_eq!(BASE64_PEM, BASE64.with_wrap(64, LineEnding::Lf).with_skipped(b" \t\x0C"));
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const BASE64_PEM: Codec = BASE64.with_wrap(64, LineEnding::Lf).with_skipped(WHITE_SPACE);
+pub const BASE64_PEM: Codec =
+    Codec::preset(&BASE64.with_wrap(64, LineEnding::Lf).with_skipped(WHITE_SPACE));
 
 /// The body of a mail part, RFC 2045 §6.8: lines of 76, with CRLF between them.
 ///
@@ -88,11 +89,13 @@ pub const BASE64_PEM: Codec = BASE64.with_wrap(64, LineEnding::Lf).with_skipped(
 /// assert_eq!(BASE64_MIME, recipe);
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const BASE64_MIME: Codec = BASE64
-    .with_wrap(76, LineEnding::CrLf)
-    .with_padding(Padding::Loose)
-    .with_trailing_bits(TrailingBits::Ignored)
-    .with_foreign_skipped();
+pub const BASE64_MIME: Codec = Codec::preset(
+    &BASE64
+        .with_wrap(76, LineEnding::CrLf)
+        .with_padding(Padding::Loose)
+        .with_trailing_bits(TrailingBits::Ignored)
+        .with_foreign_skipped(),
+);
 
 /// What browsers read in `atob` and `data:` URLs: the WHATWG's forgiving-base64.
 ///
@@ -109,7 +112,7 @@ pub const BASE64_MIME: Codec = BASE64
 /// assert_eq!(BASE64_FORGIVING, recipe);
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const BASE64_FORGIVING: Codec = forgiving(BASE64);
+pub const BASE64_FORGIVING: Codec = Codec::preset(&forgiving(BASE64));
 
 /// [`BASE64_FORGIVING`] that also reads the URL-safe alphabet, as protobuf's JSON needs.
 ///
@@ -120,21 +123,22 @@ pub const BASE64_FORGIVING: Codec = forgiving(BASE64);
 /// assert_eq!(BASE64_ANY, BASE64_FORGIVING.with_alias(b'-', b'+').with_alias(b'_', b'/'));
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const BASE64_ANY: Codec = BASE64_FORGIVING.with_alias(b'-', b'+').with_alias(b'_', b'/');
+pub const BASE64_ANY: Codec =
+    Codec::preset(&BASE64_FORGIVING.with_alias(b'-', b'+').with_alias(b'_', b'/'));
 
 /// Base32, RFC 4648 §6, in upper case. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE32.encode("foo"), "MZXW6===");
 /// ```
-pub const BASE32: Codec = Codec::new(family::BASE32);
+pub const BASE32: Codec = Codec::preset(&Codec::new(family::BASE32));
 
 /// [`BASE32`] without padding. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE32_NO_PAD.encode("foo"), "MZXW6");
 /// ```
-pub const BASE32_NO_PAD: Codec = BASE32.with_padding(Padding::Forbidden);
+pub const BASE32_NO_PAD: Codec = Codec::preset(&BASE32.with_padding(Padding::Forbidden));
 
 /// Base32 with the extended hex alphabet, RFC 4648 §7, in upper case. It reads only what it
 /// writes.
@@ -142,14 +146,14 @@ pub const BASE32_NO_PAD: Codec = BASE32.with_padding(Padding::Forbidden);
 /// ```
 /// assert_eq!(basewide::BASE32_HEX.encode("foo"), "CPNMU===");
 /// ```
-pub const BASE32_HEX: Codec = Codec::new(family::BASE32_HEX);
+pub const BASE32_HEX: Codec = Codec::preset(&Codec::new(family::BASE32_HEX));
 
 /// [`BASE32_HEX`] without padding. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE32_HEX_NO_PAD.encode("foo"), "CPNMU");
 /// ```
-pub const BASE32_HEX_NO_PAD: Codec = BASE32_HEX.with_padding(Padding::Forbidden);
+pub const BASE32_HEX_NO_PAD: Codec = Codec::preset(&BASE32_HEX.with_padding(Padding::Forbidden));
 
 /// Base32 as people type it, such as a TOTP secret.
 ///
@@ -168,7 +172,8 @@ pub const BASE32_HEX_NO_PAD: Codec = BASE32_HEX.with_padding(Padding::Forbidden)
 /// assert_eq!(BASE32_FORGIVING, recipe);
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const BASE32_FORGIVING: Codec = forgiving(BASE32).with_either_case().with_skipped(b"-");
+pub const BASE32_FORGIVING: Codec =
+    Codec::preset(&forgiving(BASE32).with_either_case().with_skipped(b"-"));
 
 /// RFC 4648 §6 in lower case and without padding, for host and file names, onion addresses and
 /// CIDs. It reads either case.
@@ -178,7 +183,7 @@ pub const BASE32_FORGIVING: Codec = forgiving(BASE32).with_either_case().with_sk
 /// assert_eq!(basewide::BASE32_LOWER.decode("MZxw6")?, b"foo");
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const BASE32_LOWER: Codec = caseless("abcdefghijklmnopqrstuvwxyz234567");
+pub const BASE32_LOWER: Codec = Codec::preset(&caseless("abcdefghijklmnopqrstuvwxyz234567"));
 
 /// RFC 4648 §7 in lower case and without padding, as in DNSSEC. It reads either case. What it
 /// writes sorts as the bytes do.
@@ -186,7 +191,7 @@ pub const BASE32_LOWER: Codec = caseless("abcdefghijklmnopqrstuvwxyz234567");
 /// ```
 /// assert_eq!(basewide::BASE32_HEX_LOWER.encode("foo"), "cpnmu");
 /// ```
-pub const BASE32_HEX_LOWER: Codec = caseless("0123456789abcdefghijklmnopqrstuv");
+pub const BASE32_HEX_LOWER: Codec = Codec::preset(&caseless("0123456789abcdefghijklmnopqrstuv"));
 
 /// Crockford's alphabet, without padding or a check symbol, for codes that people read aloud.
 ///
@@ -199,18 +204,20 @@ pub const BASE32_HEX_LOWER: Codec = caseless("0123456789abcdefghijklmnopqrstuv")
 /// assert_eq!(BASE32_CROCKFORD.encode(BASE32_CROCKFORD.decode("o1Il-zZ0L")?), "0111ZZ01");
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const BASE32_CROCKFORD: Codec = caseless("0123456789ABCDEFGHJKMNPQRSTVWXYZ")
-    .with_alias(b'O', b'0')
-    .with_alias(b'I', b'1')
-    .with_alias(b'L', b'1')
-    .with_skipped(b"-");
+pub const BASE32_CROCKFORD: Codec = Codec::preset(
+    &caseless("0123456789ABCDEFGHJKMNPQRSTVWXYZ")
+        .with_alias(b'O', b'0')
+        .with_alias(b'I', b'1')
+        .with_alias(b'L', b'1')
+        .with_skipped(b"-"),
+);
 
 /// Base16, RFC 4648 §8, in upper case. It reads only what it writes.
 ///
 /// ```
 /// assert_eq!(basewide::BASE16.encode([0xC0, 0xDE]), "C0DE");
 /// ```
-pub const BASE16: Codec = Codec::new(family::BASE16);
+pub const BASE16: Codec = Codec::preset(&Codec::new(family::BASE16));
 
 /// Hexadecimal, in lower case. It reads either case.
 ///
@@ -219,7 +226,7 @@ pub const BASE16: Codec = Codec::new(family::BASE16);
 /// assert_eq!(basewide::HEX.decode("C0de")?, [0xC0, 0xDE]);
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const HEX: Codec = caseless("0123456789abcdef");
+pub const HEX: Codec = Codec::preset(&caseless("0123456789abcdef"));
 
 /// [`HEX`] after `0x`, as in Ethereum and its JSON. It also reads text without the prefix.
 ///
@@ -229,7 +236,7 @@ pub const HEX: Codec = caseless("0123456789abcdef");
 /// assert_eq!(HEX_0X.encode([0xC0, 0xDE]), "0xc0de");
 /// assert_eq!(HEX_0X, HEX.with_hex_prefix(HexPrefix::Optional));
 /// ```
-pub const HEX_0X: Codec = HEX.with_hex_prefix(HexPrefix::Optional);
+pub const HEX_0X: Codec = Codec::preset(&HEX.with_hex_prefix(HexPrefix::Optional));
 
 /// Hex as people paste it: fingerprints, UUIDs, and the output of `xxd -p` or `od -An -tx1`.
 ///
@@ -243,5 +250,6 @@ pub const HEX_0X: Codec = HEX.with_hex_prefix(HexPrefix::Optional);
 /// assert_eq!(HEX_FORGIVING, recipe);
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
-pub const HEX_FORGIVING: Codec =
-    HEX.with_hex_prefix(HexPrefix::Tolerated).with_skipped(WHITE_SPACE).with_skipped(b":-");
+pub const HEX_FORGIVING: Codec = Codec::preset(
+    &HEX.with_hex_prefix(HexPrefix::Tolerated).with_skipped(WHITE_SPACE).with_skipped(b":-"),
+);

@@ -3,9 +3,11 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::fmt::Write;
-use std::io;
+use std::io::{self, Read};
 
-use basewide::*;
+use basewide::io::{DecodeReader, DecodeWriter, EncodeReader, EncodeWriter};
+use basewide::presets::*;
+use basewide::{Codec, DecodeError, DecodeErrorKind, LineEnding};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Usage {
@@ -16,11 +18,18 @@ struct Usage {
 
 thread_local! {
     static USAGE: Cell<Usage> = const { Cell::new(Usage { allocations: 0, zeroed: 0, largest: 0 }) };
+    /// The bytes allocated and not freed.
+    static HELD: Cell<isize> = const { Cell::new(0) };
+    /// While it is set, whether a block was freed with a secret in it.
+    static WATCHED: Cell<Option<bool>> = const { Cell::new(None) };
 }
+
+const SECRET_BYTE: u8 = 0x5E;
 
 struct Counting;
 
 fn count(layout: Layout, is_zeroed: bool) {
+    HELD.set(HELD.get() + layout.size() as isize);
     let Usage { allocations, zeroed, largest } = USAGE.get();
     USAGE.set(Usage {
         allocations: allocations + 1,
@@ -33,8 +42,10 @@ fn count(layout: Layout, is_zeroed: bool) {
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout, false);
-        // SAFETY: as above.
-        unsafe { System.alloc(layout) }
+        // SAFETY: as above. Zeros let a watched block be read when it is freed.
+        unsafe {
+            if WATCHED.get().is_some() { System.alloc_zeroed(layout) } else { System.alloc(layout) }
+        }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
@@ -44,6 +55,12 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        HELD.set(HELD.get() - layout.size() as isize);
+        if let Some(false) = WATCHED.get() {
+            // SAFETY: only blocks that were zeroed are freed while this is set.
+            let bytes = unsafe { std::slice::from_raw_parts(block, layout.size()) };
+            WATCHED.set(Some(bytes.contains(&SECRET_BYTE)));
+        }
         // SAFETY: as above.
         unsafe { System.dealloc(block, layout) }
     }
@@ -80,6 +97,8 @@ fn slice_calls_never_allocate() {
                     (decoder.push_slice(&text, &mut out), decoder.finish_slice(&mut out)),
                     codec.decode_slice(&text, &mut out).is_ok(),
                     (codec.decode_array::<32>(&text), codec.validate(&text)),
+                    codec.decode_leading_slice(&text, &mut out),
+                    codec.secret().decode_slice(&text, &mut out).is_ok(),
                     codec.decode_in_place(&mut text).is_ok(),
                 )
             });
@@ -155,12 +174,91 @@ fn a_limit_bounds_what_is_allocated_and_read() {
 fn adapters_use_constant_memory() {
     let usage = |len| {
         usage_of(|| {
-            let mut text =
-                basewide::io::EncodeReader::new(&BASE64_MIME, io::Read::take(io::repeat(7), len));
-            let mut writer = basewide::io::DecodeWriter::new(&BASE64_MIME, io::sink());
+            let mut text = EncodeReader::new(&BASE64_MIME, io::Read::take(io::repeat(7), len));
+            let mut writer = DecodeWriter::new(&BASE64_MIME, io::sink());
             io::copy(&mut text, &mut writer).unwrap();
             writer.finish().unwrap()
         })
     };
     assert_eq!(usage(200_000), usage(2_000_000));
+}
+
+#[test]
+fn finishing_keeps_to_the_limit() {
+    const LIMIT: usize = 786_433;
+    let (codec, mut out) = (BASE64_URL_NO_PAD.with_limit(LIMIT), Vec::new());
+    let (text, mut decoder) = (codec.encode(vec![7; LIMIT]), codec.decoder());
+    text.as_bytes().chunks(4096).for_each(|piece| decoder.push(piece, &mut out).unwrap());
+    decoder.finish(&mut out).unwrap();
+    assert_eq!((out.len(), out.capacity()), (LIMIT, LIMIT));
+}
+
+#[test]
+fn leading_text_takes_memory_for_itself_alone() {
+    let mut input = vec![b'A'; 1 << 22];
+    for end in [40, 4000, 400_000].into_iter().rev() {
+        input[end] = b'"';
+        for codec in [BASE64, BASE64_FORGIVING] {
+            let usage =
+                usage_of(|| assert_eq!(codec.decode_leading(&input, &mut Vec::new()), Ok(end)));
+            assert!(usage.largest <= 4 * end + 100 && usage.allocations < 10, "{usage:?}");
+        }
+    }
+}
+
+/// The heap that the result of `make` holds.
+fn held_by<T>(make: impl FnOnce() -> T) -> isize {
+    let before = HELD.get();
+    let _made = make();
+    HELD.get() - before
+}
+
+#[test]
+fn idle_adapters_hold_little() {
+    struct Paused;
+    impl Read for Paused {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::WouldBlock.into())
+        }
+    }
+    fn writer<W: io::Write>(mut writer: W, input: &[u8]) -> W {
+        writer.write_all(input).unwrap();
+        if input.len() > 1000 {
+            writer.flush().unwrap();
+        }
+        writer
+    }
+    fn reader<R: Read>(mut reader: R) -> R {
+        while reader.read(&mut [0; 100]).is_ok() {}
+        reader
+    }
+    for len in [0, 40, 900, 1_000_000] {
+        let input = vec![b'A'; len];
+        let source = || input.as_slice().chain(Paused);
+        let held = [
+            held_by(|| writer(EncodeWriter::new(&BASE64_MIME, io::sink()), &input)),
+            held_by(|| writer(DecodeWriter::new(&BASE64_MIME, io::sink()), &input)),
+            held_by(|| reader(EncodeReader::new(&BASE64_MIME, source()))),
+            held_by(|| reader(DecodeReader::new(&BASE64_MIME, source()))),
+        ];
+        assert!(held.iter().all(|&held| held < 2048), "{held:?} after {len} bytes");
+    }
+}
+
+#[test]
+fn a_secret_is_allocated_once_and_not_freed_in_the_clear() {
+    for codec in CODECS {
+        let text = codec.encode([SECRET_BYTE; 3000]);
+        assert_eq!(usage_of(|| codec.secret().encode([SECRET_BYTE; 3000])).allocations, 1);
+        assert_eq!(usage_of(|| codec.secret().decode(&text)).allocations, 1);
+
+        let faulty = text + "A";
+        // The ordinary codec shows that a secret can be seen.
+        for (is_secret, is_seen) in [(false, true), (true, false)] {
+            WATCHED.set(Some(false));
+            let result =
+                if is_secret { codec.secret().decode(&faulty) } else { codec.decode(&faulty) };
+            assert_eq!((result.is_err(), WATCHED.take()), (true, Some(is_seen)));
+        }
+    }
 }

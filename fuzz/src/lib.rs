@@ -84,11 +84,23 @@ impl<'a> Case<'a> {
         }
     }
 
+    pub fn secrets(&self) {
+        let (bytes, text) = (self.bytes(), self.text());
+        for codec in self.on_each_backend() {
+            assert_eq!(codec.secret().encode(&bytes), codec.encode(&bytes));
+            calls::check_secret(&codec, &text, codec.decode(&text).as_deref());
+        }
+    }
+
     /// Compares bytes, and whether text is valid. The crates blame different places.
     pub fn other_crates(mut self) {
         let spec = &mut self.spec;
         (spec.wrap, spec.final_ending, spec.limit, spec.skips_foreign) = (None, None, None, false);
         (spec.skipped, spec.aliases, spec.either_case) = (Vec::new(), Vec::new(), false);
+        (spec.separator, spec.prefix, spec.pad) = (None, None, b'=');
+        if spec.trailing_bits == TrailingBits::Dropped {
+            spec.trailing_bits = TrailingBits::Ignored;
+        }
         let pads = spec.symbols.len() > 16 && spec.padding != Padding::Forbidden;
         spec.padding = if pads { Padding::Required } else { Padding::Forbidden };
 

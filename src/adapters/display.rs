@@ -20,7 +20,7 @@ impl Codec {
     /// ```
     #[inline]
     pub fn display(&self, input: impl AsRef<[u8]>) -> impl fmt::Display + fmt::Debug {
-        Displayed { format: &self.format, input }
+        Displayed { format: self.format(), input }
     }
 }
 

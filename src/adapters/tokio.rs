@@ -29,8 +29,8 @@ use std::io::{self, ErrorKind};
 
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
 
-use super::flow::{Inflow, Outflow, Sink, accessors};
-use crate::codec::{Codec, Decoder, Encoder};
+use super::flow::{Decoding, Encoding, Inflow, Outflow, Sink, accessors};
+use crate::codec::Codec;
 
 /// The most that one read fills, since its buffer has to be zeroed first.
 const MAX_READ: usize = 64 * 1024;
@@ -91,7 +91,7 @@ impl<W: AsyncWrite + Unpin> Sink for Turn<'_, '_, W> {
 }
 
 macro_rules! reader {
-    ($(#[$doc:meta])* $reader:ident, $coder:ident, $start:ident) => {
+    ($(#[$doc:meta])* $reader:ident, $coder:ident) => {
         $(#[$doc])*
         pub struct $reader<R> {
             flow: Inflow<$coder>,
@@ -102,7 +102,7 @@ macro_rules! reader {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: R) -> Self {
-                Self { flow: Inflow::new(codec.$start()), inner }
+                Self { flow: Inflow::new(codec), inner }
             }
 
             /// Returns the inner reader. What is still buffered is lost.
@@ -147,7 +147,7 @@ macro_rules! reader {
 }
 
 macro_rules! writer {
-    ($(#[$doc:meta])* $writer:ident, $coder:ident, $start:ident) => {
+    ($(#[$doc:meta])* $writer:ident, $coder:ident) => {
         $(#[$doc])*
         pub struct $writer<W> {
             flow: Outflow<$coder>,
@@ -159,7 +159,7 @@ macro_rules! writer {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: W) -> Self {
-                Self { flow: Outflow::new(codec.$start()), inner, is_shut_down: false }
+                Self { flow: Outflow::new(codec), inner, is_shut_down: false }
             }
 
             /// Returns the inner writer. What is still buffered is lost.
@@ -228,7 +228,7 @@ reader! {
     /// # Ok::<(), std::io::Error>(())
     /// # }).unwrap();
     /// ```
-    EncodeReader, Encoder, encoder
+    EncodeReader, Encoding
 }
 
 reader! {
@@ -242,7 +242,7 @@ reader! {
     /// # Ok::<(), std::io::Error>(())
     /// # }).unwrap();
     /// ```
-    DecodeReader, Decoder, decoder
+    DecodeReader, Decoding
 }
 
 writer! {
@@ -260,7 +260,7 @@ writer! {
     /// # Ok::<(), std::io::Error>(())
     /// # }).unwrap();
     /// ```
-    EncodeWriter, Encoder, encoder
+    EncodeWriter, Encoding
 }
 
 writer! {
@@ -277,5 +277,5 @@ writer! {
     /// # Ok::<(), std::io::Error>(())
     /// # }).unwrap();
     /// ```
-    DecodeWriter, Decoder, decoder
+    DecodeWriter, Decoding
 }

@@ -17,6 +17,9 @@ impl Radix {
     /// The most bytes in a group of any radix.
     pub(crate) const MAX_GROUP_BYTES: usize = 5;
 
+    /// No slice is longer, since no machine has so many addresses.
+    pub(crate) const MAX_SLICE: u64 = u64::MAX / 8;
+
     /// Kernels take the radix as a const generic count of bits, which cannot be an enum.
     #[inline(always)]
     pub(crate) const fn of(bits: usize) -> Self {
@@ -41,11 +44,8 @@ impl Radix {
 
     #[inline(always)]
     pub(crate) const fn group_symbols(self) -> usize {
-        match self {
-            Self::Base16 => 2,
-            Self::Base32 => 8,
-            Self::Base64 => 4,
-        }
+        // A nibble each. Unlike a `match`, this takes no branch for a radix known only at run time.
+        0x482 >> (4 * (self.bits() - Self::Base16.bits())) & 0xF
     }
 
     #[inline(always)]
@@ -93,15 +93,10 @@ impl Radix {
         }
     }
 
-    /// The whole bytes that `symbols` hold, for at most `isize::MAX`.
+    /// The whole bytes that `symbols` hold, for at most [`MAX_SLICE`](Self::MAX_SLICE).
     #[inline(always)]
     pub(crate) const fn bytes_in(self, symbols: usize) -> usize {
-        // Each arm is `symbols * bits / 8`, with no product to overflow.
-        match self {
-            Self::Base16 => symbols / 2,
-            Self::Base32 => (symbols + symbols / 4) / 2,
-            Self::Base64 => (symbols + symbols / 2) / 2,
-        }
+        (symbols as u64 * self.bits() as u64 / 8) as usize
     }
 
     /// The bits that `symbols` hold beyond their whole bytes.

@@ -25,9 +25,10 @@ use crate::format::Format;
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
 #[derive(Clone)]
+#[repr(C, align(64))]
 pub struct Decoder {
-    pub(crate) format: Format,
-    pub(crate) stream: decode::Stream,
+    format: Format,
+    stream: decode::Stream,
 }
 
 impl Decoder {

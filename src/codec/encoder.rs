@@ -22,9 +22,10 @@ use crate::format::Format;
 /// assert_eq!(text, "aGVsbG8=");
 /// ```
 #[derive(Clone)]
+#[repr(C, align(64))]
 pub struct Encoder {
-    pub(crate) format: Format,
-    pub(crate) stream: encode::Stream,
+    format: Format,
+    stream: encode::Stream,
 }
 
 impl Encoder {

@@ -41,8 +41,37 @@ use crate::format::{Format, Settings};
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
 #[derive(Clone, Copy)]
+// Aligned so that no load from the kernels' tables spans two cache lines.
+#[repr(C, align(64))]
 pub struct Codec {
-    pub(crate) format: Format,
+    format: Format,
+    /// A lasting copy of an unchanged preset's format, which spares an adapter making one.
+    preset: Option<&'static Format>,
+}
+
+impl Codec {
+    #[inline(always)]
+    pub(crate) const fn preset(codec: &'static Self) -> Self {
+        Self { format: codec.format, preset: Some(&codec.format) }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn format(&self) -> &Format {
+        &self.format
+    }
+
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) const fn lasting_format(&self) -> Option<&'static Format> {
+        self.preset
+    }
+
+    /// Every option changes the format through this.
+    #[inline(always)]
+    const fn format_mut(&mut self) -> &mut Format {
+        self.preset = None;
+        &mut self.format
+    }
 }
 
 /// Compares the alphabet and the options, but not the backend, which changes no result.

@@ -52,7 +52,10 @@ impl Codec {
     /// ```
     #[inline]
     pub const fn from_alphabet(symbols: &str) -> Result<Codec, ConfigError> {
-        Ok(Self { format: Format::strict(attempt!(Alphabet::new(symbols.as_bytes()))) })
+        Ok(Self {
+            format: Format::strict(attempt!(Alphabet::new(symbols.as_bytes()))),
+            preset: None,
+        })
     }
 
     /// Sets how `=` is written and read. Base16 never pads, and ignores this.
@@ -68,7 +71,7 @@ impl Codec {
     #[inline(always)]
     pub const fn with_padding(mut self, padding: Padding) -> Codec {
         if !matches!(self.format.radix(), Radix::Base16) {
-            self.format.settings.padding = padding;
+            self.format_mut().settings.padding = padding;
         }
         self
     }
@@ -99,7 +102,7 @@ impl Codec {
     pub const fn try_with_padding_byte(mut self, byte: u8) -> Result<Codec, ConfigError> {
         let mut alphabet = *self.format.alphabet();
         attempt!(alphabet.pad_with(byte));
-        self.format.kernels = self.format.kernels.with_other_bytes(alphabet);
+        self.format_mut().kernels = self.format.kernels.with_other_bytes(alphabet);
         Ok(self)
     }
 
@@ -115,7 +118,7 @@ impl Codec {
     #[must_use]
     #[inline(always)]
     pub const fn with_trailing_bits(mut self, trailing_bits: TrailingBits) -> Codec {
-        self.format.settings.trailing_bits = trailing_bits;
+        self.format_mut().settings.trailing_bits = trailing_bits;
         self
     }
 
@@ -182,7 +185,7 @@ impl Codec {
     #[must_use]
     #[inline(always)]
     pub const fn with_final_line_ending(mut self, ending: LineEnding) -> Codec {
-        self.format.settings.final_ending = Some(ending);
+        self.format_mut().settings.final_ending = Some(ending);
         self.with_skipped(b"\r\n")
     }
 
@@ -194,7 +197,8 @@ impl Codec {
     #[must_use]
     #[inline(always)]
     pub const fn without_wrap(mut self) -> Codec {
-        (self.format.settings.wrap, self.format.settings.final_ending) = (None, None);
+        let settings = &mut self.format_mut().settings;
+        (settings.wrap, settings.final_ending) = (None, None);
         self
     }
 
@@ -224,7 +228,7 @@ impl Codec {
     pub const fn try_with_skipped(mut self, bytes: &[u8]) -> Result<Codec, ConfigError> {
         let mut alphabet = *self.format.alphabet();
         attempt!(alphabet.skip(bytes));
-        self.format.kernels = self.format.kernels.with_skipping(alphabet);
+        self.format_mut().kernels = self.format.kernels.with_skipping(alphabet);
         Ok(self)
     }
 
@@ -239,7 +243,7 @@ impl Codec {
     pub const fn with_foreign_skipped(mut self) -> Codec {
         let mut alphabet = *self.format.alphabet();
         alphabet.skip_foreign();
-        self.format.kernels = self.format.kernels.with_skipping(alphabet);
+        self.format_mut().kernels = self.format.kernels.with_skipping(alphabet);
         self
     }
 
@@ -334,7 +338,7 @@ impl Codec {
     #[inline(always)]
     pub const fn try_with_hex_prefix(mut self, prefix: HexPrefix) -> Result<Codec, ConfigError> {
         attempt!(self.format.alphabet().check_hex_prefix());
-        self.format.settings.prefix = Some(prefix);
+        self.format_mut().settings.prefix = Some(prefix);
         Ok(self)
     }
 
@@ -356,7 +360,7 @@ impl Codec {
     #[must_use]
     #[inline(always)]
     pub const fn with_limit(mut self, bytes: usize) -> Codec {
-        self.format.settings.limit = bytes as u64;
+        self.format_mut().settings.limit = bytes as u64;
         self
     }
 
@@ -371,7 +375,7 @@ impl Codec {
     #[must_use]
     #[inline(always)]
     pub fn with_backend(mut self, backend: Backend) -> Codec {
-        self.format.kernels = self.format.kernels.with_backend(backend);
+        self.format_mut().kernels = self.format.kernels.with_backend(backend);
         self
     }
 
@@ -389,8 +393,8 @@ impl Codec {
         let Some(separator) = Separator::new(ascii) else {
             return Err(ConfigError::new("a separator is 1 to 16 bytes of ASCII"));
         };
-        self.format.settings.wrap = Some(Wrap { width, separator });
-        self.format.kernels = self.format.kernels.writing_lines();
+        self.format_mut().settings.wrap = Some(Wrap { width, separator });
+        self.format_mut().kernels = self.format.kernels.writing_lines();
         self.try_with_skipped(ascii)
     }
 
@@ -399,7 +403,7 @@ impl Codec {
         if self.format.settings.prefix.is_some() {
             attempt!(alphabet.check_hex_prefix());
         }
-        self.format.kernels = self.format.kernels.with_aliases(alphabet);
+        self.format_mut().kernels = self.format.kernels.with_aliases(alphabet);
         Ok(self)
     }
 

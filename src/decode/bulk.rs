@@ -13,90 +13,37 @@ use crate::modes::Padding;
 
 /// Text up to this long has too few lines to repay learning their shape.
 pub(super) const TAIL: usize = 192;
-/// How far the end of a run is looked for before the run is taken to be long.
-const PROBE: usize = 128;
 /// The stage shares the first-level cache with the input and the output.
 const STAGE: usize = 4096;
-/// How much is staged after lines have failed, at first and at most. It doubles, so that ragged
-/// text pays for few tries.
-const BACK_OFF: [usize; 2] = [STAGE / 2, 16 * STAGE];
+/// How much is staged after lines have failed, at least and at most. It doubles with each failure
+/// and halves with each success, so that ragged text pays for few tries.
+const BACK_OFF: [usize; 2] = [256, 16 * STAGE];
+/// A try at lines that reads this much has repaid its cost.
+const SUCCESS: usize = 320;
+/// How far ahead the end of a second line is looked for.
+const LOOK_AHEAD: usize = 256;
+/// The width of a line whose end is not known.
+const UNENDING: usize = isize::MAX as usize;
 
-/// The symbols that a text starts with, of which the first `read` are decoded.
-#[derive(Clone, Copy)]
-pub(super) struct Run {
-    pub(super) read: usize,
-    /// It may fall short if the output is full.
-    pub(super) len: usize,
-}
-
-impl Run {
-    /// Where a kernel has stopped after `read` symbols.
-    #[inline(always)]
-    pub(super) fn after<const SECRET: bool>(format: &Format, text: &[u8], read: usize) -> Self {
-        let near = &text[read..text.len().min(read + PROBE)];
-        Self { read, len: read + format.kernels.scan::<SECRET>(near) }
-    }
-
-    /// Decodes from `read` on, and sees where that stops.
-    #[inline(always)]
-    fn decoding<const SECRET: bool>(
-        format: &Format,
-        text: &[u8],
-        read: usize,
-        out: &mut Bytes,
-    ) -> Self {
-        let read = read + groups::<SECRET>(format, &text[read..], out);
-        if read == text.len() {
-            Self { read, len: read }
-        } else {
-            Self::after::<SECRET>(format, text, read)
-        }
-    }
-
-    /// Looks first, and decodes only a run that turns out to be long.
-    #[inline(always)]
-    pub(super) fn find<const SECRET: bool>(
-        format: &Format,
-        text: &[u8],
-        read: usize,
-        out: &mut Bytes,
-    ) -> Self {
-        match Self::after::<SECRET>(format, text, read) {
-            near if near.len < read + PROBE => near,
-            _ => Self::long::<SECRET>(format, text, read, out),
-        }
-    }
-
-    #[inline(never)]
-    fn long<const SECRET: bool>(
-        format: &Format,
-        text: &[u8],
-        read: usize,
-        out: &mut Bytes,
-    ) -> Self {
-        Self::decoding::<SECRET>(format, text, read, out)
-    }
-}
-
-/// Decodes the whole groups that `text` starts with and that fit, or most of them.
+/// Decodes text that has no skipped bytes, from the start of a group.
 #[inline(always)]
-pub(super) fn groups<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+fn unbroken<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
     let radix = format.radix();
     let mut len = radix.whole_symbols(text.len());
     if radix.bytes_in(len) > out.room() {
         len = radix.groups_in_bytes(out.room()) * radix.group_symbols();
     }
-    len - format.kernels.decode::<SECRET>(&text[..len], out)
+    match len - format.kernels.decode::<SECRET>(&text[..len], out) {
+        read if read == len => read,
+        read => read + blocks::<SECRET>(format, &text[read..], out),
+    }
 }
 
 /// Decodes from the start of a group, and returns how much it read.
 #[inline(always)]
 pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-    let alphabet = format.alphabet();
-    if !alphabet.skips() {
-        // Without its padding, the last run can go to the kernel in one piece.
-        let pads = text.iter().rev().take(8).take_while(|&&byte| byte == alphabet.pad()).count();
-        return blocks::<SECRET>(format, &text[..text.len() - pads], None, out);
+    if !format.alphabet().skips() {
+        return unbroken::<SECRET>(format, text, out);
     }
     let read = up_to_tail::<SECRET>(format, text, 0, out);
     match &text[read..] {
@@ -116,21 +63,20 @@ pub(super) fn up_to_tail<const SECRET: bool>(
     mut read: usize,
     out: &mut Bytes,
 ) -> usize {
-    let (mut start, mut back_off) = (0, BACK_OFF[0]);
+    let (mut line, mut back_off) = (Line::Guessed(0), BACK_OFF[0]);
     while text.len() - read > TAIL {
         let before = read;
-        read = start + lines::<SECRET>(format, &text[start..], read - start, out);
-        if read - before >= BACK_OFF[0] / 2 {
-            back_off = BACK_OFF[0];
+        read = lines::<SECRET>(format, text, read, &mut line, out);
+        if read - before >= SUCCESS {
+            back_off = BACK_OFF[0].max(back_off / 2);
         } else if text.len() - read > TAIL {
             let (more, can_go_on) = ragged::<SECRET>(format, &text[read..], back_off, out);
             read += more;
             if !can_go_on {
                 break;
             }
-            back_off = BACK_OFF[1].min(2 * back_off);
+            (line, back_off) = (Line::Guessed(read), BACK_OFF[1].min(2 * back_off));
         }
-        start = read;
     }
     read
 }
@@ -153,54 +99,79 @@ pub(super) fn plain_tail<const SECRET: bool>(
     is_done
 }
 
-/// Decodes text where it lies: lines, and blocks with nothing between them. The first `read` bytes
-/// are symbols, and are done.
+/// Where the line that is being read starts.
+#[derive(Clone, Copy)]
+enum Line {
+    Known(usize),
+    Guessed(usize),
+}
+
+/// Decodes from `read` on, where the text lies: up to a gap, and past it for as long as the lines
+/// are like this one. Returns where it stops.
 #[inline(always)]
-fn lines<const SECRET: bool>(format: &Format, text: &[u8], read: usize, out: &mut Bytes) -> usize {
+fn lines<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    mut read: usize,
+    line: &mut Line,
+    out: &mut Bytes,
+) -> usize {
     let gap_at = |at: usize| {
         let near = &text[at..text.len().min(at + MAX_ENDING)];
         let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
         &near[..near.iter().take_while(is_skipped).count()]
     };
-    let indent = if read == 0 { gap_at(0).len() } else { 0 };
-    let first = Run::find::<SECRET>(format, text, indent + read, out);
-    let ending = gap_at(first.len);
+    if matches!(*line, Line::Guessed(start) if start == read) {
+        read += gap_at(read).len();
+        *line = Line::Guessed(read);
+    }
+    let symbols = format.kernels.decode_run::<SECRET>(&text[read..], out);
+    let (end, ending) = (read + symbols, gap_at(read + symbols));
+    read += whole_groups(format, symbols, out);
     if ending.is_empty() {
-        return blocks::<SECRET>(format, text, Some(first), out);
+        read += blocks::<SECRET>(format, &text[read..], out);
+        *line = Line::Guessed(read);
+        return read;
     }
-    // The first line may be only the end of one. If so, the second gives the width.
-    let (mut width, second) = (first.len - indent, &text[first.len + ending.len()..]);
-    if second.get(width).is_some_and(|&byte| byte != ending[0]) {
-        width = format.kernels.scan::<SECRET>(&second[..second.len().min(STAGE)]);
-    }
-    let lines = Lines { width, ending, left: first.len - first.read };
-    first.read + format.kernels.decode_lines::<SECRET>(&lines, &text[first.read..], out)
+    let (Line::Known(start) | Line::Guessed(start)) = *line;
+    let (next, rest) = (end + ending.len(), &text[end + ending.len()..]);
+    let width = match (rest.get(end - start), *line) {
+        (Some(&byte), _) if byte == ending[0] => end - start,
+        (None, _) | (_, Line::Known(_)) => UNENDING,
+        // This may be only the end of a line. If so, the next gives the width.
+        _ => match format.kernels.scan::<SECRET>(&rest[..rest.len().min(LOOK_AHEAD)]) {
+            LOOK_AHEAD => UNENDING,
+            width => width,
+        },
+    };
+    let lines = Lines { width, ending, left: end - read };
+    read += format.kernels.decode_lines::<SECRET>(&lines, &text[read..], out);
+    *line = if width == UNENDING && read >= next { Line::Known(next) } else { Line::Guessed(read) };
+    read
 }
 
-/// Decodes a run of symbols, which may already be found, and while runs end in loose padding, the
-/// runs after it.
+/// Takes back the bytes of the partial group that a run of `symbols` ends in, and returns the
+/// symbols that stay.
+#[inline(always)]
+pub(super) fn whole_groups(format: &Format, symbols: usize, out: &mut Bytes) -> usize {
+    let radix = format.radix();
+    out.truncate(out.len() - radix.odd_symbols(symbols) * radix.bits() / 8);
+    radix.whole_symbols(symbols)
+}
+
+/// Decodes a run of symbols, and while runs end in loose padding, the runs after it.
 #[inline(never)]
-fn blocks<const SECRET: bool>(
-    format: &Format,
-    text: &[u8],
-    found: Option<Run>,
-    out: &mut Bytes,
-) -> usize {
-    let (radix, pad) = (format.radix(), format.alphabet().pad());
-    let mut run = found.unwrap_or_else(|| Run::decoding::<SECRET>(format, text, 0, out));
+fn blocks<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+    let (pad, mut rest) = (format.alphabet().pad(), text);
     loop {
-        let symbols = &text[run.read..run.len];
+        let (symbols, after) = rest.split_at(format.kernels.decode_run::<SECRET>(rest, out));
         let is_block = format.settings.padding == Padding::Loose
-            && text.get(run.len) == Some(&pad)
-            && plain::ends_validly::<SECRET>(format, symbols)
-            && radix.bytes_in(symbols.len()) <= out.room();
+            && after.first() == Some(&pad)
+            && plain::ends_validly::<SECRET>(format, symbols);
         if !is_block {
-            let has_group = symbols.len() >= radix.group_symbols();
-            return run.read + if has_group { groups::<SECRET>(format, symbols, out) } else { 0 };
+            return text.len() - rest.len() + whole_groups(format, symbols.len(), out);
         }
-        format.kernels.decode::<SECRET>(symbols, out);
-        let pads = text[run.len..].iter().take_while(|&&byte| byte == pad).count();
-        run = Run::find::<SECRET>(format, text, run.len + pads, out);
+        rest = &after[after.iter().take_while(|&&byte| byte == pad).count()..];
     }
 }
 
@@ -234,7 +205,7 @@ fn staged<const SECRET: bool, const LEN: usize>(
     out: &mut Bytes,
 ) -> (usize, bool) {
     let (kept, done) = compacted::<SECRET, LEN, _>(format, text, |kept| {
-        (kept.len(), blocks::<SECRET>(format, kept, None, out))
+        (kept.len(), unbroken::<SECRET>(format, kept, out))
     });
     // Reading stops at the first kept byte that is not done. Either search is short beside the
     // work that it ends.

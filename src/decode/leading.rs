@@ -3,17 +3,15 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::bulk::Run;
+use super::bulk::whole_groups;
 use super::rules::{Machine, prefix_len};
 use super::{Stream, plain};
 use crate::alphabet::Class;
 use crate::buffer::Bytes;
+use crate::compat::cold_path;
 use crate::error::DecodeError;
 use crate::format::Format;
 use crate::modes::{HexPrefix, Padding};
-
-/// The most padding that a group has.
-const MAX_PADS: usize = 6;
 
 /// How far [`plain_lead`] got.
 enum Lead {
@@ -31,19 +29,25 @@ fn plain_lead(format: &Format, input: &[u8], out: &mut Bytes) -> Lead {
         return Lead::Stopped(0);
     }
     let text = &input[start..];
-    let Run { read, len: mut end } = Run::find::<false>(format, text, 0, out);
-    if format.settings.padding != Padding::Forbidden {
-        end +=
-            text[end..].iter().take(MAX_PADS).take_while(|&&byte| byte == alphabet.pad()).count();
-    }
+    let symbols = format.kernels.decode_run::<false>(text, out);
+    let (radix, padding) = (format.radix(), format.settings.padding);
+    // Where padding is written, it is tried first, with no branch on its length.
+    let filled = radix.filled_symbols(symbols);
+    let end = match padding {
+        Padding::Required => filled,
+        Padding::Forbidden => symbols,
+        _ if text.get(symbols) == Some(&alphabet.pad()) => filled,
+        _ => symbols,
+    };
     let next = text.get(end).map(|&byte| Class::of(alphabet.entry::<false>(byte)));
-    if !matches!(next, None | Some(Class::Foreign)) {
-        return Lead::Stopped(read);
+    let plain = text.get(..end).and_then(|text| plain::symbols::<false>(format, text));
+    if matches!(next, None | Some(Class::Foreign))
+        && plain.is_some_and(|plain| plain.len() == symbols)
+    {
+        return Lead::Ended(start + end);
     }
-    match read + plain::decode::<false>(format, &text[read..end], out) {
-        read if read == end => Lead::Ended(start + end),
-        read => Lead::Stopped(read),
-    }
+    cold_path();
+    Lead::Stopped(whole_groups(format, symbols, out))
 }
 
 /// Appends the bytes of the text that `input` starts with, and returns where that ends.

@@ -24,17 +24,19 @@ pub(crate) use leading::leading_to_vec;
 pub(crate) use pieces::Stream;
 pub(crate) use scratch::{in_place, validate};
 
+use crate::alphabet::Radix;
 use crate::buffer::{Bytes, wipe_bytes};
 use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::Format;
+use crate::kernel::MAX_STEP;
 use rules::Machine;
 
 /// The most bytes that `text` bytes of text can decode to.
 #[inline(always)]
 pub(crate) const fn max_len(format: &Format, text: usize) -> usize {
     let (radix, allowance) = (format.radix(), format.settings.allowance(0));
-    let len = if text <= isize::MAX as usize {
+    let len = if text as u64 <= Radix::MAX_SLICE {
         radix.bytes_in(text)
     } else {
         text / 8 * radix.bits() + radix.bytes_in(text % 8)
@@ -84,10 +86,22 @@ pub(crate) fn all<const SECRET: bool>(
     }
     cold_path();
     // Lending a part keeps `out` itself in registers for the plain path.
-    out.within(usize::MAX, |out| match format.alphabet().skips() {
-        true => after_skipped::<SECRET>(format, text, body.len(), read, out),
-        false => after_fault::<SECRET>(format, text, read, out),
-    })
+    if format.alphabet().skips() {
+        return out.within(usize::MAX, |out| {
+            after_skipped::<SECRET>(format, text, body.len(), read, out)
+        });
+    }
+    // Servers refuse a lot of text, so a foreign byte is looked for before a stream is set up.
+    let decoded = format.radix().bytes_in(read);
+    if format.settings.prefix.is_none() {
+        let near = &text[read..text.len().min(read + 2 * MAX_STEP)];
+        let symbols = read + format.kernels.scan::<SECRET>(near);
+        let room = out.room().min(format.settings.allowance(decoded as u64));
+        if format.radix().bytes_in(symbols) - decoded <= room {
+            rules::check_after_symbols::<SECRET>(format, text, symbols)?;
+        }
+    }
+    out.within(usize::MAX, |out| by_machine::<SECRET>(format, text, read, decoded, out))
 }
 
 /// Goes on after `read` symbols of a body of `len`, in which there may be skipped bytes.
@@ -114,26 +128,6 @@ fn after_skipped<const SECRET: bool>(
     by_machine::<SECRET>(format, text, read, decoded + out.len(), out)
 }
 
-/// Goes on after `read` symbols of the body. Servers refuse a lot of text, so a foreign byte is
-/// looked for before a stream is set up.
-#[inline(never)]
-fn after_fault<const SECRET: bool>(
-    format: &Format,
-    text: &[u8],
-    read: usize,
-    out: &mut Bytes,
-) -> Result<(), DecodeError> {
-    let decoded = format.radix().bytes_in(read);
-    if format.settings.prefix.is_none() {
-        let symbols = bulk::Run::after::<SECRET>(format, text, read).len;
-        let room = out.room().min(format.settings.allowance(decoded as u64));
-        if format.radix().bytes_in(symbols) - decoded <= room {
-            rules::check_after_symbols::<SECRET>(format, text, symbols)?;
-        }
-    }
-    by_machine::<SECRET>(format, text, read, decoded, out)
-}
-
 /// Goes on as a stream, after `read` bytes of the body that were whole groups of `decoded` bytes.
 #[inline(never)]
 fn by_machine<const SECRET: bool>(
@@ -158,12 +152,35 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
     format: &Format,
     text: &[u8],
 ) -> Result<[u8; N], DecodeError> {
+    if let Some(body) =
+        plain::body::<SECRET>(format, text).filter(|body| plain::is_likely(format, body))
+    {
+        let mut array = [0; N];
+        let (bytes, read) = Bytes::refill(
+            &mut array,
+            #[inline(always)]
+            |out| plain::decode::<SECRET>(format, body, out),
+        );
+        let is_done = read == body.len() && bytes.len() == N && N <= format.settings.allowance(0);
+        let result = array;
+        if SECRET {
+            wipe_bytes(&mut array);
+        }
+        if is_done {
+            return Ok(result);
+        }
+    }
+    cold_path();
+    any_array::<N, SECRET>(format, text)
+}
+
+#[inline(never)]
+fn any_array<const N: usize, const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+) -> Result<[u8; N], DecodeError> {
     let mut array = [0; N];
-    let (bytes, decoded) = Bytes::refill(
-        &mut array,
-        #[inline(always)]
-        |out| all::<SECRET>(format, text, out),
-    );
+    let (bytes, decoded) = Bytes::refill(&mut array, |out| all::<SECRET>(format, text, out));
     let result = match decoded {
         Ok(()) if bytes.len() == N => Ok(array),
         Err(error) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),

@@ -64,16 +64,19 @@ impl Stream {
     /// and returns how much it read. The byte at fault is not read.
     #[inline(always)]
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        // A short piece, such as a line, is most often whole groups and perhaps an ending.
+        // A piece is most often whole groups, perhaps with padding and an ending.
         let is_ready =
             self.failure.is_none() && self.is_drained() && self.machine.is_between_groups(format);
-        if is_ready && text.len() <= bulk::TAIL {
-            let (radix, body) = (format.radix(), plain::trimmed::<false>(format, text));
-            let (before, len) = (out.len(), radix.bytes_in(body.len()));
-            let fits = len <= out.room().min(self.machine.allowance(format));
-            if fits && radix.odd_symbols(body.len()) == 0 {
-                if format.kernels.decode::<false>(body, out) == 0 {
-                    self.machine.pass_over(text.len(), len);
+        let (radix, body) = (format.radix(), plain::trimmed::<false>(format, text));
+        if is_ready && plain::is_likely(format, body) && radix.odd_symbols(body.len()) == 0 {
+            let is_padded = body.last() == Some(&format.alphabet().pad());
+            let symbols =
+                if is_padded { plain::symbols::<false>(format, body) } else { Some(body) };
+            let (before, room) = (out.len(), out.room().min(self.machine.allowance(format)));
+            if let Some(symbols) = symbols.filter(|symbols| radix.bytes_in(symbols.len()) <= room) {
+                if format.kernels.decode::<false>(symbols, out) == 0 {
+                    self.machine.pass_over(text.len(), out.len() - before);
+                    self.machine.pass_padding(format, body.len() - symbols.len());
                     self.is_ending = false;
                     return text.len();
                 }

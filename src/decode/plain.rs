@@ -114,14 +114,14 @@ const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
     faults
 }
 
-/// The padding at the end of `text`, which is less than a group. If the count is wrong, padding
-/// is left among the symbols, where the kernel refuses it.
+/// The padding at the end of `text`, which is less than a group. Any more is left among the symbols,
+/// where the kernel refuses it.
 #[inline(always)]
 fn pads(format: &Format, text: &[u8]) -> usize {
     let pad = format.alphabet().pad();
     match (format.radix(), text.last_chunk::<8>(), text) {
         (Radix::Base64, _, &[.., before, last]) => {
-            usize::from(before == pad) + usize::from(last == pad)
+            usize::from((before == pad) & (last == pad)) + usize::from(last == pad)
         }
         (Radix::Base32, Some(group), _) => {
             let others = u64::from_le_bytes(*group) ^ u64::from_le_bytes([pad; 8]);

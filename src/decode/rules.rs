@@ -141,6 +141,14 @@ impl Machine {
         self.decoded += bytes as u64;
     }
 
+    /// Notes that the last of those groups had `pads`, if any.
+    #[inline]
+    pub(super) const fn pass_padding(&mut self, format: &Format, pads: usize) {
+        if pads > 0 && !matches!(format.settings.padding, Padding::Loose) {
+            (self.symbols, self.pads) = (format.radix().group_symbols() - pads, pads);
+        }
+    }
+
     /// How many more bytes the limit allows.
     #[inline]
     pub(super) const fn allowance(&self, format: &Format) -> usize {

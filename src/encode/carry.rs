@@ -4,13 +4,15 @@ use core::mem::take;
 
 use super::cursor::Cursor;
 use crate::alphabet::Radix;
-use crate::buffer::{Ascii, Separator, Text};
+use crate::buffer::{Ascii, Bytes, Separator, Text};
 use crate::format::Format;
 
 /// A group with a separator before each symbol, the prefix and the final ending.
 const fn group_len(separator: usize) -> usize {
     (1 + separator) * Radix::MAX_GROUP_SYMBOLS + 4
 }
+
+const PREFIX: usize = 2;
 
 const MAX_QUEUED: usize = group_len(Separator::MAX);
 
@@ -52,15 +54,54 @@ impl Stream {
     #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn room_for(&self, format: &Format, bytes: usize) -> usize {
-        // The carry is less than a group, and the cursor can bring one more separator.
         let queued = self.queue.as_ref().map_or(0, |queue| usize::from(queue.len - queue.sent));
+        let Some(wrap) = &format.settings.wrap else {
+            return format.radix().symbols_for(bytes).saturating_add(queued + 2 * group_len(0));
+        };
         let len = super::len(format, bytes.saturating_add(self.carried));
-        len.map_or(usize::MAX, |len| len.saturating_add(queued + Separator::MAX))
+        len.map_or(usize::MAX, |len| len.saturating_add(queued + group_len(wrap.separator.len())))
     }
 
     /// Encodes until `bytes` is used up or `out` is full, and returns how many it read.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
+        // Most often nothing is waiting, and there is room.
+        let radix = format.radix();
+        let groups = radix.groups_in_bytes(bytes.len());
+        if self.is_between_groups()
+            && format.settings.wrap.is_none()
+            && groups * radix.group_symbols() + PREFIX <= out.room()
+        {
+            let (whole, rest) = bytes.split_at(groups * radix.group_bytes());
+            self.cursor.write::<false>(format, whole, out);
+            Bytes::refill(&mut self.carry, |carry| carry.push_slice(rest));
+            self.carried = rest.len();
+            return bytes.len();
+        }
+        out.within(usize::MAX, |out| self.push_any(format, bytes, out))
+    }
+
+    /// Encodes the last `bytes` and ends the text. `out` must have [room for](Self::room_for) them.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn finish_with(&mut self, format: &Format, bytes: &[u8], out: &mut Text) {
+        if self.is_between_groups() {
+            self.cursor.write::<false>(format, bytes, out);
+            self.cursor.finish(format, out);
+        } else {
+            out.within(usize::MAX, |out| {
+                (self.push_any(format, bytes, out), self.finish(format, out))
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn is_between_groups(&self) -> bool {
+        self.carried == 0 && self.is_drained() && !self.is_ending
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
         let (radix, mut rest) = (format.radix(), bytes);
         while self.drain(out) && !rest.is_empty() {
             self.is_ending = false;
@@ -113,8 +154,14 @@ impl Stream {
         self.queue = Some(Queue { text, sent: 0, len });
     }
 
-    #[inline]
+    #[inline(always)]
     fn drain(&mut self, out: &mut Text) -> bool {
+        self.is_drained() || self.send_queue(out)
+    }
+
+    #[inline]
+    #[cold]
+    fn send_queue(&mut self, out: &mut Text) -> bool {
         let Some(queue) = &mut self.queue else { return true };
         let waiting = &queue.text[queue.sent.into()..queue.len.into()];
         let fitting = &waiting[..waiting.len().min(out.room())];

@@ -4,7 +4,7 @@
 //! whether more is coming.
 
 use super::{pads, prefix, unbroken_len};
-use crate::buffer::{Ascii, Slot, Text, wipe};
+use crate::buffer::{Ascii, Separator, Slot, Text, wipe};
 use crate::format::{Format, Wrap};
 use crate::kernel::Lines;
 
@@ -109,6 +109,9 @@ impl Cursor {
                 out.push(line);
                 out.push(wrap.separator.as_ascii());
                 left = width;
+                if width <= Separator::MAX {
+                    text = out.push_narrow_lines(text, width, &wrap.separator);
+                }
             }
             out.push(text);
             left -= text.len();

@@ -24,6 +24,8 @@ use crate::alphabet::Radix;
 /// assert!(error.to_string().contains("line break"));
 /// ```
 #[derive(Clone, PartialEq, Eq)]
+// Aligned, it would lie askew to the array in a `Result`, which would then be moved in odd pieces.
+#[repr(C, packed)]
 pub struct DecodeError {
     /// With `WrongLength`, the bytes found.
     offset: u64,

@@ -1,5 +1,7 @@
 //! The safe calls into the kernels. Each cuts its slices as the contract asks, and counts what the
 //! kernel wrote. If `SECRET`, the scalar backend's tables give way to arithmetic.
+//!
+//! One group of Base64, such as the end of a stream, is done in line for less than a call costs.
 
 use super::backend::Each;
 use super::common::lines::Lines;
@@ -8,6 +10,7 @@ use super::scalar::{self, hidden};
 use super::selection::Kernels;
 use crate::alphabet::Radix;
 use crate::buffer::{Bytes, Separator, Slot, Text};
+use crate::compat::cold_path;
 
 impl Kernels {
     /// The entry of a backend that this CPU runs, unless a secret must do without it.
@@ -31,13 +34,18 @@ impl Kernels {
             Radix::Base64 if pads => fill_last::<4>(text, self.alphabet().pad()),
             _ => {}
         }
-        let encode = self.pick::<SECRET, _>(self.encode).copied().unwrap_or(hidden::encode);
-        // SAFETY: `symbols` is at most `len`, and is the length that the contract asks for. The
-        // CPU runs the entry. What it does not write is padding, and both are ASCII.
-        unsafe {
-            encode(&self.tables, bytes, text.get_unchecked_mut(..symbols));
-            out.advance(len);
+        // SAFETY: `symbols` is at most `len`.
+        let text = unsafe { text.get_unchecked_mut(..symbols) };
+        if !SECRET && radix == Radix::Base64 && bytes.len() <= 3 {
+            cold_path();
+            scalar::encode_base64_group(&self.tables, bytes, text);
+        } else {
+            let encode = self.pick::<SECRET, _>(self.encode).copied().unwrap_or(hidden::encode);
+            // SAFETY: the CPU runs the entry, and `text` has the length that the contract asks for.
+            unsafe { encode(&self.tables, bytes, text) };
         }
+        // SAFETY: what the kernel has not written is padding, and both are ASCII.
+        unsafe { out.advance(len) };
     }
 
     /// Appends lines for most of `bytes`, if there is a kernel for that, and returns how many it
@@ -67,13 +75,38 @@ impl Kernels {
     pub(crate) fn decode<const SECRET: bool>(&self, text: &[u8], out: &mut Bytes) -> usize {
         let radix = self.radix();
         let len = radix.bytes_in(text.len());
-        let decode = self.pick::<SECRET, _>(self.decoders).unwrap_or(&hidden::DECODERS).decode;
         // SAFETY: the CPU runs the entry, and the output has the length that the contract asks
         // for. The kernel writes the bytes of the symbols that it does not leave.
         unsafe {
-            let left = decode(&self.tables, text, &mut out.spare()[..len]);
+            let bytes = &mut out.spare()[..len];
+            let left = if !SECRET && radix == Radix::Base64 && text.len() <= 4 {
+                cold_path();
+                scalar::decode_base64_group(&self.tables, text, bytes)
+            } else {
+                let decoders = self.pick::<SECRET, _>(self.decoders).unwrap_or(&hidden::DECODERS);
+                (decoders.decode)(&self.tables, text, bytes)
+            };
             out.advance(if left == 0 { len } else { radix.bytes_in(text.len() - left) });
             left
+        }
+    }
+
+    /// Appends the bytes of the symbols that `text` starts with, as many as fit, and returns the
+    /// number of those symbols.
+    #[inline(always)]
+    pub(crate) fn decode_run<const SECRET: bool>(&self, text: &[u8], out: &mut Bytes) -> usize {
+        let radix = self.radix();
+        let text = if radix.bytes_in(text.len()) <= out.room() {
+            text
+        } else {
+            &text[..radix.symbols_for(out.room())]
+        };
+        let run = self.pick::<SECRET, _>(self.decoders).unwrap_or(&hidden::DECODERS).decode_run;
+        // SAFETY: as in `decode`. The kernel writes the bytes of the symbols that it counts.
+        unsafe {
+            let symbols = run(&self.tables, text, &mut out.spare()[..radix.bytes_in(text.len())]);
+            out.advance(radix.bytes_in(symbols));
+            symbols
         }
     }
 

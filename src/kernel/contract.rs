@@ -21,7 +21,7 @@ pub(super) struct Description {
 pub(super) type Encode = unsafe fn(&Tables, bytes: &[u8], text: &mut [Slot]);
 
 /// Writes whole groups of `bytes`, with a separator wherever one is due before a symbol, and
-/// updates `left`. Given room for it all, it leaves less than two vectors' worth. It may write past
+/// updates `left`. Given room for it all, it leaves less than three vectors' worth. It may write past
 /// what it counts, but not past where the text of all of `bytes` will end.
 pub(super) type EncodeLines =
     unsafe fn(&Tables, &mut Lines<&Separator>, bytes: &[u8], text: &mut [Slot]) -> ReadAndWritten;
@@ -35,7 +35,11 @@ pub(super) struct Decoders {
     /// no symbol, it stops at a group at most [`MAX_STEP`] before it, and returns how much is left.
     pub(super) decode: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> usize,
 
-    /// Returns the number of symbols that `text` starts with.
+    /// Likewise, for text that is expected to end early. Writes all the bytes of the symbols that
+    /// `text` starts with, and returns the number of those.
+    pub(super) decode_run: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> usize,
+
+    /// Returns that number alone.
     pub(super) scan: unsafe fn(&Tables, text: &[u8]) -> usize,
 }
 
@@ -43,8 +47,8 @@ pub(super) struct Decoders {
 #[derive(Clone, Copy)]
 pub(super) struct Skippers {
     /// Reads whole groups and the endings among them, for as long as the text has that shape and
-    /// the bytes fit, and writes only those that it counts. It may stop a vector and an ending
-    /// early, and may decline lines so narrow that compaction is faster.
+    /// the bytes fit, and writes only those that it counts. It may stop a vector and two endings
+    /// early, and declines lines narrower than half a vector.
     pub(super) decode_lines:
         unsafe fn(&Tables, &Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten,
 
@@ -54,6 +58,11 @@ pub(super) struct Skippers {
 }
 
 pub(super) type ReadAndWritten = (usize, usize);
+
+/// The symbols after which a run goes on in batches, though the last of those is wasted.
+pub(super) const BATCHED_RUN: usize = 320;
+/// The further symbols after which it goes on as long text does.
+pub(super) const LONG_RUN: usize = 4096;
 
 /// The symbols in the widest vector.
 pub(crate) const MAX_STEP: usize = 64;

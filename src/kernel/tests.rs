@@ -31,7 +31,7 @@ fn custom(symbols: &[u8]) -> Codec {
 }
 
 fn with_every_entry(codec: Codec) -> Kernels {
-    codec.with_wrap(1, LineEnding::Lf).format.kernels
+    codec.with_wrap(1, LineEnding::Lf).format().kernels
 }
 
 /// One alphabet for each set of kernels, and for each hash.
@@ -130,6 +130,13 @@ fn check_decode_as<const SECRET: bool>(kernels: &Kernels, text: &[u8]) {
     let good = text.iter().take_while(|&&byte| kernels.alphabet().is_symbol(byte)).count();
     assert_eq!(kernels.scan::<SECRET>(text), good, "{kernels:?}");
 
+    let mut buffer = vec![UNTOUCHED; text.len() + 64];
+    let (bytes, symbols) =
+        Bytes::refill(&mut buffer, |out| kernels.decode_run::<SECRET>(text, out));
+    let len = bytes.len();
+    assert_eq!((symbols, len), (good, radix.bytes_in(good)), "{kernels:?}");
+    assert_only_truth(&buffer, &truth(kernels, &text[..good]), len);
+
     let text = if radix.bits() == 4 { &text[..text.len() & !1] } else { text };
     let good = good.min(text.len());
     let (done, buffer) = decode::<SECRET>(kernels, text);
@@ -166,18 +173,18 @@ fn the_rfc_alphabets_get_the_regular_kernels() {
         BASE16,
         HEX,
     ] {
-        let tables = &codec.format.kernels.tables;
+        let tables = &codec.format().kernels.tables;
         assert!(tables.decodes_regularly, "{codec:?}");
-        assert!(tables.encodes_regularly || codec.format.radix().bits() < 6, "{codec:?}");
+        assert!(tables.encodes_regularly || codec.format().radix().bits() < 6, "{codec:?}");
     }
 }
 
 #[test]
 fn either_rfc_alphabet_and_a_change_between_them() {
     for backend in backends() {
-        let kernels = BASE64_ANY.format.kernels.with_backend(backend);
+        let kernels = BASE64_ANY.format().kernels.with_backend(backend);
         let [standard, url_safe] =
-            [BASE64, BASE64_URL].map(|codec| symbols(&codec.format.kernels, LONG));
+            [BASE64, BASE64_URL].map(|codec| symbols(&codec.format().kernels, LONG));
         for at in thinned((0..=LONG).step_by(10)) {
             check_decode(&kernels, &[&standard[..at], &url_safe[at..]].concat());
             check_decode(&kernels, &[&url_safe[..at], &standard[at..]].concat());
@@ -253,7 +260,7 @@ fn a_fault_at_every_place() {
 #[test]
 fn every_compaction_mask() {
     for backend in backends() {
-        let kernels = BASE64_PEM.format.kernels.with_backend(backend);
+        let kernels = BASE64_PEM.format().kernels.with_backend(backend);
         for mask in thinned(0..=u8::MAX) {
             let is_kept = |at: &usize| mask >> (at % 8) & 1 != 0;
             let symbol = |at: usize| kernels.alphabet().symbols()[at % 64];
@@ -324,7 +331,7 @@ proptest! {
             let done = radix.symbols_for(read);
             prop_assert_eq!(&*text, in_lines(&symbols[..done], left, width, &ending));
             prop_assert_eq!(lines.left, left.checked_sub(done).unwrap_or_else(|| (width - (done - left) % width) % width));
-            prop_assert!(symbols.len() - done < 2 * MAX_STEP || lack > 1 || backend.name() == "scalar", "it gave up early");
+            prop_assert!(symbols.len() - done < 3 * MAX_STEP || lack > 1 || backend.name() == "scalar", "it gave up early");
             prop_assert!(buffer[all.len().min(room)..].iter().all(|&byte| byte == UNTOUCHED));
         }
     }
@@ -355,8 +362,8 @@ proptest! {
             prop_assert_eq!(written, radix.bytes_in(symbols_before(read)));
             prop_assert_eq!(&buffer[..written], &truth[..written]);
             prop_assert!(buffer[written..].iter().all(|&byte| byte == UNTOUCHED));
-            let may_decline = backend.name() == "avx512" && width < 48;
-            prop_assert!(truth.len().min(room) - written < 2 * MAX_STEP || may_decline, "it gave up early");
+            let may_decline = width < MAX_STEP / 2;
+            prop_assert!(truth.len().min(room) - written < 3 * MAX_STEP || may_decline, "it gave up early");
         }
     }
 }

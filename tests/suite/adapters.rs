@@ -1,11 +1,12 @@
 //! What the streams and `io` adapters promise beyond giving the right bytes.
 
-use std::io::{ErrorKind, Read, Write};
+use std::io::{BufRead, BufWriter, ErrorKind, Read, Write};
 
-use basewide::io::{DecodeReader, DecodeWriter, EncodeWriter};
+use basewide::io::{DecodeReader, DecodeWriter, EncodeReader, EncodeWriter};
 use basewide::*;
 
 use crate::effort::{noise, thinned};
+use crate::support::spec::presets;
 use crate::{check_decode, check_encode, valid};
 
 #[test]
@@ -100,5 +101,137 @@ fn a_finished_stream_starts_a_new_text() {
         assert_eq!((encoder.finish_slice(&mut buffer).written(), &buffer[..4]), (4, &b"aGk="[..]));
         assert_eq!(decoder.push_slice("aGk=", &mut buffer).unwrap().written(), 2);
         assert!(decoder.finish_slice(&mut buffer).unwrap().is_done());
+    }
+}
+
+#[test]
+fn an_abandoned_writer_ends_no_text() {
+    let mut writer = EncodeWriter::new(&BASE64, Vec::new());
+    writer.write_all(b"hell").unwrap();
+    writer.flush().unwrap();
+    assert_eq!(writer.abandon(), b"aGVs");
+
+    let mut writer = DecodeWriter::new(&BASE64_NO_PAD, Vec::new());
+    writer.write_all(b"aGk").unwrap();
+    assert_eq!(writer.abandon(), b"");
+}
+
+#[test]
+fn a_finished_writer_starts_a_new_text() {
+    let mut writer = EncodeWriter::new(&BASE64, Vec::new());
+    for text in ["h", "i"] {
+        writer.write_all(text.as_bytes()).unwrap();
+        writer.try_finish().unwrap();
+    }
+    assert_eq!(writer.finish().unwrap(), b"aA==aQ==");
+}
+
+#[test]
+fn the_good_bytes_are_flushed_before_a_fault_is_reported() {
+    type Writer = DecodeWriter<BufWriter<Vec<u8>>>;
+    let endings: [fn(&mut Writer) -> std::io::Result<()>; 3] =
+        [Writer::flush, Writer::try_finish, |writer| writer.write_all(b"aGkh")];
+    for (text, end) in ["aGkh*", "aGkhaG"]
+        .into_iter()
+        .zip([&endings[..], &endings[1..2]])
+        .flat_map(|(text, ends)| ends.iter().map(move |end| (text, end)))
+    {
+        let mut writer = DecodeWriter::new(&BASE64, BufWriter::new(Vec::new()));
+        let error = writer.write_all(text.as_bytes()).and_then(|()| end(&mut writer)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidData);
+        assert_eq!(writer.get_ref().get_ref(), b"hi!");
+    }
+}
+
+/// Reports one byte more than it is given, and then behaves.
+struct Boastful(bool);
+
+impl Read for Boastful {
+    fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
+        Ok(if std::mem::take(&mut self.0) { out.len() + 1 } else { 0 })
+    }
+}
+
+impl Write for Boastful {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        Ok(bytes.len() + usize::from(std::mem::take(&mut self.0)))
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn an_inner_value_that_reports_too_much_is_an_error_for_good() {
+    let readers: [&mut dyn Read; 2] = [
+        &mut DecodeReader::new(&BASE64, Boastful(true)),
+        &mut EncodeReader::new(&BASE64, Boastful(true)),
+    ];
+    for reader in readers {
+        assert_eq!(reader.read(&mut [0; 9]).unwrap_err().kind(), ErrorKind::Other);
+        assert!(reader.read_to_end(&mut Vec::new()).is_err());
+    }
+    let writers: [&mut dyn Write; 2] = [
+        &mut DecodeWriter::new(&BASE64, Boastful(true)),
+        &mut EncodeWriter::new(&BASE64, Boastful(true)),
+    ];
+    for writer in writers {
+        writer.write_all(b"aGkh").unwrap();
+        assert_eq!(writer.flush().unwrap_err().kind(), ErrorKind::Other);
+        assert!(writer.write(b"aGkh").is_err() && writer.flush().is_err());
+    }
+}
+
+#[test]
+fn a_reader_gives_lines() {
+    let text = BASE64.encode("one\ntwo\n");
+    let lines = DecodeReader::new(&BASE64, text.as_bytes()).lines();
+    assert_eq!(lines.collect::<Result<Vec<_>, _>>().unwrap(), ["one", "two"]);
+
+    let mut reader = EncodeReader::new(&HEX, &b"hi"[..]);
+    assert_eq!(reader.fill_buf().unwrap(), b"6869");
+    reader.consume(1);
+    let mut rest = b"6".to_vec();
+    assert_eq!((reader.read_to_end(&mut rest).unwrap(), &rest[..]), (3, &b"6869"[..]));
+    reader.consume(usize::MAX);
+    assert_eq!(reader.fill_buf().unwrap(), b"");
+}
+
+#[test]
+fn debug_shows_nothing_that_a_stream_holds() {
+    let (mut encoder, mut writer) = (BASE64.encoder(), EncodeWriter::new(&BASE64, Vec::new()));
+    encoder.push("k", &mut String::new());
+    writer.write_all(b"key").unwrap();
+    let shown = format!("{encoder:?} {:?} {writer:?}", BASE64.decoder());
+    assert_eq!(shown, "Encoder { .. } Decoder { .. } EncodeWriter { inner: [], .. }");
+}
+
+/// An adapter shares a preset's tables, and must not take a changed preset for one.
+#[test]
+fn an_option_on_a_preset_reaches_the_adapters() {
+    let changed = [
+        BASE32.with_padding(Padding::Forbidden),
+        BASE32.with_padding_byte(b'.'),
+        BASE32.with_trailing_bits(TrailingBits::Ignored),
+        BASE32.with_wrap(3, LineEnding::Lf),
+        BASE32.with_separator(3, " "),
+        BASE32.with_final_line_ending(LineEnding::Lf),
+        BASE32.with_skipped(b"*"),
+        BASE32.with_foreign_skipped(),
+        BASE32.with_either_case(),
+        BASE32.with_alias(b'*', b'A'),
+        BASE32.with_limit(1),
+        BASE64_PEM.without_wrap(),
+        HEX.with_hex_prefix(HexPrefix::Required),
+    ];
+    for codec in changed.into_iter().chain(presets().into_iter().map(|(_, preset, _)| preset)) {
+        let text = std::io::read_to_string(EncodeReader::new(&codec, &[7; 51][..])).unwrap();
+        assert_eq!(text, codec.encode([7; 51]));
+        for text in ["NBUQ====", "NBUR====", "NBUQ*===", "NB*UQ====", "nbuq===="] {
+            let mut bytes = Vec::new();
+            let read = DecodeReader::new(&codec, text.as_bytes()).read_to_end(&mut bytes);
+            assert_eq!(read.ok().map(|_| bytes), codec.decode(text).ok());
+        }
     }
 }

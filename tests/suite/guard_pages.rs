@@ -53,11 +53,13 @@ fn at_both_ends(page: &mut [u8], content: &[u8], mut check: impl FnMut(&mut [u8]
 fn check_decode(page: &mut [u8], codec: &Codec, text: &[u8]) {
     let expected = codec.decode(text);
     let mut out = vec![0; expected.as_ref().map_or(codec.max_decoded_len(text.len()), Vec::len)];
-    let expected = expected.as_deref();
+    let (expected, leading) = (expected.as_deref(), codec.decode_leading_slice(text, &mut out));
     at_both_ends(page, &out, |out| assert_eq!(codec.decode_slice(text, out).as_deref(), expected));
     at_both_ends(page, text, |text| {
         assert_eq!(codec.decode_slice(&*text, &mut out).as_deref(), expected);
         assert_eq!(codec.validate(&*text).is_ok(), expected.is_ok());
+        assert_eq!(codec.secret().decode_slice(&*text, &mut out).is_ok(), expected.is_ok());
+        assert_eq!(codec.decode_leading_slice(&*text, &mut out), leading);
         assert_eq!(codec.decode_in_place(text).as_deref(), expected);
     });
 }
@@ -68,7 +70,12 @@ fn nothing_outside_a_slice_is_touched() {
     let wrapped = presets()
         .into_iter()
         .flat_map(|(_, codec, _)| [codec, codec.with_wrap(40, LineEnding::Lf)]);
-    for preset in wrapped.chain([BASE64.with_wrap(70, LineEnding::CrLf)]) {
+    let others = [
+        BASE64.with_wrap(70, LineEnding::CrLf),
+        BASE64.with_separator(52, "\n               "),
+        BASE64.with_separator(3, "\n        "),
+    ];
+    for preset in wrapped.chain(others) {
         for len in thinned(0..520) {
             let bytes = noise(len, len);
             let text = preset.encode(&bytes);

@@ -61,7 +61,7 @@ proptest! {
     #![proptest_config(config(2000))]
 
     #[test]
-    fn literals_match_the_other_calls(spec in any_spec(), len in 0..12_usize, edit in any::<Option<(u16, u8, u8)>>()) {
+    fn literals_match_the_other_calls(spec in any_spec(), len in prop_oneof![0..12_usize, Just(40)], edit in any::<Option<(u16, u8, u8)>>()) {
         let (codec, bytes) = (spec.codec(), noise(len, len));
         let text = codec.encode(&bytes);
         with_len!(text.len(), 0 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 20 24, {
@@ -69,9 +69,19 @@ proptest! {
         });
         let text = spec.damaged_text(&bytes, edit.as_slice());
         if let (Ok(text), Ok(bytes)) = (std::str::from_utf8(&text), codec.decode(&text)) {
-            with_len!(bytes.len(), 0 1 2 3 4 5 6 7 8 9 10 11, {
+            with_len!(bytes.len(), 0 1 2 3 4 5 6 7 8 9 10 11 38 39 40, {
                 prop_assert_eq!(&codec.decode_literal::<N>(text)[..], bytes);
             });
         }
     }
+}
+
+#[test]
+fn a_long_literal_compiles() {
+    const TEXT: &str = match std::str::from_utf8(&[b'/'; 1 << 18]) {
+        Ok(text) => text,
+        Err(_) => unreachable!(),
+    };
+    static BYTES: [u8; 3 << 16] = BASE64.decode_literal(TEXT);
+    assert!(BYTES.iter().all(|&byte| byte == 0xFF));
 }

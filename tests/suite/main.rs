@@ -7,7 +7,9 @@ mod support;
 
 mod adapters;
 mod awkward;
+mod brought;
 mod cases;
+mod exhaustive;
 mod guard_pages;
 mod literals;
 mod messages;

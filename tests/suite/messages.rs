@@ -1,37 +1,103 @@
 //! An error names the cause and the cure, and keeps the rest of the input to itself.
 
-use basewide::*;
+use basewide::presets::*;
+use basewide::{Codec, HexPrefix};
+use proptest::prelude::*;
+
+use crate::effort::{config, noise};
+use crate::properties::any_spec;
+use crate::support::spec::{Spec, presets};
 
 #[test]
 fn messages_name_the_cause_and_the_cure() {
+    let custom = Codec::new("ybndrfg8ejkmcpqxot1uwisza345h769");
+    let with_plus = Codec::new("0123456789abcde+");
+    let bcrypt = Codec::new("./ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789");
+    let far = [&[b'A'; 260][..], b":"].concat();
+    // A phrase after `!` must be absent.
     let cases: &[(Codec, &[u8], &[&str])] = &[
         (BASE64, b"aGk=\n", &["'\\n'", "offset 4", "line break", "BASE64_PEM"]),
-        (BASE64, b"aG k", &["white space", "put the + back"]),
+        (BASE64_URL, b"aGk=\n", &["line break", "with_skipped"]),
+        (HEX, b"6869\n6869", &["line break", "HEX_FORGIVING"]),
+        (BASE64, b"aG\tk", &["white space", "BASE64_FORGIVING", "!separator"]),
+        (BASE32, b"NB\tU", &["separator", "BASE32_FORGIVING"]),
+        (BASE64, b"fn5 fn5+", &["white space", "put the + back", "!BASE64", "!scheme"]),
+        (with_plus, b"01 2", &["put the + back"]),
+        (BASE64_URL, b"aG k", &["white space", "!+", "!armour"]),
+        (BASE64, b"Basic dTpw", &["Basic"]),
+        (BASE64_URL_NO_PAD, b"Bearer e30", &["Bearer"]),
+        (BASE32, b"NBUQ NBUQ", &["BASE32_FORGIVING", "!offsets"]),
+        (BASE32, b"NBUQ-NBUQ", &["separator", "!armour"]),
+        (custom, b"yb nd", &["with_skipped"]),
+        (HEX, b"68:69", &["separator", "HEX_FORGIVING", "offsets"]),
+        (BASE64_FORGIVING, b"aG\x0Bk", &["vertical tab"]),
         (BASE64, b"aG_k", &["URL-safe", "BASE64_ANY"]),
+        (BASE64, b"-_8=", &["URL-safe", "BASE64_ANY", "-----BEGIN"]),
+        (BASE64.with_alias(b'.', b'+'), b"aG_k", &["with_alias"]),
         (BASE64_URL, b"aG/k", &["standard", "BASE64_ANY"]),
-        (BASE32, b"nbswy3dp", &["lower case", "with_either_case"]),
-        (BASE16, b"C0de", &["lower case"]),
+        (bcrypt, b"aG-k", &["!separator"]),
+        (BASE32, b"nbswy3dp", &["lower case where", "with_either_case"]),
+        (BASE16, b"C0de", &["lower case where"]),
+        (custom, b"YB", &["upper case where"]),
+        (BASE16, b"C0zz", &["!case"]),
+        (custom, b"yV", &["!case"]),
+        (BASE32_FORGIVING, b"mzxw 6ytb 0i", &["letter"]),
+        (HEX, b"1O", &["digit 0"]),
         (BASE64, b"\xEF\xBB\xBFaGk=", &["'\\xef'", "UTF-8 byte-order mark"]),
         (HEX, b"\xFF\xFE6\x008\x00", &["UTF-16 byte-order mark"]),
-        (BASE64, b"a\0G\0", &["NUL", "UTF-16"]),
-        (BASE64, b"aGk%3D", &["percent-encoded"]),
-        (HEX, b"0xc0de", &["0x prefix"]),
+        (BASE64, b"aG\xEF", &["not ASCII"]),
+        (BASE64, b"aG\xFF", &["not ASCII"]),
+        (BASE64, b"a\0G\0", &["NUL", "UTF-16", "terminator"]),
+        (BASE64, b"aGk%3D", &["percent-encoded", "shell"]),
+        (BASE64_PEM, b"aGkh\\naGkh", &["escape"]),
+        (BASE64, b"\"aGk=\"", &["quot"]),
+        (BASE64_PEM, b"aGkh&#13;\naGkh", &["XML", "query"]),
+        (BASE64, b"aGkh</key>", &["markup"]),
+        (BASE64, b"aGkh,aGkh", &["separator", "decode_leading"]),
+        (BASE64_URL_NO_PAD, b"e30.e30.", &["JWT"]),
+        (HEX, b"68.69", &["!JWT"]),
+        (HEX, b"68==", &["does not pad"]),
+        (HEX, b"0xc0de", &["0x prefix", "HEX_0X"]),
+        (with_plus, b"0xc0de", &["with_hex_prefix"]),
+        (HEX, b"000x", &["only at the start"]),
+        (HEX_0X, b"0x0x", &["only at the start"]),
+        (BASE32, b"Ax", &["!prefix"]),
+        (HEX.with_hex_prefix(HexPrefix::Required), b"00", &["0x", "HexPrefix::Optional"]),
         (BASE64, b"data:text/plain;base64,aGk=", &["data: URL"]),
         (BASE64_FORGIVING, b"data:text/plain;base64,aGk=", &["data: URL"]),
+        (BASE32, b"DATA:", &["!data: URL"]),
+        (BASE64, &far, &["!data: URL"]),
         (BASE64_PEM, b"-----BEGIN KEY-----\naGk=", &["-----BEGIN"]),
         (BASE64_PEM, b"aGk=\n-----END KEY-----", &["-----END"]),
         (BASE64_URL, b"-----BEGIN KEY-----\naGk=", &["-----BEGIN"]),
+        (BASE64, b"aGkhaGkhaG k", &["!-----BEGIN"]),
         (BASE32, b"-----BEGIN KEY-----", &["-----BEGIN"]),
-        (BASE64_NO_PAD, b"aGk=", &["takes no padding"]),
-        (BASE64, b"aGk=aGk=", &["Padding::Loose"]),
+        (BASE64_NO_PAD, b"aGk=", &["'='", "takes no padding"]),
+        (BASE64_PEM, b"aGkh\n=9zQ1\n", &["decode_leading"]),
+        (BASE64, b"aGk=aGk=", &["'a'", "Padding::Loose", "decode_leading"]),
         (BASE64, b"aGk", &["missing padding", "cut off"]),
-        (BASE64, b"aGl=", &["unused bits", "TrailingBits::Ignored"]),
-        (HEX, b"abc", &["invalid length"]),
+        (BASE64, b"aGl=", &["'l'", "unused bits", "TrailingBits::Ignored"]),
+        (HEX_0X, b"0x400", &["invalid length", "odd"]),
+        (BASE32_FORGIVING, b"MZXW6YTBO", &["Dropped"]),
     ];
     for (codec, text, phrases) in cases {
         let message = codec.decode(text).unwrap_err().to_string();
-        assert!(phrases.iter().all(|phrase| message.contains(phrase)), "{message}");
+        for phrase in *phrases {
+            let holds = message.contains(phrase.trim_start_matches('!')) != phrase.starts_with('!');
+            assert!(holds, "{phrase} in: {message}");
+        }
     }
+}
+
+#[test]
+fn errors_about_room_say_how_much() {
+    let message = HEX.decode_array::<32>("c0ffee").unwrap_err().to_string();
+    assert!(message.contains("wanted 32 bytes, found 3"), "{message}");
+    let message = HEX.decode_array::<1>("c0ffee").unwrap_err().to_string();
+    assert!(message.contains("wanted 1 bytes, found 3"), "{message}");
+    assert!(HEX.decode_slice("00", &mut []).unwrap_err().to_string().contains("max_decoded_len"));
+    assert!(HEX.encode_slice([0], &mut []).unwrap_err().to_string().contains("encoded_len"));
+    assert!(Codec::from_alphabet("").unwrap_err().to_string().contains("16, 32 or 64"));
 }
 
 #[test]
@@ -46,5 +112,65 @@ fn nothing_shows_more_than_the_offending_byte() {
         };
         assert_eq!(shown(b"c2VjcmV0c"), shown(b"aHVudGVyM"));
         assert!(shown(b"c2VjcmV0c").bytes().all(|shown| matches!(shown, b' '..=b'~')));
+    }
+    let error = BASE64.decode("aG*").unwrap_err();
+    assert_eq!(
+        format!("{error:?}"),
+        "DecodeError { kind: InvalidByte, offset: 2, byte: Some(42) }"
+    );
+}
+
+#[test]
+fn a_secret_shows_no_symbol() {
+    for (one, other) in [("aGl=", "xyz="), ("aGk=a", "eW8=z"), ("aG*k", "eW*8"), ("aGk", "eW8")] {
+        let [one, other] = [one, other].map(|text| BASE64.secret().decode(text).unwrap_err());
+        assert_eq!(format!("{one} {one:?}"), format!("{other} {other:?}"));
+        assert!(matches!(one.byte(), None | Some(b'*')));
+    }
+}
+
+/// Each preset that the message for a stray `byte` names must read the codec's own text rightly.
+fn check_advice(spec: &Spec, byte: u8, at: usize) {
+    let (codec, bytes) = (spec.codec(), noise(at, 30));
+    let good = spec.encode(&bytes);
+    let stray = [&good[..at], &[byte], &good[at..]].concat();
+    let Err(error) = codec.decode(&stray) else { return };
+    let message = error.to_string();
+    let words: Vec<&str> = message.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let named = words.iter().filter(|word| word.starts_with("BASE") || word.starts_with("HEX"));
+    for name in named {
+        let (_, preset, theirs) = presets().into_iter().find(|(known, ..)| known == name).unwrap();
+        assert_ne!(preset, codec, "{message}");
+        assert_eq!(theirs.symbols.len(), spec.symbols.len(), "{message}");
+        for byte in 0..=255 {
+            let value = spec.value_of(byte);
+            assert!(value.is_none() || value == theirs.value_of(byte), "{message}");
+        }
+        // Where the preset takes the byte for a symbol, the text was not the codec's own.
+        if theirs.value_of(byte).is_none() && !message.contains("0x prefix") {
+            assert!(
+                preset.decode(&stray).is_ok_and(|read| read == bytes)
+                    || preset.decode(&stray).is_err(),
+                "{message}"
+            );
+        }
+    }
+}
+
+#[test]
+fn no_advice_for_a_preset_gives_wrong_bytes() {
+    for (_, _, spec) in presets() {
+        for byte in crate::effort::thinned(0..=255) {
+            [0, 1, 4, 5, 6, 10].into_iter().for_each(|at| check_advice(&spec, byte, at));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(2000))]
+
+    #[test]
+    fn no_advice_for_any_codec_gives_wrong_bytes(spec in any_spec(), pick in 0..10_usize, at in 0..12_usize) {
+        check_advice(&spec, b"\n\r\t -_+/:x"[pick], at);
     }
 }

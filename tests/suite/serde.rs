@@ -1,6 +1,7 @@
 //! The serde modules. What they store is permanent, so the texts here must never change.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::de::value::{BorrowedStrDeserializer, Error, StrDeserializer, StringDeserializer};
@@ -103,4 +104,59 @@ fn errors_keep_the_cause_and_the_offset() {
         let message = serde_json::from_value::<Optional>(stored).unwrap_err().to_string();
         assert!(message.contains(phrase), "{message}");
     }
+}
+
+#[test]
+fn encoded_serves_inside_collections() {
+    use basewide::serde::base64::Encoded;
+
+    let map = BTreeMap::from([(colons::Encoded([0xC0]), vec![Encoded(b"hi".to_vec())])]);
+    assert_eq!(serde_json::to_value(&map).unwrap(), json!({"c0": ["aGk="]}));
+    assert_eq!(serde_json::from_str::<BTreeMap<_, _>>(r#"{"c:0": ["aGk="]}"#).unwrap(), map);
+}
+
+#[test]
+fn the_paths_of_a_module_work_as_written() {
+    macro_rules! check {
+        ($($module:ident)+ => $text:literal) => {$(
+            let stored = paths::$module::serialize(&[0xAB], serde_json::value::Serializer);
+            assert_eq!(stored.unwrap(), $text, stringify!($module));
+        )+};
+    }
+    check!(parent parent_changed in_argument in_folder twice_up absolute => "ab");
+    check!(bare own own_by_super by_reference named_like_ours => "AB");
+}
+
+const BOTH: basewide::Codec = basewide::HEX;
+const LIMIT: usize = 9;
+
+mod folder {
+    pub(super) const KEY: basewide::Codec = basewide::HEX;
+}
+
+mod paths {
+    use basewide::{BASE16, Codec, serde_module};
+
+    const BOTH: Codec = BASE16;
+    const OWN: Codec = BASE16;
+    const REFERENCE: &Codec = &BASE16;
+
+    struct Encoded;
+
+    impl Encoded {
+        const KEY: Codec = BASE16;
+    }
+
+    serde_module!(pub mod parent = super::BOTH);
+    serde_module!(pub mod parent_changed = super::BOTH.with_limit(super::LIMIT););
+    serde_module!(pub mod in_argument = basewide::HEX.with_limit(super::LIMIT));
+    serde_module!(pub mod in_folder = super::folder::KEY);
+    serde_module!(pub mod absolute = crate::serde::BOTH);
+    serde_module!(pub mod bare = BOTH;);
+    serde_module!(pub mod own = self::BOTH);
+    serde_module!(pub mod by_reference = REFERENCE);
+    serde_module!(pub mod named_like_ours = Encoded::KEY);
+    // These count from inside the new module, and must keep doing so.
+    serde_module!(pub mod own_by_super = super::OWN);
+    serde_module!(pub mod twice_up = super::super::BOTH);
 }

@@ -4,9 +4,12 @@
 
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 use std::pin::Pin;
-use std::task::{Context, Poll, Waker};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::task::{Context, Poll, Wake, Waker};
 
 use basewide::tokio::{DecodeReader, DecodeWriter, EncodeReader, EncodeWriter};
+use basewide::{BASE64, BASE64_MIME};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
@@ -150,12 +153,85 @@ fn tasks_wake_each_other_through_a_pipe() {
     let (sent, mut received) = (bytes.clone(), Vec::new());
     let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
     runtime.spawn(async move {
-        let mut writer = EncodeWriter::new(&basewide::BASE64_MIME, near);
+        let mut writer = EncodeWriter::new(&BASE64_MIME, near);
         writer.write_all(&sent).await?;
         writer.shutdown().await
     });
-    runtime
-        .block_on(DecodeReader::new(&basewide::BASE64_MIME, far).read_to_end(&mut received))
-        .unwrap();
+    runtime.block_on(DecodeReader::new(&BASE64_MIME, far).read_to_end(&mut received)).unwrap();
     assert_eq!(received, bytes);
+}
+
+/// Always ready, with no byte, one space or many. It fails the test if one poll keeps calling it.
+struct Endless(usize, u8);
+
+impl AsyncRead for Endless {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        _: &mut Context,
+        out: &mut ReadBuf,
+    ) -> Poll<io::Result<()>> {
+        self.0 += 1;
+        assert!(self.0 < 10_000, "a poll that does not end");
+        match self.1 {
+            0 => return Poll::Ready(Err(ErrorKind::Interrupted.into())),
+            1 => out.put_slice(b" "),
+            _ => out.put_slice(&vec![b' '; out.remaining()]),
+        }
+        Poll::Ready(Ok(()))
+    }
+}
+
+#[test]
+fn a_poll_yields_while_only_skipped_bytes_come() {
+    struct Flag(AtomicBool);
+    impl Wake for Flag {
+        fn wake(self: Arc<Self>) {
+            self.0.store(true, Ordering::Relaxed);
+        }
+    }
+    for kind in 0..3 {
+        let flag = Arc::new(Flag(AtomicBool::new(false)));
+        let waker = Waker::from(flag.clone());
+        let mut reader = DecodeReader::new(&BASE64_MIME, Endless(0, kind));
+        let poll = Pin::new(&mut reader).poll_fill_buf(&mut Context::from_waker(&waker));
+        assert!(poll.is_pending() && flag.0.load(Ordering::Relaxed));
+        assert!(reader.get_ref().0 > 1);
+        let error = Blocking(&mut reader).read(&mut [0; 9]).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::WouldBlock);
+    }
+}
+
+#[test]
+fn a_write_after_shutdown_is_an_error() {
+    // The first poll is left pending, as a cancelled call is. The second finishes.
+    for polls in 1..=2 {
+        let sink = || Async { inner: Vec::new(), shutdowns: 0 };
+        let mut encoding = Blocking(EncodeWriter::new(&BASE64, sink()));
+        let mut decoding = Blocking(DecodeWriter::new(&BASE64, sink()));
+        encoding.write_all(b"h").unwrap();
+        decoding.write_all(b"aA==").unwrap();
+        for poll in 1..=polls {
+            assert_eq!(encoding.poll(AsyncWrite::poll_shutdown).is_ok(), poll == 2);
+            assert_eq!(decoding.poll(AsyncWrite::poll_shutdown).is_ok(), poll == 2);
+        }
+        assert_eq!(encoding.write(b"i").unwrap_err().kind(), ErrorKind::BrokenPipe);
+        assert_eq!(decoding.write(b"aQ==").unwrap_err().kind(), ErrorKind::BrokenPipe);
+        encoding.poll(AsyncWrite::poll_shutdown).unwrap();
+        assert_eq!(encoding.0.abandon().inner, b"aA==");
+        assert_eq!(decoding.0.abandon().inner, b"h");
+    }
+}
+
+#[test]
+fn flushing_reaches_the_inner_writer() {
+    let sink = || Async { inner: io::BufWriter::new(Vec::new()), shutdowns: 0 };
+    let mut writer = Blocking(EncodeWriter::new(&BASE64, sink()));
+    writer.write_all(b"hi!?").and_then(|()| writer.flush()).unwrap();
+    assert_eq!(writer.0.get_ref().inner.get_ref(), b"aGkh");
+
+    let mut writer = Blocking(DecodeWriter::new(&BASE64, sink()));
+    writer.write_all(b"aGkhaG").unwrap();
+    assert_eq!(writer.poll(AsyncWrite::poll_shutdown).unwrap_err().kind(), ErrorKind::InvalidData);
+    assert_eq!(writer.0.get_ref().inner.get_ref(), b"hi!");
+    assert_eq!(writer.write(b"k=").unwrap_err().kind(), ErrorKind::InvalidData);
 }

@@ -128,7 +128,7 @@ fn check_leading(codec: &Codec, input: &[u8], whole: Result<&[u8], &DecodeError>
 }
 
 #[track_caller]
-fn check_secret(codec: &Codec, text: &[u8], decoded: Result<&[u8], &DecodeError>) {
+pub(crate) fn check_secret(codec: &Codec, text: &[u8], decoded: Result<&[u8], &DecodeError>) {
     let (secret, expected) = (codec.secret(), decoded.map_err(fault_of));
     assert_eq!(secret.decode(text).as_deref().map_err(fault_of), expected);
     assert_eq!(secret.max_decoded_len(text.len()), codec.max_decoded_len(text.len()));

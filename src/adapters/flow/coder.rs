@@ -1,21 +1,34 @@
-//! An encoder or a decoder, as the flows see either.
+//! The stream of an encoder or a decoder, as the flows see either.
 
 use std::vec::Vec;
 
 use crate::buffer::Bytes;
-use crate::codec::{Decoder, Encoder};
 use crate::error::DecodeError;
+use crate::format::Format;
+use crate::{decode, encode};
+
+pub(in crate::adapters) type Encoding = encode::Stream;
+pub(in crate::adapters) type Decoding = decode::Stream;
 
 pub(in crate::adapters) trait Coder {
+    const START: Self;
+
     /// Whether any input is valid, so that it can be held back without delaying an error.
     const TAKES_ANYTHING: bool;
 
     /// Goes on until `input` is used up, `out` is full or the status is set, and returns how much
     /// it read.
-    fn push(&mut self, input: &[u8], out: &mut Bytes) -> usize;
+    fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize;
 
     /// Ends the text as far as `out` has room, and returns whether nothing more will come.
-    fn finish(&mut self, out: &mut Bytes) -> bool;
+    fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool;
+
+    /// Both, given [room for](Self::room_for) `input`.
+    #[inline]
+    fn finish_with(&mut self, format: &Format, input: &[u8], out: &mut Bytes) {
+        self.push(format, input, out);
+        self.finish(format, out);
+    }
 
     /// Whether no output is waiting for room.
     fn is_drained(&self) -> bool;
@@ -23,24 +36,24 @@ pub(in crate::adapters) trait Coder {
     fn status(&self) -> Result<(), DecodeError>;
 
     /// Room enough for the output of `input` more bytes, and for the end of the text.
-    fn room_for(&self, input: usize) -> usize;
+    fn room_for(&self, format: &Format, input: usize) -> usize;
 
     /// About how much input gives `room` bytes, which is at most a buffer.
     #[inline]
-    fn input_for(&self, room: usize) -> usize {
+    fn input_for(&self, format: &Format, room: usize) -> usize {
         const SAMPLE: usize = 7680;
-        (room * SAMPLE / self.room_for(SAMPLE)).max(1)
+        (room * SAMPLE / self.room_for(format, SAMPLE)).max(1)
     }
 
     /// [`push`](Self::push), to a vector that grows if it must.
     #[inline]
-    fn push_all(&mut self, input: &[u8], out: &mut Vec<u8>) -> usize {
+    fn push_all(&mut self, format: &Format, input: &[u8], out: &mut Vec<u8>) -> usize {
         let mut read = 0;
         loop {
             if out.len() == out.capacity() {
-                out.reserve(self.room_for(input.len() - read));
+                out.reserve(self.room_for(format, input.len() - read));
             }
-            read += Bytes::extend(out, |out| self.push(&input[read..], out));
+            read += Bytes::extend(out, |out| self.push(format, &input[read..], out));
             if self.is_drained() {
                 return read;
             }
@@ -49,29 +62,38 @@ pub(in crate::adapters) trait Coder {
 
     /// [`finish`](Self::finish), likewise.
     #[inline]
-    fn finish_all(&mut self, out: &mut Vec<u8>) {
-        while !Bytes::extend(out, |out| self.finish(out)) {
-            out.reserve(self.room_for(0));
+    fn finish_all(&mut self, format: &Format, out: &mut Vec<u8>) {
+        while !Bytes::extend(out, |out| self.finish(format, out)) {
+            out.reserve(self.room_for(format, 0));
         }
     }
 }
 
-impl Coder for Encoder {
+impl Coder for Encoding {
+    const START: Self = Self::START;
     const TAKES_ANYTHING: bool = true;
 
     #[inline]
-    fn push(&mut self, input: &[u8], out: &mut Bytes) -> usize {
-        out.as_text(|out| self.stream.push(&self.format, input, out))
+    fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize {
+        out.as_text(|out| self.push(format, input, out))
     }
 
     #[inline]
-    fn finish(&mut self, out: &mut Bytes) -> bool {
-        out.as_text(|out| self.stream.finish(&self.format, out))
+    fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool {
+        out.as_text(|out| self.finish(format, out))
+    }
+
+    #[inline(always)]
+    fn finish_with(&mut self, format: &Format, input: &[u8], out: &mut Bytes) {
+        out.as_text(
+            #[inline(always)]
+            |out| self.finish_with(format, input, out),
+        );
     }
 
     #[inline]
     fn is_drained(&self) -> bool {
-        self.stream.is_drained()
+        self.is_drained()
     }
 
     #[inline]
@@ -79,38 +101,39 @@ impl Coder for Encoder {
         Ok(())
     }
 
-    #[inline]
-    fn room_for(&self, input: usize) -> usize {
-        self.stream.room_for(&self.format, input)
+    #[inline(always)]
+    fn room_for(&self, format: &Format, input: usize) -> usize {
+        self.room_for(format, input)
     }
 }
 
-impl Coder for Decoder {
+impl Coder for Decoding {
+    const START: Self = Self::START;
     const TAKES_ANYTHING: bool = false;
 
     #[inline]
-    fn push(&mut self, input: &[u8], out: &mut Bytes) -> usize {
-        self.stream.push(&self.format, input, out)
+    fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize {
+        self.push(format, input, out)
     }
 
     #[inline]
-    fn finish(&mut self, out: &mut Bytes) -> bool {
-        self.stream.finish::<false>(&self.format, out) != Ok(false)
+    fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool {
+        self.finish::<false>(format, out) != Ok(false)
     }
 
     #[inline]
     fn is_drained(&self) -> bool {
-        self.stream.is_drained()
+        self.is_drained()
     }
 
     #[inline]
     fn status(&self) -> Result<(), DecodeError> {
-        self.stream.status()
+        self.status()
     }
 
     #[inline]
-    fn room_for(&self, input: usize) -> usize {
+    fn room_for(&self, format: &Format, input: usize) -> usize {
         // The stream may hold most of one group, and the bytes of another.
-        self.format.radix().bytes_in(input + 16)
+        format.radix().bytes_in(input + 16)
     }
 }

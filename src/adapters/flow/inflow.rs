@@ -6,20 +6,22 @@ use core::task::{Poll, ready};
 use std::io::{self, ErrorKind};
 use std::vec::Vec;
 
-use super::{Coder, MAX_BUFFER, overreported, rest};
+use super::{Coder, KeptFormat, MAX_BUFFER, overreported, rest};
 use crate::buffer::{Bytes, Slot};
+use crate::codec::Codec;
 
 type Source<'a> = &'a mut dyn FnMut(&mut [u8]) -> Poll<io::Result<usize>>;
 
 /// What the source is first asked for. A reader must be given initialised memory, so asking for
 /// more costs more.
-const FIRST_ASK: usize = 256;
+const FIRST_ASK: usize = 512;
 /// Up to this much is read to the stack.
 const ON_STACK: usize = 4096;
 /// A caller with this much room is given all that is read, so that nothing is copied twice.
 const LARGE_READ: usize = 2048;
 
 pub(in crate::adapters) struct Inflow<C> {
+    format: KeptFormat,
     coder: C,
     /// Output, of which the caller has yet to get what follows `taken`.
     waiting: Vec<u8>,
@@ -39,9 +41,10 @@ enum State {
 
 impl<C: Coder> Inflow<C> {
     #[inline(always)]
-    pub(in crate::adapters) fn new(coder: C) -> Self {
+    pub(in crate::adapters) fn new(codec: &Codec) -> Self {
         Self {
-            coder,
+            format: KeptFormat::of(codec),
+            coder: C::START,
             waiting: Vec::new(),
             taken: 0,
             scratch: Vec::new(),
@@ -136,7 +139,7 @@ impl<C: Coder> Inflow<C> {
         let mut len = self.ask;
         if len > FIRST_ASK {
             let room = if out.len() >= LARGE_READ { out.len().min(MAX_BUFFER) } else { MAX_BUFFER };
-            len = len.min(self.coder.input_for(room)).min(MAX_BUFFER);
+            len = len.min(self.coder.input_for(&self.format, room)).min(MAX_BUFFER);
         }
         let mut stack = [Slot::uninit(); ON_STACK];
         let buffer = if len <= ON_STACK {
@@ -174,18 +177,18 @@ impl<C: Coder> Inflow<C> {
     fn code(&mut self, input: &[u8], out: &mut [u8], overflow: &mut Vec<u8>) -> usize {
         if input.is_empty() {
             self.source = State::Ended;
-            let (written, is_done) = Bytes::refill(out, |out| self.coder.finish(out));
+            let (written, is_done) = Bytes::refill(out, |out| self.coder.finish(&self.format, out));
             if !is_done {
-                self.coder.finish_all(overflow);
+                self.coder.finish_all(&self.format, overflow);
             }
             return written.len();
         }
         let (written, read) = match out {
             [] => (out, 0),
-            _ => Bytes::refill(out, |out| self.coder.push(input, out)),
+            _ => Bytes::refill(out, |out| self.coder.push(&self.format, input, out)),
         };
         if read < input.len() || !self.coder.is_drained() {
-            self.coder.push_all(&input[read..], overflow);
+            self.coder.push_all(&self.format, &input[read..], overflow);
         }
         written.len()
     }

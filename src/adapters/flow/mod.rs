@@ -8,18 +8,52 @@ mod coder;
 mod inflow;
 mod outflow;
 
-pub(super) use coder::Coder;
+pub(super) use coder::{Coder, Decoding, Encoding};
 pub(super) use inflow::Inflow;
 pub(super) use outflow::{Outflow, Sink};
 
+use core::ops::Deref;
+use std::boxed::Box;
 use std::io;
 use std::vec::Vec;
+
+use crate::codec::Codec;
+use crate::format::Format;
+
+/// An adapter's own format. It lies elsewhere, since copying it at each move of the adapter costs
+/// more than a small message does.
+enum KeptFormat {
+    Preset(&'static Format),
+    Copied(Box<Format>),
+}
+
+impl KeptFormat {
+    #[inline(always)]
+    fn of(codec: &Codec) -> Self {
+        match codec.lasting_format() {
+            Some(format) => Self::Preset(format),
+            None => Self::Copied(Box::new(*codec.format())),
+        }
+    }
+}
+
+impl Deref for KeptFormat {
+    type Target = Format;
+
+    #[inline(always)]
+    fn deref(&self) -> &Format {
+        match self {
+            Self::Preset(format) => format,
+            Self::Copied(format) => format,
+        }
+    }
+}
 
 /// Large enough to make system calls few, and small enough to stay in cache.
 const MAX_BUFFER: usize = 32 * 1024;
 
-/// The most that an idle adapter keeps.
-const IDLE_BUFFER: usize = 1920;
+/// The most that an idle adapter keeps. With a format, that is under 2 KiB.
+const IDLE_BUFFER: usize = 2040 - size_of::<Format>();
 
 /// Frees `buffer`, whose content is done with, if it is large.
 #[inline]

@@ -1,12 +1,13 @@
 //! The writers' side. Output gathers in a buffer, which is sent when it is full or flushed.
 
-use core::mem::take;
+use core::mem::{replace, take};
 use core::task::{Poll, ready};
 use std::io::{self, ErrorKind};
 use std::vec::Vec;
 
-use super::{Coder, IDLE_BUFFER, MAX_BUFFER, overreported, rest};
-use crate::buffer::Bytes;
+use super::{Coder, IDLE_BUFFER, KeptFormat, MAX_BUFFER, overreported, rest};
+use crate::buffer::{Bytes, Slot};
+use crate::codec::Codec;
 
 pub(in crate::adapters) trait Sink {
     fn write(&mut self, bytes: &[u8]) -> Poll<io::Result<usize>>;
@@ -14,9 +15,10 @@ pub(in crate::adapters) trait Sink {
 }
 
 /// Small writes are gathered up to this size, since copying one costs less than encoding it.
-const HELD: usize = 240;
+const HELD: usize = 120;
 
 pub(in crate::adapters) struct Outflow<C> {
+    format: KeptFormat,
     coder: C,
     /// Input that the coder has yet to see, up to `held_len`.
     held: [u8; HELD],
@@ -31,9 +33,10 @@ pub(in crate::adapters) struct Outflow<C> {
 
 impl<C: Coder> Outflow<C> {
     #[inline(always)]
-    pub(in crate::adapters) fn new(coder: C) -> Self {
+    pub(in crate::adapters) fn new(codec: &Codec) -> Self {
         Self {
-            coder,
+            format: KeptFormat::of(codec),
+            coder: C::START,
             held: [0; HELD],
             held_len: 0,
             buffer: Vec::new(),
@@ -74,10 +77,12 @@ impl<C: Coder> Outflow<C> {
         if input.is_empty() {
             return Poll::Ready(Ok(0));
         }
-        let mut room = self.coder.room_for(self.held_len + input.len().min(2 * MAX_BUFFER));
+        let mut room =
+            self.coder.room_for(&self.format, self.held_len + input.len().min(2 * MAX_BUFFER));
         if room > MAX_BUFFER {
-            input = &input[..input.len().min(self.coder.input_for(MAX_BUFFER * 3 / 4))];
-            room = self.coder.room_for(self.held_len + input.len());
+            input =
+                &input[..input.len().min(self.coder.input_for(&self.format, MAX_BUFFER * 3 / 4))];
+            room = self.coder.room_for(&self.format, self.held_len + input.len());
         }
         if self.buffer.len() + room > MAX_BUFFER {
             ready!(self.send(sink))?;
@@ -88,7 +93,7 @@ impl<C: Coder> Outflow<C> {
         let read = if input.len() <= HELD / 2 && self.hold(input) {
             input.len()
         } else {
-            self.coder.push_all(input, &mut self.buffer)
+            self.coder.push_all(&self.format, input, &mut self.buffer)
         };
         if read == 0 {
             ready!(self.check(sink))?;
@@ -107,10 +112,23 @@ impl<C: Coder> Outflow<C> {
 
     /// Ends the text, and sends all of it.
     pub(in crate::adapters) fn finish(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
-        if !self.is_finished {
-            self.code_held();
-            self.coder.finish_all(&mut self.buffer);
-            self.is_finished = true;
+        if !replace(&mut self.is_finished, true) {
+            let (held, mut stack) =
+                (&self.held[..take(&mut self.held_len)], [Slot::uninit(); 8 * HELD]);
+            let room = self.coder.room_for(&self.format, held.len());
+            let mut finish = |out: &mut Bytes| self.coder.finish_with(&self.format, held, out);
+            if self.buffer.is_empty() && room <= stack.len() && !self.is_broken {
+                // A small message needs no buffer, unless the sink does not take all of it.
+                let (last, mut sent) = (Bytes::fill(&mut stack, finish).0, 0);
+                let result = send(last, &mut sent, &mut self.is_broken, sink);
+                if sent < last.len() {
+                    self.buffer.extend_from_slice(&last[sent..]);
+                    return result;
+                }
+            } else {
+                self.buffer.reserve(room);
+                Bytes::extend(&mut self.buffer, &mut finish);
+            }
         }
         ready!(self.check(sink))?;
         ready!(self.send(sink))?;
@@ -133,8 +151,12 @@ impl<C: Coder> Outflow<C> {
     #[inline]
     fn code_held(&mut self) {
         if self.held_len > 0 {
-            self.reserve(self.coder.room_for(self.held_len));
-            self.coder.push_all(&self.held[..take(&mut self.held_len)], &mut self.buffer);
+            self.reserve(self.coder.room_for(&self.format, self.held_len));
+            self.coder.push_all(
+                &self.format,
+                &self.held[..take(&mut self.held_len)],
+                &mut self.buffer,
+            );
         }
     }
 
@@ -143,29 +165,46 @@ impl<C: Coder> Outflow<C> {
     fn reserve(&mut self, room: usize) {
         let needed = self.buffer.len() + room;
         if needed > self.buffer.capacity() {
-            let mut steps = [IDLE_BUFFER / 4, IDLE_BUFFER, 4 * IDLE_BUFFER, MAX_BUFFER].into_iter();
+            let mut steps = [IDLE_BUFFER / 2, IDLE_BUFFER, 4 * IDLE_BUFFER, MAX_BUFFER].into_iter();
             let size = steps.find(|&size| size >= needed).unwrap_or(needed);
-            self.buffer.reserve_exact(size - self.buffer.len());
+            if self.buffer.is_empty() {
+                self.buffer = Vec::with_capacity(size);
+            } else {
+                self.buffer.reserve_exact(size - self.buffer.len());
+            }
         }
     }
 
+    #[inline]
     fn send(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
-        while let unsent @ [_, ..] = &self.buffer[self.sent..] {
-            match ready!(sink.write(unsent)) {
-                Ok(0) => return Poll::Ready(Err(ErrorKind::WriteZero.into())),
-                Ok(len) if len <= unsent.len() => self.sent += len,
-                Ok(_) => {
-                    self.is_broken = true;
-                    return Poll::Ready(Err(overreported()));
-                }
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Poll::Ready(Err(error)),
-            }
-        }
+        ready!(send(&self.buffer, &mut self.sent, &mut self.is_broken, sink))?;
         self.buffer.clear();
         self.sent = 0;
         Poll::Ready(Ok(()))
     }
+}
+
+/// Gives `sink` what follows `sent` in `bytes`.
+#[inline(always)]
+fn send(
+    bytes: &[u8],
+    sent: &mut usize,
+    is_broken: &mut bool,
+    sink: &mut dyn Sink,
+) -> Poll<io::Result<()>> {
+    while let unsent @ [_, ..] = &bytes[*sent..] {
+        match ready!(sink.write(unsent)) {
+            Ok(0) => return Poll::Ready(Err(ErrorKind::WriteZero.into())),
+            Ok(len) if len <= unsent.len() => *sent += len,
+            Ok(_) => {
+                *is_broken = true;
+                return Poll::Ready(Err(overreported()));
+            }
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Poll::Ready(Err(error)),
+        }
+    }
+    Poll::Ready(Ok(()))
 }
 
 #[inline]

@@ -16,7 +16,7 @@
 //!
 //! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. Its buffers grow with the traffic
 //! to 32 KiB, and are freed when a writer is flushed or a reader's source pauses: an idle adapter
-//! holds under 2 KiB of heap. The adapter itself, with its copy of the codec, is about 1 KiB.
+//! holds under 2 KiB of heap.
 //!
 //! # Errors
 //!

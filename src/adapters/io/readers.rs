@@ -2,11 +2,11 @@ use std::io::{self, BufRead, Read};
 use std::vec::Vec;
 
 use super::blocking;
-use crate::adapters::flow::{Inflow, accessors};
-use crate::codec::{Codec, Decoder, Encoder};
+use crate::adapters::flow::{Decoding, Encoding, Inflow, accessors};
+use crate::codec::Codec;
 
 macro_rules! reader {
-    ($(#[$doc:meta])* $reader:ident, $coder:ident, $start:ident) => {
+    ($(#[$doc:meta])* $reader:ident, $coder:ident) => {
         $(#[$doc])*
         pub struct $reader<R> {
             flow: Inflow<$coder>,
@@ -17,7 +17,7 @@ macro_rules! reader {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: R) -> Self {
-                Self { flow: Inflow::new(codec.$start()), inner }
+                Self { flow: Inflow::new(codec), inner }
             }
 
             /// Returns the inner reader. What has been read ahead from it is lost.
@@ -63,7 +63,7 @@ reader! {
     /// assert_eq!(std::io::read_to_string(reader)?, "aGk=");
     /// # Ok::<(), std::io::Error>(())
     /// ```
-    EncodeReader, Encoder, encoder
+    EncodeReader, Encoding
 }
 
 reader! {
@@ -76,5 +76,5 @@ reader! {
     /// assert_eq!(std::io::read_to_string(reader)?, "hi");
     /// # Ok::<(), std::io::Error>(())
     /// ```
-    DecodeReader, Decoder, decoder
+    DecodeReader, Decoding
 }

@@ -2,8 +2,8 @@ use core::task::Poll;
 use std::io::{self, Write};
 
 use super::blocking;
-use crate::adapters::flow::{Coder, Outflow, Sink, accessors};
-use crate::codec::{Codec, Decoder, Encoder};
+use crate::adapters::flow::{Coder, Decoding, Encoding, Outflow, Sink, accessors};
+use crate::codec::Codec;
 
 const PRESENT: &str = "only what consumes the adapter takes the writer";
 
@@ -49,7 +49,7 @@ impl<C: Coder, W: Write> Drop for Writer<C, W> {
 }
 
 macro_rules! writer {
-    ($(#[$doc:meta])* $writer:ident, $coder:ident, $start:ident) => {
+    ($(#[$doc:meta])* $writer:ident, $coder:ident) => {
         $(#[$doc])*
         pub struct $writer<W: Write>(Writer<$coder, W>);
 
@@ -57,7 +57,7 @@ macro_rules! writer {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: W) -> Self {
-                Self(Writer { flow: Outflow::new(codec.$start()), inner: Some(inner), is_busy: false })
+                Self(Writer { flow: Outflow::new(codec), inner: Some(inner), is_busy: false })
             }
 
             /// Ends the text, writes all that is left, and returns the inner writer, unflushed.
@@ -128,7 +128,7 @@ writer! {
     /// assert_eq!(writer.finish()?, b"dXNlcjpwYXNz");
     /// # Ok::<(), std::io::Error>(())
     /// ```
-    EncodeWriter, Encoder, encoder
+    EncodeWriter, Encoding
 }
 
 writer! {
@@ -145,5 +145,5 @@ writer! {
     /// assert_eq!(writer.finish()?, b"hi");
     /// # Ok::<(), std::io::Error>(())
     /// ```
-    DecodeWriter, Decoder, decoder
+    DecodeWriter, Decoding
 }

@@ -143,7 +143,7 @@ impl Serialize for Spelled<'_> {
         match Text::fill_str(
             &mut short,
             #[inline(always)]
-            |out| encode::all::<false>(&codec.format, bytes, out),
+            |out| encode::all::<false>(codec.format(), bytes, out),
         ) {
             (text, Ok(())) => serializer.serialize_str(text),
             (_, Err(_)) => serializer.serialize_str(&codec.encode(bytes)),
@@ -158,7 +158,7 @@ impl<T: TryFrom<Vec<u8>>> Visitor<'_> for Required<'_, T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a {:?} string", self.0.format.radix())
+        write!(f, "a {:?} string", self.0.format().radix())
     }
 
     #[inline(always)]
@@ -194,7 +194,7 @@ impl<'de, T: AsRef<[u8]> + TryFrom<Vec<u8>>> Visitor<'de> for Optional<'_, T> {
     type Value = Option<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a {:?} string or nothing", self.0.format.radix())
+        write!(f, "a {:?} string or nothing", self.0.format().radix())
     }
 
     fn visit_none<E: Error>(self) -> Result<Self::Value, E> {
@@ -215,7 +215,7 @@ macro_rules! preset_modules {
     ($($name:ident = $preset:ident,)+) => {$(
         crate::serde_module! {
             #[doc = concat!("Bytes as [`", stringify!($preset), "`](crate::", stringify!($preset), ") text.")]
-            pub mod $name = crate::$preset
+            pub mod $name = { crate::$preset }
         }
     )+};
 }

@@ -1,7 +1,8 @@
 /// Makes a module for `#[serde(with = "...")]` from a `const` codec, like those of the
 /// [presets](crate::serde).
 ///
-/// The codec may name anything in the enclosing module. The crate must depend on `serde`.
+/// The codec may name anything in the enclosing module, and with `super::` in the one around that.
+/// For anything further out, start the path with `crate::`. The crate must depend on `serde`.
 ///
 /// ```
 /// const KEY_TEXT: basewide::Codec = basewide::HEX.with_skipped(b":").with_limit(64);
@@ -23,6 +24,40 @@
 /// ```
 #[macro_export]
 macro_rules! serde_module {
+    // The codec ends up inside the new module, where `super` is the caller's own module. Programs
+    // rely on that, so the rules with `@` make it see the caller's parent as well.
+    (@import $parent:tt super) => { $crate::serde_module!(@use $parent); };
+    (@import $parent:tt ($($token:tt)*)) => { $($crate::serde_module!(@import $parent $token);)* };
+    (@import $parent:tt [$($token:tt)*]) => { $($crate::serde_module!(@import $parent $token);)* };
+    (@import $parent:tt {$($token:tt)*}) => { $($crate::serde_module!(@import $parent $token);)* };
+    (@import $parent:tt $token:tt) => {};
+    (@use ($($module:tt)+)) => { use $($module)+::*; };
+    (@value $codec:expr $(;)?) => { &$codec };
+    (@scoped super::super::$($rest:tt)+) => { $crate::serde_module!(@value super::super::$($rest)+) };
+    (@scoped $($token:tt)+) => {{
+        #[allow(unused_imports, unused_braces, unused_parens)]
+        mod basewide_parent {
+            $crate::serde_module!(@import (super::super::super) ($($token)+));
+            pub(super) mod basewide_caller {
+                use super::super::super::*;
+                $crate::serde_module!(@import (super::super::super::super) ($($token)+));
+                pub(crate) mod basewide_codec {
+                    use super::super::super::super::*;
+                    pub(crate) const BASEWIDE_CODEC: &$crate::Codec = $crate::serde_module!(@nearest $($token)+);
+                }
+            }
+        }
+        basewide_parent::basewide_caller::basewide_codec::BASEWIDE_CODEC
+    }};
+    // Where both modules have the name, the inner block gives the parent's.
+    (@nearest super::$name:ident $(;)?) => { &{ use super::super::super::super::super::*; $name } };
+    (@nearest super::$name:ident.$($rest:tt)+) => {
+        $crate::serde_module!(@value ({ use super::super::super::super::super::*; $name }).$($rest)+)
+    };
+    (@nearest $($token:tt)+) => { $crate::serde_module!(@value $($token)+) };
+    ($(#[$attribute:meta])* $visibility:vis mod $name:ident = $first:ident $($rest:tt)*) => {
+        $crate::serde_module!($(#[$attribute])* $visibility mod $name = *$crate::serde_module!(@scoped $first $($rest)*));
+    };
     ($(#[$attribute:meta])* $visibility:vis mod $name:ident = $codec:expr $(;)?) => {
         $(#[$attribute])*
         #[allow(dead_code, unreachable_pub)]

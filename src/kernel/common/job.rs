@@ -152,6 +152,19 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
     }
 }
 
+impl<const BITS: usize> Decoding<'_, BITS> {
+    #[inline(always)]
+    pub(in crate::kernel) fn first_at_most(self, symbols: usize) -> Self {
+        let symbols = symbols.min(self.input.len());
+        let input = &self.input[..symbols];
+        // SAFETY: fewer symbols have no more bytes.
+        Self {
+            input,
+            output: unsafe { self.output.get_unchecked_mut(..Radix::of(BITS).bytes_in(symbols)) },
+        }
+    }
+}
+
 /// The whole groups in `symbols`.
 #[inline(always)]
 pub(in crate::kernel) const fn groups_in<const BITS: usize>(symbols: usize) -> usize {

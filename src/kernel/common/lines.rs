@@ -10,6 +10,8 @@
 //! spliced   a b c d e f g h            then the back again.
 //! ```
 
+use core::slice;
+
 use crate::buffer::{Separator, Slot};
 use crate::compat::{cold_path, write_copy};
 
@@ -28,8 +30,9 @@ pub(in crate::kernel) trait Splice: Copy {
 pub(in crate::kernel) trait Shift: Splice {
     /// Stores to the first `WIDTH` slots.
     fn store(self, vector: Self::Vector, slots: &mut [Slot]);
-    /// Moves byte `by`, which is below `WIDTH`, to the front. Anything may fill the end.
-    fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector;
+    /// Stores the bytes from `at` on, which is below `WIDTH`, to the same places in `slots`. There
+    /// are twice `WIDTH` of those, and the ones after the bytes may be overwritten.
+    fn store_from(self, vector: Self::Vector, at: usize, slots: &mut [Slot]);
 }
 
 /// The shape of regular text, and a place in it.
@@ -47,6 +50,9 @@ pub(crate) const MAX_ENDING: usize = 48;
 
 /// The steps that the walks take at once.
 pub(in crate::kernel) const BATCH: usize = 4;
+
+/// The most endings in a step of a batch. With a bound, the compiler lays them out in a row.
+const ENDINGS: usize = 2;
 
 /// Turns the vectors of `STEPS` steps into their bytes, if they hold only symbols.
 pub(in crate::kernel) trait Join<S: Splice>: Copy {
@@ -90,9 +96,16 @@ pub(in crate::kernel) fn decode<S: Splice>(
     else {
         return (0, 0);
     };
+    if lines.width < S::WIDTH / ENDINGS {
+        return (0, 0);
+    }
     let reader = Reader { vectors, text, width, ending };
-    reader.all::<BATCH, _>(kernel, &mut place, bytes);
-    reader.all::<1, _>(kernel, &mut place, bytes);
+    if is_aligned::<S>(width, place.left) && lines.ending.len() <= 8 {
+        reader.all::<BATCH, 0, _>(kernel, &mut place, bytes);
+    } else {
+        reader.all::<BATCH, ENDINGS, _>(kernel, &mut place, bytes);
+    }
+    reader.all::<1, ENDINGS, _>(kernel, &mut place, bytes);
     (place.text, place.bytes)
 }
 
@@ -105,49 +118,118 @@ struct Reader<'a, S> {
 }
 
 impl<S: Splice> Reader<'_, S> {
-    /// Decodes `STEPS` steps at a time, until those fail or do not fit.
+    /// Decodes `STEPS` steps at a time, of which none has more than `MOST` endings within, until
+    /// those fail or do not fit.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn all<const STEPS: usize, J: Join<S>>(self, kernel: J, place: &mut Place, bytes: &mut [Slot]) {
-        let (reach, len) = (STEPS * S::WIDTH + self.ending.reach(), STEPS * S::WIDTH / 8 * J::BITS);
+    fn all<const STEPS: usize, const MOST: usize, J: Join<S>>(
+        self,
+        kernel: J,
+        place: &mut Place,
+        bytes: &mut [Slot],
+    ) {
+        let endings = most_endings::<S, STEPS>(self.width);
+        let reach =
+            STEPS * S::WIDTH + (endings - 1) * self.ending.bytes.len() + self.ending.reach();
+        let len = STEPS * S::WIDTH / 8 * J::BITS;
         let (Some(last), Some(last_bytes)) =
             (self.text.len().checked_sub(reach), bytes.len().checked_sub(len))
         else {
             return;
         };
-        while place.text <= last && place.bytes <= last_bytes {
-            let (mut at, mut left) = (place.text, place.left);
-            // SAFETY: `at` is at most `last` whenever this is called, so `reach` bytes follow it.
-            let window = |at: usize| unsafe { self.text.get_unchecked(at..at + reach) };
-            let mut vectors = [self.vectors.load(window(at)); STEPS];
-            for (step, vector) in vectors.iter_mut().enumerate() {
-                let step = step * S::WIDTH;
-                *vector = self.vectors.load(&window(at)[step..]);
-                left -= S::WIDTH as isize;
-                while left < 0 {
-                    let split = (left + S::WIDTH as isize) as usize;
-                    // SAFETY: `left` was not negative before this step, and has only grown since.
-                    unsafe { core::hint::assert_unchecked(split < S::WIDTH) };
-                    // SAFETY: the steps end the ending's reach before the window does.
-                    let found =
-                        unsafe { self.ending.starts(window(at).get_unchecked(step + split..)) };
-                    at += self.ending.bytes.len();
-                    if !found || at > last {
-                        cold_path();
-                        return;
-                    }
-                    let back = self.vectors.load(&window(at)[step..]);
-                    *vector = self.vectors.splice(*vector, back, split);
-                    left += self.width;
-                }
+        let (last, last_slot) = (self.text[last..].as_ptr(), bytes[last_bytes..].as_ptr());
+        let (mut at, mut slot) =
+            (self.text[place.text..].as_ptr(), bytes[place.bytes..].as_mut_ptr());
+        let mut left = place.left;
+        while at <= last && slot.cast_const() <= last_slot {
+            // SAFETY: `at` is at most `last`, so the reach follows it.
+            let Some((vectors, after, then_left)) =
+                (unsafe { self.gather::<STEPS, MOST>(at, left) })
+            else {
+                break;
+            };
+            // SAFETY: `slot` is at most `last_slot`, so `len` slots follow it.
+            if !kernel.join(vectors, unsafe { slice::from_raw_parts_mut(slot, len) }) {
+                break;
             }
-            // SAFETY: `place.bytes` is at most `last_bytes`, so `len` slots follow it.
-            let slots = unsafe { bytes.get_unchecked_mut(place.bytes..place.bytes + len) };
-            if !kernel.join(vectors, slots) {
-                return;
-            }
-            *place = Place { text: at + STEPS * S::WIDTH, bytes: place.bytes + len, left };
+            (at, slot, left) = (after, slot.wrapping_add(len), then_left);
         }
+        let (text, bytes) =
+            (at.addr() - self.text.as_ptr().addr(), slot.addr() - bytes.as_ptr().addr());
+        *place = Place { text, bytes, left };
     }
+
+    /// The symbols of `STEPS` steps and the place after them, if the endings among them are right.
+    ///
+    /// # Safety
+    ///
+    /// The text must go on from `at` for the steps, the [most endings](most_endings), and the
+    /// reach of the last of those. `left` must not be negative.
+    #[inline(always)]
+    unsafe fn gather<const STEPS: usize, const MOST: usize>(
+        self,
+        mut at: *const u8,
+        mut left: isize,
+    ) -> Option<([S::Vector; STEPS], *const u8, isize)> {
+        // SAFETY: each use lies within what the caller promises.
+        let from = |at: *const u8, len: usize| unsafe { slice::from_raw_parts(at, len) };
+        let mut vectors = [self.vectors.load(from(at, S::WIDTH)); STEPS];
+        for vector in &mut vectors {
+            if MOST == 0 && left == 0 {
+                // SAFETY: it is given its reach.
+                if !unsafe { self.ending.starts(from(at, self.ending.reach())) } {
+                    cold_path();
+                    return None;
+                }
+                (at, left) = (at.wrapping_add(self.ending.bytes.len()), self.width);
+            }
+            *vector = self.vectors.load(from(at, S::WIDTH));
+            at = at.wrapping_add(S::WIDTH);
+            left -= S::WIDTH as isize;
+            for _ in 0..MOST {
+                if left >= 0 {
+                    break;
+                }
+                // SAFETY: it is given its reach.
+                if !unsafe {
+                    self.ending.starts(from(at.wrapping_offset(left), self.ending.reach()))
+                } {
+                    cold_path();
+                    return None;
+                }
+                at = at.wrapping_add(self.ending.bytes.len());
+                let back = self.vectors.load(from(at.wrapping_sub(S::WIDTH), S::WIDTH));
+                // SAFETY: `left` was not negative before this step, and has only grown since.
+                *vector = self.vectors.splice(*vector, back, unsafe { split::<S>(left) });
+                left += self.width;
+            }
+        }
+        Some((vectors, at, left))
+    }
+}
+
+/// Whether every ending falls between steps, so that none need be split.
+#[inline(always)]
+fn is_aligned<S: Splice>(width: isize, left: isize) -> bool {
+    (width | left) % S::WIDTH as isize == 0
+}
+
+/// The most endings that `STEPS` steps can meet.
+#[inline(always)]
+fn most_endings<S: Splice, const STEPS: usize>(width: isize) -> usize {
+    if width as usize >= S::WIDTH { STEPS } else { STEPS * ENDINGS }
+}
+
+/// Where in a step an ending falls, from the negative count that the step has left.
+///
+/// # Safety
+///
+/// `left` must be from `-S::WIDTH` to -1.
+#[inline(always)]
+unsafe fn split<S: Splice>(left: isize) -> usize {
+    let split = (left + S::WIDTH as isize) as usize;
+    // SAFETY: the caller promises it.
+    unsafe { core::hint::assert_unchecked(split < S::WIDTH) };
+    split
 }
 
 /// An ending of up to eight bytes is checked with one word.
@@ -216,8 +298,12 @@ pub(in crate::kernel) fn encode<S: Shift>(
 ) -> (usize, usize) {
     let Some((mut place, width)) = lines.start() else { return (0, 0) };
     let writer = Writer { vectors, bytes, width, separator: *lines.ending };
-    writer.all::<BATCH, _>(kernel, &mut place, text);
-    writer.all::<1, _>(kernel, &mut place, text);
+    if is_aligned::<S>(width, place.left) {
+        writer.all::<BATCH, 0, _>(kernel, &mut place, text);
+    } else if lines.width >= S::WIDTH {
+        writer.all::<BATCH, 1, _>(kernel, &mut place, text);
+    }
+    writer.all::<1, { usize::MAX }, _>(kernel, &mut place, text);
     lines.left = place.left as usize;
     (place.bytes, place.text)
 }
@@ -231,50 +317,57 @@ struct Writer<'a, S> {
 }
 
 impl<S: Shift> Writer<'_, S> {
-    /// Encodes `STEPS` steps at a time, while the text of one more is left to cover the excess of
-    /// their stores.
+    /// Encodes `STEPS` steps at a time, of which none has more than `MOST` endings within, while the text
+    /// of one more is left to cover the excess of their stores.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn all<const STEPS: usize, K: Spell<S>>(self, kernel: K, place: &mut Place, text: &mut [Slot]) {
+    fn all<const STEPS: usize, const MOST: usize, K: Spell<S>>(
+        self,
+        kernel: K,
+        place: &mut Place,
+        text: &mut [Slot],
+    ) {
         let step_bytes = S::WIDTH / 8 * K::BITS;
         const { assert!(S::WIDTH >= Separator::MAX && K::MARGIN <= S::WIDTH / 8 * K::BITS) };
-        let (reach, len) = ((STEPS + 1) * S::WIDTH, STEPS * step_bytes);
+        let separators = if MOST <= 1 { STEPS } else { S::WIDTH.div_ceil(self.width as usize) };
+        let (reach, len) =
+            ((STEPS + 1) * S::WIDTH + separators * self.separator.len(), STEPS * step_bytes);
         let (Some(last), Some(last_bytes)) =
             (text.len().checked_sub(reach), self.bytes.len().checked_sub(len + step_bytes))
         else {
             return;
         };
-        while place.text <= last && place.bytes <= last_bytes {
-            let (mut at, mut left) = (place.text, place.left);
-            // SAFETY: `place.bytes` is at most `last_bytes`, and the margin is at most a step.
-            let bytes =
-                unsafe { self.bytes.get_unchecked(place.bytes..place.bytes + len + K::MARGIN) };
-            for (step, vector) in kernel.spell::<STEPS>(bytes).iter().enumerate() {
-                let step = step * S::WIDTH;
-                // SAFETY: `at` is at most `last`, so `reach` slots follow it.
-                let mut window = unsafe { text.get_unchecked_mut(at..at + reach) };
-                self.vectors.store(*vector, &mut window[step..]);
+        let (last, mut at) = (text[last..].as_ptr(), text[place.text..].as_mut_ptr());
+        let (mut read, mut left) = (place.bytes, place.left);
+        // SAFETY: `at` is at most `last` before the steps, and each use lies within the reach.
+        let from = |at: *mut Slot, len: usize| unsafe { slice::from_raw_parts_mut(at, len) };
+        while at.cast_const() <= last && read <= last_bytes {
+            // SAFETY: `read` is at most `last_bytes`, and the margin is at most a step.
+            let bytes = unsafe { self.bytes.get_unchecked(read..read + len + K::MARGIN) };
+            for vector in kernel.spell::<STEPS>(bytes) {
+                if MOST == 0 && left == 0 {
+                    write_copy(from(at, Separator::MAX), self.separator.with_zeros());
+                    (at, left) = (at.wrapping_add(self.separator.len()), self.width);
+                }
+                self.vectors.store(vector, from(at, S::WIDTH));
                 left -= S::WIDTH as isize;
-                while left < 0 {
-                    let split = (left + S::WIDTH as isize) as usize;
+                for _ in 0..MOST {
+                    if left >= 0 {
+                        break;
+                    }
                     // SAFETY: `left` was not negative before this step, and has only grown since.
-                    unsafe { core::hint::assert_unchecked(split < S::WIDTH) };
+                    let split = unsafe { split::<S>(left) };
                     write_copy(
-                        &mut window[step + split..][..Separator::MAX],
+                        from(at.wrapping_add(split), Separator::MAX),
                         self.separator.with_zeros(),
                     );
-                    at += self.separator.len();
-                    if at > last {
-                        cold_path();
-                        return;
-                    }
-                    // SAFETY: as above.
-                    window = unsafe { text.get_unchecked_mut(at..at + reach) };
-                    let back = self.vectors.shift_down(*vector, split);
-                    self.vectors.store(back, &mut window[step + split..]);
+                    at = at.wrapping_add(self.separator.len());
+                    self.vectors.store_from(vector, split, from(at, 2 * S::WIDTH));
                     left += self.width;
                 }
+                at = at.wrapping_add(S::WIDTH);
             }
-            *place = Place { text: at + STEPS * S::WIDTH, bytes: place.bytes + len, left };
+            read += len;
         }
+        *place = Place { text: at.addr() - text.as_ptr().addr(), bytes: read, left };
     }
 }

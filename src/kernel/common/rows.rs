@@ -31,5 +31,5 @@ pub(in crate::kernel) fn ones_from<const N: usize>(at: usize) -> &'static [u8] {
     #[repr(align(64))]
     struct Ramp([u8; 64]);
     let Ramp(ramp) = &const { Ramp(table!(|at| if at < 32 { 0 } else { 0xFF })) };
-    &ramp[32 - at % N..][..N]
+    &ramp[32 - at..][..N]
 }

@@ -86,7 +86,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     }
 
     #[inline(always)]
-    fn batches<const STEPS: usize>(self, mut job: Decoding<BITS>) -> usize {
+    pub(super) fn batches<const STEPS: usize>(self, mut job: Decoding<BITS>) -> usize {
         let symbols = job.symbols();
         while job.symbols() >= STEPS * L::WIDTH {
             match self.steps::<STEPS>(job) {
@@ -123,8 +123,9 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
             // Joined as one, each step's bytes make a lane.
             let mut both = [Slot::new(0); 2 * LANE];
             lanes.join::<BITS, 2>([front, back], &mut both);
-            job.clamped(0, Self::STEP).into_slices().1.copy_from_slice(&both[..LANE]);
+            // In this order, a load of the front that follows at once is served by one store.
             job.clamped(usize::MAX, Self::STEP).into_slices().1.copy_from_slice(&both[LANE..]);
+            job.clamped(0, Self::STEP).into_slices().1.copy_from_slice(&both[..LANE]);
         } else {
             lanes.join::<BITS, 1>([front], job.clamped(0, Self::STEP).into_slices().1);
             lanes.join::<BITS, 1>([back], job.clamped(usize::MAX, Self::STEP).into_slices().1);
@@ -147,7 +148,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
 
     /// Decodes the last lane of groups, of which the last may be partial, and the lane before.
     #[inline(always)]
-    fn last_step(self, mut job: Decoding<BITS>) -> bool {
+    pub(super) fn last_step(self, mut job: Decoding<BITS>) -> bool {
         let (lanes, lane) = (self.lanes, self.lanes.single());
         let (symbols, bytes) = short::last_lane::<BITS>(job.symbols());
         // Earlier symbols come round to fill the last group. They reach only bits that are dropped.

@@ -35,6 +35,7 @@ macro_rules! entries {
             -> Decoders {
                 Decoders {
                     decode: Entries::<BITS, REGULAR>::decode,
+                    decode_run: Entries::<BITS, REGULAR>::decode_run,
                     scan: Entries::<BITS, REGULAR>::scan,
                 }
             }
@@ -79,6 +80,7 @@ macro_rules! entries {
                 }
 
                 #[target_feature(enable = $features)]
+                #[inline(never)]
                 unsafe fn decode(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
                     // SAFETY: the caller promises what both need.
                     let (kernel, job) = unsafe { (Self::decoder(tables), Job::new(text, bytes)) };
@@ -98,6 +100,22 @@ macro_rules! entries {
                 }
 
                 #[target_feature(enable = $features)]
+                unsafe fn decode_run(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+                    // SAFETY: the caller promises what both need.
+                    let (kernel, job) = unsafe { (Self::decoder(tables), Job::new(text, bytes)) };
+                    kernel.run(
+                        job,
+                        |job| {
+                            let (text, bytes) = job.into_slices();
+                            // SAFETY: the features are the same, and the lengths of any job agree.
+                            unsafe { Self::decode(tables, text, bytes) }
+                        },
+                        // SAFETY: the features are the same.
+                        |text| unsafe { Self::scan(tables, text) },
+                    )
+                }
+
+                #[target_feature(enable = $features)]
                 unsafe fn decode_lines(
                     tables: &Tables,
                     lines: &Lines<&[u8]>,
@@ -110,6 +128,7 @@ macro_rules! entries {
                 }
 
                 #[target_feature(enable = $features)]
+                #[inline(never)]
                 unsafe fn scan(tables: &Tables, text: &[u8]) -> usize {
                     // SAFETY: the caller promises the features.
                     unsafe { Self::decoder(tables) }.scan(text)

@@ -225,8 +225,8 @@ macro_rules! moves {
             }
 
             #[inline(always)]
-            fn shift_down(self, vector: $vector, by: usize) -> $vector {
-                $shift_down(self, vector, by)
+            fn store_from(self, vector: $vector, at: usize, slots: &mut [Slot]) {
+                self.store($shift_down(self, vector, at), &mut slots[at..]);
             }
         }
     };

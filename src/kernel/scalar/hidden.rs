@@ -7,18 +7,16 @@
 //! inside = (byte + (0x80 - first)) & !(byte + (0x7F - last))     the top bit, for seven-bit bytes
 //! result |= (byte - first + mapped first) & inside
 //! ```
-//!
-//! The radix is a variable here, so that one copy serves all three.
 
 #![forbid(unsafe_code)]
 
-use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED};
+use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
 use crate::buffer::{Slot, wipe_with};
 use crate::compat::write_copy;
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::Decoders;
 
-pub(in crate::kernel) const DECODERS: Decoders = Decoders { decode, scan };
+pub(in crate::kernel) const DECODERS: Decoders = Decoders { decode, decode_run, scan };
 
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 const TOPS: u64 = 0x80 * ONES;
@@ -76,6 +74,25 @@ impl Runs {
         }
     }
 
+    /// Maps bytes that are each in a run, where the runs follow one another from 0. Then each run
+    /// need only change the offset of all that are not before it.
+    #[inline]
+    fn map_all(&self, block: &mut Block) {
+        let (mut offsets, mut before) = ([0; WORDS], 0);
+        for &[first, _, image] in &self.runs[..self.len] {
+            let offset = image.wrapping_sub(first) & 0x7F;
+            let [from, change] = [0x80 - first, offset ^ before].map(|byte| u64::from(byte) * ONES);
+            for (offset, word) in offsets.iter_mut().zip(&*block) {
+                // The low seven bits are set where the top one is.
+                *offset ^= (TOPS - ((word + from) >> 7 & ONES)) & change;
+            }
+            before = offset;
+        }
+        for (word, offset) in block.iter_mut().zip(offsets) {
+            *word = (*word + offset) & !TOPS;
+        }
+    }
+
     /// Maps up to a block of `text`, and returns how many symbols it starts with.
     #[inline]
     fn read(&self, text: &[u8], block: &mut Block) -> usize {
@@ -123,20 +140,42 @@ fn levels(bits: usize) -> [(usize, usize, u64); 3] {
 
 #[inline]
 pub(in crate::kernel) fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
-    let radix = tables.alphabet.radix();
+    match tables.alphabet.radix() {
+        Radix::Base16 => encode_as(Radix::Base16, tables, bytes, text),
+        Radix::Base32 => encode_as(Radix::Base32, tables, bytes, text),
+        Radix::Base64 => encode_as(Radix::Base64, tables, bytes, text),
+    }
+}
+
+#[inline(always)]
+fn encode_as(radix: Radix, tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
     let (bits, runs) = (radix.bits(), Runs::of(&tables.alphabet.symbols()[..radix.size()], 0));
     let (levels, mut block) = (levels(bits), [0; WORDS]);
-    for (bytes, text) in bytes.chunks(WORDS * bits).zip(text.chunks_mut(BLOCK)) {
-        for (at, word) in block.iter_mut().enumerate() {
-            *word = load(bytes.get(at * bits..).unwrap_or(&[])) >> (64 - 8 * bits);
+    for (start, text) in (0..).step_by(WORDS * bits).zip(text.chunks_mut(BLOCK)) {
+        let bytes = &bytes[start..];
+        let mut gather = |bytes: &[u8]| {
+            for (at, word) in block.iter_mut().enumerate() {
+                *word = load(bytes.get(at * bits..).unwrap_or(&[])) >> (64 - 8 * bits);
+            }
+        };
+        // With the lengths known, as they are but for the last block, no load or store needs a check.
+        match bytes.first_chunk::<BLOCK>() {
+            Some(bytes) => gather(bytes),
+            None => gather(bytes),
         }
         for &(bits, span, lower) in levels.iter().rev() {
             block
                 .iter_mut()
                 .for_each(|word| *word = *word & lower | (*word >> bits & lower) << span);
         }
-        runs.map(&mut block);
-        block.iter().zip(text.chunks_mut(8)).for_each(|(&word, slots)| store(word, slots));
+        runs.map_all(&mut block);
+        let scatter = |text: &mut [Slot]| {
+            block.iter().zip(text.chunks_mut(8)).for_each(|(&word, slots)| store(word, slots))
+        };
+        match text.first_chunk_mut::<BLOCK>() {
+            Some(text) => scatter(text),
+            None => scatter(text),
+        }
     }
     wipe_with(&mut block, [0; WORDS]);
 }
@@ -161,6 +200,11 @@ fn decode(tables: &Tables, mut text: &[u8], bytes: &mut [Slot]) -> usize {
     }
     wipe_with(&mut block, [0; WORDS]);
     text.len()
+}
+
+#[inline]
+fn decode_run(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+    super::run_by(decode, scan, tables, text, bytes)
 }
 
 #[inline]

@@ -30,7 +30,7 @@ pub(super) const fn encode_lines<const BITS: usize, const REGULAR: bool>() -> Op
 }
 
 pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
-    Decoders { decode: decode::<BITS>, scan }
+    Decoders { decode: decode::<BITS>, decode_run: decode_run::<BITS>, scan }
 }
 
 pub(super) const fn skippers<const BITS: usize, const REGULAR: bool>() -> Skippers {
@@ -81,6 +81,45 @@ fn encode_any<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &m
     }
 }
 
+/// `encode` of the contract for up to three bytes.
+#[inline(always)]
+pub(super) fn encode_base64_group(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
+    let symbol = |bits: u32| Slot::new(tables.alphabet.symbols()[bits as usize % 64]);
+    match (bytes, text) {
+        (&[a], [first, second]) => [*first, *second] = [a as u32 >> 2, (a as u32) << 4].map(symbol),
+        (&[a, b], [first, second, third]) => {
+            let bits = u32::from_be_bytes([0, 0, a, b]);
+            [*first, *second, *third] = [bits >> 10, bits >> 4, bits << 2].map(symbol);
+        }
+        (&[a, b, c], [first, second, third, fourth]) => {
+            let bits = u32::from_be_bytes([0, a, b, c]);
+            [*first, *second, *third, *fourth] =
+                [bits >> 18, bits >> 12, bits >> 6, bits].map(symbol);
+        }
+        _ => assert!(bytes.is_empty()),
+    }
+}
+
+/// `decode` of the contract for up to four symbols.
+#[inline(always)]
+pub(super) fn decode_base64_group(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+    let words = Words::<6>(tables);
+    let bits = match *text {
+        [a, b, c, d] => words.read(&[a, b, c, d]),
+        [a, b, c] => words.read(&[a, b, c]) << 6,
+        [a, b] => words.read(&[a, b]) << 12,
+        [a] => words.read(&[a]),
+        _ => 0,
+    };
+    if bits < 0 {
+        return text.len();
+    }
+    for (slot, shift) in bytes.iter_mut().zip([16, 8, 0]) {
+        slot.write((bits >> shift) as u8);
+    }
+    0
+}
+
 /// Decodes words of eight symbols.
 #[derive(Clone, Copy)]
 struct Words<'t, const BITS: usize>(&'t Tables);
@@ -114,6 +153,7 @@ impl<const BITS: usize> Words<'_, BITS> {
     }
 }
 
+#[inline(never)]
 fn decode<const BITS: usize>(tables: &Tables, mut text: &[u8], mut bytes: &mut [Slot]) -> usize {
     let words = Words::<BITS>(tables);
     while let (Some(block), Some(output)) = (text.get(..32), bytes.get_mut(..4 * BITS)) {
@@ -134,6 +174,25 @@ fn decode<const BITS: usize>(tables: &Tables, mut text: &[u8], mut bytes: &mut [
         slot.write((bits >> (BITS * text.len() - 8 * (at + 1))) as u8);
     }
     0
+}
+
+fn decode_run<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+    run_by(decode::<BITS>, scan, tables, text, bytes)
+}
+
+/// `decode_run` of the contract, from the other two entries.
+#[inline(always)]
+fn run_by(
+    decode: fn(&Tables, &[u8], &mut [Slot]) -> usize,
+    scan: fn(&Tables, &[u8]) -> usize,
+    tables: &Tables,
+    text: &[u8],
+    bytes: &mut [Slot],
+) -> usize {
+    let (radix, done) = (tables.alphabet.radix(), text.len() - decode(tables, text, bytes));
+    let symbols = done + scan(tables, &text[done..]);
+    decode(tables, &text[done..symbols], &mut bytes[radix.bytes_in(done)..radix.bytes_in(symbols)]);
+    symbols
 }
 
 /// A little-endian word, as the walk over lines moves it.

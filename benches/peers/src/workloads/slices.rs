@@ -1,6 +1,7 @@
 //! The one-shot calls on plain text, PEM and MIME.
 
-use basewide::*;
+use basewide::Backend;
+use basewide::presets::*;
 use rand::RngExt;
 
 use super::Size::{self, Exactly, Short};

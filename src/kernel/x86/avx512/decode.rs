@@ -9,19 +9,17 @@
 use core::arch::x86_64::*;
 
 use super::{
-    Avx512, BATCH, WIDTH, first, load, load_short, most_of_huge, store, store_short, token,
-    with_features,
+    Avx512, BATCH, WIDTH, first, load, load_half, load_short, most_of_huge, store, store_short,
+    token, with_features,
 };
 use crate::buffer::Slot;
+use crate::compat::cold_path;
 use crate::kernel::common::job::{Decoding, groups_in};
 use crate::kernel::common::lines::{self, Join, Lines};
 use crate::kernel::common::pairs::{merged_byte, word_weights};
-use crate::kernel::common::rows::table;
+use crate::kernel::common::rows::{LANE, table};
 use crate::kernel::common::tables::Tables;
-use crate::kernel::contract::ReadAndWritten;
-
-/// In narrower lines, compaction is faster than splicing.
-const MIN_WIDTH: usize = 40;
+use crate::kernel::contract::{BATCHED_RUN, LONG_RUN, ReadAndWritten};
 
 const LONG: usize = BATCH * WIDTH;
 
@@ -67,10 +65,69 @@ with_features!(
         // SAFETY: the caller promises it.
         unsafe {
             match text.len() {
+                32..=WIDTH if BITS == 4 => both_ends(tables, Decoding::new(text, bytes)),
                 ..LONG => finish::<BITS>(tables, Decoding::new(text, bytes)),
                 LONG.. => long::<BITS>(tables, text, bytes),
             }
         }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`any`].
+    pub(super) unsafe fn run<const BITS: usize>(
+        tables: &Tables,
+        text: &[u8],
+        bytes: &mut [Slot],
+    ) -> usize {
+        // SAFETY: the caller promises it.
+        let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
+        let order = load(&const { order(BITS, 0, 0) });
+        loop {
+            if text.len() - job.symbols() == BATCHED_RUN {
+                job = run_batches(tables, job);
+            }
+            let (rest, bytes) = job.from(0).into_slices();
+            let vector = if rest.len() >= WIDTH { load(rest) } else { load_short(rest) };
+            // The zeros after a short load are no symbols, so the end stops the run too.
+            let values = values(tables, vector);
+            let faults = faults(vector, values);
+            if faults != 0 {
+                let symbols = faults.trailing_zeros() as usize;
+                let merged = merge::<BITS>(_mm512_maskz_mov_epi8(first(symbols), values));
+                store_short(
+                    _mm512_permutexvar_epi8(order, merged),
+                    &mut bytes[..symbols * BITS / 8],
+                );
+                return text.len() - rest.len() + symbols;
+            }
+            store_short(
+                _mm512_permutexvar_epi8(order, merge::<BITS>(values)),
+                &mut bytes[..8 * BITS],
+            );
+            job = job.skip(groups_in::<BITS>(WIDTH));
+        }
+    }
+
+    /// Decodes the middle of a run, and returns the rest.
+    #[inline]
+    fn run_batches<'a, const BITS: usize>(
+        tables: &Tables,
+        mut job: Decoding<'a, BITS>,
+    ) -> Decoding<'a, BITS> {
+        let batch = groups_in::<BITS>(BATCH * WIDTH);
+        for _ in 0..LONG_RUN / (BATCH * WIDTH) {
+            let Some((text, bytes)) = job.groups(0, batch) else { return job };
+            if !decode_batches::<BITS, 1>(tables, load_batches(text), bytes) {
+                return job;
+            }
+            job = job.skip(batch);
+        }
+        cold_path();
+        let (text, bytes) = job.from(0).into_slices();
+        // SAFETY: the lengths of any job agree.
+        let done = text.len() - unsafe { long::<BITS>(tables, text, bytes) };
+        job.skip(groups_in::<BITS>(done))
     }
 
     pub(super) fn lines<const BITS: usize>(
@@ -79,9 +136,6 @@ with_features!(
         text: &[u8],
         bytes: &mut [Slot],
     ) -> ReadAndWritten {
-        if lines.width < MIN_WIDTH {
-            return (0, 0);
-        }
         lines::decode((token(), Steps::<BITS>(token(), tables)), lines, text, bytes)
     }
 
@@ -131,6 +185,28 @@ with_features!(
             }
             rest = &rest[WIDTH..];
         }
+    }
+
+    /// Decodes half a vector of Base16 or up to a whole one, with no mask. A hash is often read
+    /// back at once, and a load must wait for a masked store.
+    #[inline]
+    fn both_ends(tables: &Tables, job: Decoding<4>) -> usize {
+        let (text, bytes) = job.into_slices();
+        let (len, last) = (text.len(), text.len() / 2 - LANE);
+        let back = _mm512_castsi512_si256(load_half(&text[2 * last..]));
+        let text = _mm512_inserti64x4::<1>(load_half(text), back);
+        let values = values(tables, text);
+        if faults(text, values) != 0 {
+            return len;
+        }
+        let mut both = [Slot::new(0); WIDTH];
+        store(
+            _mm512_permutexvar_epi8(load(&const { order(4, 0, 0) }), merge::<4>(values)),
+            &mut both,
+        );
+        bytes[last..][..LANE].copy_from_slice(&both[LANE..2 * LANE]);
+        bytes[..LANE].copy_from_slice(&both[..LANE]);
+        0
     }
 
     /// Decodes to the end or a fault, and returns the number of symbols that are not done.

@@ -16,7 +16,6 @@ use super::{avx2, has_features, uncached};
 use crate::buffer::Slot;
 use crate::kernel::common::job::Job;
 use crate::kernel::common::lines::{BATCH, Shift, Splice};
-use crate::kernel::common::rows::table;
 use crate::kernel::contract::{Decoders, Description, Encode, EncodeLines, Skippers};
 
 // The compiler takes AVX-512 to imply AVX2, FMA and F16C.
@@ -57,7 +56,7 @@ pub(in crate::kernel) const fn encode_lines<const BITS: usize, const REGULAR: bo
 }
 
 pub(in crate::kernel) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
-    Decoders { decode: decode::any::<BITS>, scan: decode::scan }
+    Decoders { decode: decode::any::<BITS>, decode_run: decode::run::<BITS>, scan: decode::scan }
 }
 
 pub(in crate::kernel) const fn skippers<const BITS: usize, const REGULAR: bool>() -> Skippers {
@@ -65,6 +64,16 @@ pub(in crate::kernel) const fn skippers<const BITS: usize, const REGULAR: bool>(
 }
 
 const WIDTH: usize = 64;
+
+/// The mask of the bytes from each place on. A load makes it in one instruction, a shift in three.
+const FROM: &[__mmask64; WIDTH] = &{
+    let (mut masks, mut at) = ([0; WIDTH], 0);
+    while at < WIDTH {
+        masks[at] = u64::MAX << at;
+        at += 1;
+    }
+    masks
+};
 
 /// Proves the backend's features, for the walks that are compiled without them.
 #[derive(Clone, Copy)]
@@ -82,7 +91,7 @@ impl Splice for Avx512 {
     #[inline(always)]
     fn splice(self, front: __m512i, back: __m512i, at: usize) -> __m512i {
         // SAFETY: `self` proves the features.
-        unsafe { _mm512_mask_blend_epi8(u64::MAX << at, front, back) }
+        unsafe { _mm512_mask_blend_epi8(FROM[at], front, back) }
     }
 }
 
@@ -93,10 +102,9 @@ impl Shift for Avx512 {
     }
 
     #[inline(always)]
-    fn shift_down(self, vector: __m512i, by: usize) -> __m512i {
-        let indices: &[u8; 2 * WIDTH] = &const { table!(|at| at) };
-        // SAFETY: `self` proves the features.
-        unsafe { _mm512_permutexvar_epi8(load(&indices[by..]), vector) }
+    fn store_from(self, vector: __m512i, at: usize, slots: &mut [Slot]) {
+        // SAFETY: `self` proves the features, and the slice has a whole vector of slots.
+        unsafe { _mm512_mask_storeu_epi8(slots[..WIDTH].as_mut_ptr().cast(), FROM[at], vector) }
     }
 }
 

@@ -1,0 +1,180 @@
+//! What is traced. The inputs of one case differ only in what must not show.
+
+use std::fmt;
+use std::hint::black_box;
+
+use basewide::presets::*;
+use basewide::{Backend, Codec, HexPrefix, LineEnding, Padding, TrailingBits};
+
+/// The secrets of each case: all zeros, all ones, and noise.
+pub const SECRETS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub enum Call {
+    Encode,
+    EncodeSlice,
+    Decode,
+    DecodeSlice,
+    /// Into too small a slice.
+    DecodeCramped,
+    DecodeArray,
+    /// A decoding call with its codec compiled in.
+    Preset(fn(Backend, &[u8], &mut [u8])),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Damage {
+    None,
+    ForeignFirst,
+    ForeignWithin,
+    ForeignLast,
+    /// The text twice, so that symbols may follow padding.
+    Doubled,
+    UnusedBitsSet,
+    /// A line break after ever more symbols.
+    Ragged,
+}
+
+/// Its name, and pairs of a symbol and another spelling of it.
+pub type Named = (&'static str, Codec, &'static [u8]);
+
+const LOWER: &[u8] = b"AaBbCcDdEeFfZz";
+
+pub fn codecs() -> [Named; 12] {
+    const SHUFFLED: &str = "qLw7Zc+0RkA3tYmE9xbVfJ/oU5nHsD1gWe8PiTz2KrCy6MaQjB4vNhXuFlSdGpIO";
+    const ODD_HEX: Codec = Codec::new("q7Z+k3Yx/5H1e8~!").with_wrap(70, LineEnding::CrLf);
+    const LOOSE: Codec = BASE64.with_padding(Padding::Loose).with_padding_byte(b'.').with_limit(500);
+    [
+        ("BASE64", BASE64, b""),
+        ("BASE64_URL_NO_PAD", BASE64_URL_NO_PAD, b""),
+        ("BASE64_PEM", BASE64_PEM, b""),
+        ("BASE64_MIME", BASE64_MIME, b""),
+        ("BASE64_ANY", BASE64_ANY, b"+-/_"),
+        ("shuffled", const { Codec::new(SHUFFLED) }, b""),
+        ("loose and limited", LOOSE, b""),
+        ("typed Base32", const { typed(BASE32_FORGIVING) }, LOWER),
+        ("BASE32_CROCKFORD", BASE32_CROCKFORD, b"0o1LZz"),
+        ("HEX_FORGIVING", HEX_FORGIVING, b"aAfF"),
+        ("0x required", const { BASE16.with_hex_prefix(HexPrefix::Required) }, b""),
+        ("odd hex in lines", ODD_HEX, b""),
+    ]
+}
+
+const fn typed(codec: Codec) -> Codec {
+    codec.with_separator(4, " ").with_trailing_bits(TrailingBits::Dropped)
+}
+
+/// On each side of the lengths at which some radix and backend changes its way.
+const LENGTHS: [usize; 26] = [
+    1, 2, 5, 8, 10, 12, 13, 16, 17, 20, 24, 25, 32, 33, 48, 49, 64, 97, 127, 128, 146, 191, 193, 256,
+    385, 1201,
+];
+/// Past the stage, and the length from which stores are aligned.
+const LONG: usize = 3200;
+
+#[derive(Clone, Copy)]
+pub struct Case<'a> {
+    pub call: Call,
+    pub codec: &'a Named,
+    len: usize,
+    damage: Damage,
+}
+
+pub fn all(codecs: &[Named]) -> impl Iterator<Item = Case<'_>> {
+    use Damage::*;
+
+    macro_rules! preset {
+        ($codec:ident) => {
+            Call::Preset(|backend, text, out| {
+                let codec = $codec.with_backend(backend).secret();
+                drop(black_box(codec.decode_array::<32>(text)));
+                drop(black_box(codec.decode_slice(text, out)));
+            })
+        };
+    }
+    let mut cases = Vec::new();
+    for (at, codec) in codecs.iter().enumerate() {
+        let mut add = |call, len, damage| cases.push(Case { call, codec, len, damage });
+        for (turn, len) in (at..).zip(LENGTHS) {
+            add([Call::EncodeSlice, Call::Encode][turn % 2], len, None);
+            add([Call::DecodeSlice, Call::Decode][turn % 2], len, None);
+            let calls = [Call::DecodeSlice, Call::Decode, Call::DecodeArray];
+            let damages = [ForeignFirst, ForeignWithin, ForeignLast, Doubled, Ragged];
+            add(calls[turn % 3], len, damages[turn % 5]);
+        }
+        for damage in [None, ForeignWithin, Doubled, UnusedBitsSet, Ragged] {
+            add(Call::DecodeArray, 32, damage);
+            add(Call::DecodeCramped, 146, damage);
+            match codec.0 {
+                "BASE64" => add(preset!(BASE64), 32, damage),
+                "BASE64_URL_NO_PAD" => add(preset!(BASE64_URL_NO_PAD), 32, damage),
+                "BASE64_PEM" => add(preset!(BASE64_PEM), 193, damage),
+                "typed Base32" => add(preset!(BASE32_FORGIVING), 32, damage),
+                "HEX_FORGIVING" => add(preset!(HEX_0X), 32, damage),
+                _ => {}
+            }
+        }
+        if at % 3 == 2 {
+            add(Call::DecodeSlice, LONG, [None, Ragged][at % 2]);
+        }
+    }
+    cases.into_iter()
+}
+
+static NOISE: [u8; LONG + 1] = {
+    let (mut noise, mut at, mut state) = ([0; LONG + 1], 0, 4648_u32);
+    while at < noise.len() {
+        state = state.wrapping_mul(747_796_405).wrapping_add(2_891_336_453);
+        noise[at] = (state >> 24) as u8;
+        at += 1;
+    }
+    noise
+};
+
+impl Case<'_> {
+    pub fn write_input(&self, secret: usize, input: &mut Vec<u8>) {
+        let (_, codec, spellings) = self.codec;
+        let bytes = &[&[0; LONG + 1], &[0xFF; LONG + 1], &NOISE][secret][..self.len];
+        input.clear();
+        if matches!(self.call, Call::Encode | Call::EncodeSlice) {
+            return input.extend(bytes);
+        }
+        input.extend(codec.encode(bytes).as_bytes());
+        let len = input.len();
+        for pair in spellings.chunks(2).filter(|_| secret > 0) {
+            input.iter_mut().step_by(3).filter(|byte| **byte == pair[0]).for_each(|byte| *byte = pair[1]);
+        }
+        match self.damage {
+            Damage::None => {}
+            Damage::ForeignFirst => input[0] = b'*',
+            Damage::ForeignWithin => input[len * 2 / 3] = b'*',
+            Damage::ForeignLast => input[len - 1] = b'*',
+            Damage::Doubled => input.extend_from_within(..),
+            Damage::UnusedBitsSet => {
+                let longer = codec.encode([bytes, &[0xFF]].concat());
+                let last = input.iter().rposition(|byte| !b"=.".contains(byte)).unwrap();
+                input[last] = longer.as_bytes()[last];
+            }
+            Damage::Ragged => {
+                for line in (2..=len.isqrt()).rev() {
+                    input.insert(line * line, b'\n');
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Display for Case<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let call = match self.call {
+            Call::Encode => "encode",
+            Call::EncodeSlice => "encode_slice",
+            Call::Decode => "decode",
+            Call::DecodeSlice => "decode_slice",
+            Call::DecodeCramped => "decode_slice with too little room",
+            Call::DecodeArray => "decode_array",
+            Call::Preset(_) => "a const codec",
+        };
+        write!(f, "{}, {call}, {} B, damage: {:?}", self.codec.0, self.len, self.damage)
+    }
+}
