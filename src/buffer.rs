@@ -199,7 +199,7 @@ impl Text<'_> {
         {
             write_copy(&mut slots[..BLOCK], &text.0[..BLOCK]);
             write_copy(&mut slots[width..], separator.with_zeros());
-            (text, len) = (text.split_at(width).1, len + width + separator.len().min(BLOCK));
+            (text, len) = (text.split_at(width).1, len + width + separator.len());
         }
         self.len = len;
         text
@@ -265,7 +265,8 @@ impl Separator {
 
     #[inline(always)]
     pub(crate) const fn len(&self) -> usize {
-        self.len as usize
+        // The bound spares those who slice by it a check.
+        if self.len as usize > Self::MAX { Self::MAX } else { self.len as usize }
     }
 
     #[inline(always)]
@@ -291,19 +292,20 @@ unsafe fn as_slots(bytes: &mut [u8]) -> &mut [Slot] {
 /// Copies between slices of one length. A short one moves as its two ends, which spares it a call.
 #[inline(always)]
 fn copy(slots: &mut [Slot], bytes: &[u8]) {
-    let len = bytes.len();
-    let mut ends = |end: usize| {
-        write_copy(&mut slots[..end], &bytes[..end]);
-        write_copy(&mut slots[len - end..], &bytes[len - end..]);
-    };
-    match len {
+    #[inline(always)]
+    fn ends<const N: usize>(slots: &mut [Slot], bytes: &[u8]) {
+        let ends: [[u8; N]; 2] = [*bytes.first_chunk().unwrap(), *bytes.last_chunk().unwrap()];
+        write_copy(&mut slots[..N], &ends[0]);
+        write_copy(&mut slots[bytes.len() - N..][..N], &ends[1]);
+    }
+    match bytes.len() {
         0 => {}
-        1 => ends(1),
-        2..=4 => ends(2),
-        5..=8 => ends(4),
-        9..=16 => ends(8),
-        17..=32 => ends(16),
-        33..=64 => ends(32),
+        1 => ends::<1>(slots, bytes),
+        2..=4 => ends::<2>(slots, bytes),
+        5..=8 => ends::<4>(slots, bytes),
+        9..=16 => ends::<8>(slots, bytes),
+        17..=32 => ends::<16>(slots, bytes),
+        33..=64 => ends::<32>(slots, bytes),
         _ => write_copy(slots, bytes),
     }
 }

@@ -1,7 +1,7 @@
 //! Takes the kernels through text that is not plain.
 //!
 //! The first gap of skipped bytes gives the shape of lines, and the text is decoded where it lies
-//! for as long as it keeps that shape. Where it does not, its skipped bytes are squeezed out into a
+//! for as long as it keeps that shape or its gaps are few. Elsewhere its skipped bytes are squeezed out into a
 //! stage, and the stage is decoded. This deals only in whole groups, skipped bytes and loosely
 //! padded blocks, and stops short of anything else.
 
@@ -13,17 +13,12 @@ use crate::modes::Padding;
 
 /// Text up to this long has too few lines to repay learning their shape.
 pub(super) const TAIL: usize = 192;
-/// The stage shares the first-level cache with the input and the output.
-const STAGE: usize = 4096;
-/// How much is staged after lines have failed, at least and at most. It doubles with each failure
-/// and halves with each success, so that ragged text pays for few tries.
-const BACK_OFF: [usize; 2] = [256, 16 * STAGE];
-/// A try at lines that reads this much has repaid its cost.
-const SUCCESS: usize = 320;
-/// How far ahead the end of a second line is looked for.
-const LOOK_AHEAD: usize = 256;
-/// The width of a line whose end is not known.
-const UNENDING: usize = isize::MAX as usize;
+/// The stage shares the first-level cache with the input and the output. Compaction looks a
+/// byte past each block, hence the odd one.
+const STAGE: usize = 4097;
+/// How much is staged after lines have failed, at first and at most. It doubles, so that ragged
+/// text pays for few tries.
+const BACK_OFF: [usize; 2] = [STAGE / 2, 16 * STAGE];
 
 /// Decodes text that has no skipped bytes, from the start of a group.
 #[inline(always)]
@@ -63,11 +58,11 @@ pub(super) fn up_to_tail<const SECRET: bool>(
     mut read: usize,
     out: &mut Bytes,
 ) -> usize {
-    let (mut line, mut back_off) = (Line::Guessed(0), BACK_OFF[0]);
+    let (mut start, mut back_off) = (0, BACK_OFF[0]);
     while text.len() - read > TAIL {
         let before = read;
-        read = lines::<SECRET>(format, text, read, &mut line, out);
-        if read - before >= SUCCESS {
+        read = start + lines::<SECRET>(format, &text[start..], read - start, out);
+        if read - before >= BACK_OFF[0] {
             back_off = BACK_OFF[0].max(back_off / 2);
         } else if text.len() - read > TAIL {
             let (more, can_go_on) = ragged::<SECRET>(format, &text[read..], back_off, out);
@@ -75,8 +70,9 @@ pub(super) fn up_to_tail<const SECRET: bool>(
             if !can_go_on {
                 break;
             }
-            (line, back_off) = (Line::Guessed(read), BACK_OFF[1].min(2 * back_off));
+            back_off = BACK_OFF[1].min(2 * back_off);
         }
+        start = read;
     }
     read
 }
@@ -99,55 +95,29 @@ pub(super) fn plain_tail<const SECRET: bool>(
     is_done
 }
 
-/// Where the line that is being read starts.
-#[derive(Clone, Copy)]
-enum Line {
-    Known(usize),
-    Guessed(usize),
-}
-
-/// Decodes from `read` on, where the text lies: up to a gap, and past it for as long as the lines
-/// are like this one. Returns where it stops.
+/// Decodes text where it lies: up to a gap, and then as lines that end in the like. The first
+/// `read` bytes are symbols, and are done.
 #[inline(always)]
-fn lines<const SECRET: bool>(
-    format: &Format,
-    text: &[u8],
-    mut read: usize,
-    line: &mut Line,
-    out: &mut Bytes,
-) -> usize {
+fn lines<const SECRET: bool>(format: &Format, text: &[u8], read: usize, out: &mut Bytes) -> usize {
     let gap_at = |at: usize| {
         let near = &text[at..text.len().min(at + MAX_ENDING)];
         let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
         &near[..near.iter().take_while(is_skipped).count()]
     };
-    if matches!(*line, Line::Guessed(start) if start == read) {
-        read += gap_at(read).len();
-        *line = Line::Guessed(read);
-    }
-    let symbols = format.kernels.decode_run::<SECRET>(&text[read..], out);
-    let (end, ending) = (read + symbols, gap_at(read + symbols));
-    read += whole_groups(format, symbols, out);
+    let indent = if read == 0 { gap_at(0).len() } else { 0 };
+    let symbols = format.kernels.decode_run::<SECRET>(&text[indent + read..], out);
+    let end = indent + read + symbols;
+    let (read, ending) = (indent + read + whole_groups(format, symbols, out), gap_at(end));
     if ending.is_empty() {
-        read += blocks::<SECRET>(format, &text[read..], out);
-        *line = Line::Guessed(read);
-        return read;
+        return read + blocks::<SECRET>(format, &text[read..], out);
     }
-    let (Line::Known(start) | Line::Guessed(start)) = *line;
-    let (next, rest) = (end + ending.len(), &text[end + ending.len()..]);
-    let width = match (rest.get(end - start), *line) {
-        (Some(&byte), _) if byte == ending[0] => end - start,
-        (None, _) | (_, Line::Known(_)) => UNENDING,
-        // This may be only the end of a line. If so, the next gives the width.
-        _ => match format.kernels.scan::<SECRET>(&rest[..rest.len().min(LOOK_AHEAD)]) {
-            LOOK_AHEAD => UNENDING,
-            width => width,
-        },
-    };
+    // The first line may be only the end of one. If so, the second gives the width.
+    let (mut width, second) = (end - indent, &text[end + ending.len()..]);
+    if second.get(width).is_some_and(|&byte| byte != ending[0]) {
+        width = format.kernels.scan::<SECRET>(&second[..second.len().min(STAGE)]);
+    }
     let lines = Lines { width, ending, left: end - read };
-    read += format.kernels.decode_lines::<SECRET>(&lines, &text[read..], out);
-    *line = if width == UNENDING && read >= next { Line::Known(next) } else { Line::Guessed(read) };
-    read
+    read + format.kernels.decode_lines::<SECRET>(&lines, &text[read..], out)
 }
 
 /// Takes back the bytes of the partial group that a run of `symbols` ends in, and returns the

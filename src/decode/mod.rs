@@ -152,44 +152,49 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
     format: &Format,
     text: &[u8],
 ) -> Result<[u8; N], DecodeError> {
-    if let Some(body) =
-        plain::body::<SECRET>(format, text).filter(|body| plain::is_likely(format, body))
-    {
-        let mut array = [0; N];
-        let (bytes, read) = Bytes::refill(
-            &mut array,
-            #[inline(always)]
-            |out| plain::decode::<SECRET>(format, body, out),
-        );
-        let is_done = read == body.len() && bytes.len() == N && N <= format.settings.allowance(0);
-        let result = array;
-        if SECRET {
-            wipe_bytes(&mut array);
-        }
-        if is_done {
-            return Ok(result);
-        }
-    }
-    cold_path();
-    any_array::<N, SECRET>(format, text)
-}
-
-#[inline(never)]
-fn any_array<const N: usize, const SECRET: bool>(
-    format: &Format,
-    text: &[u8],
-) -> Result<[u8; N], DecodeError> {
     let mut array = [0; N];
-    let (bytes, decoded) = Bytes::refill(&mut array, |out| all::<SECRET>(format, text, out));
-    let result = match decoded {
-        Ok(()) if bytes.len() == N => Ok(array),
-        Err(error) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),
-        _ => Err(wrong_length::<SECRET>(format, text, N)),
+    let body = plain::body::<SECRET>(format, text).filter(|body| plain::is_likely(format, body));
+    let symbols = body.and_then(|body| plain::symbols::<SECRET>(format, body));
+    // The symbols are as many as the array needs, which is known when compiling.
+    let len = format.radix().symbols_for(N);
+    let is_done = symbols
+        .filter(|symbols| symbols.len() == len && N <= format.settings.allowance(0))
+        .is_some_and(
+            #[inline(always)]
+            |symbols| {
+                Bytes::refill(
+                    &mut array,
+                    #[inline(always)]
+                    |out| format.kernels.decode::<SECRET>(&symbols[..len], out) == 0,
+                )
+                .1
+            },
+        );
+    let result = if is_done {
+        Ok(array)
+    } else {
+        cold_path();
+        exactly::<SECRET>(format, text, &mut array).map(|()| array)
     };
     if SECRET {
         wipe_bytes(&mut array);
     }
     result
+}
+
+/// Fills all of `array`.
+#[inline(never)]
+fn exactly<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    array: &mut [u8],
+) -> Result<(), DecodeError> {
+    let wanted = array.len();
+    match Bytes::refill(array, |out| all::<SECRET>(format, text, out)) {
+        (bytes, Ok(())) if bytes.len() == wanted => Ok(()),
+        (_, Err(error)) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),
+        _ => Err(wrong_length::<SECRET>(format, text, wanted)),
+    }
 }
 
 /// Only valid text has the wrong length, and a fault may lie past the end of the array.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::rules::{Group, Machine};
 use super::{bulk, plain};
 use crate::buffer::{Bytes, wipe_with};
+use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::Format;
 
@@ -37,10 +38,18 @@ impl Stream {
         self.queue.len() == 0
     }
 
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn failure(&self) -> Option<&DecodeError> {
+        self.failure.as_ref()
+    }
+
     /// The fault that has stopped this stream for good, if any.
     #[inline]
     pub(crate) fn status(&self) -> Result<(), DecodeError> {
-        self.failure.as_ref().map_or(Ok(()), |error| Err(error.clone()))
+        let Some(error) = &self.failure else { return Ok(()) };
+        cold_path();
+        Err(error.clone())
     }
 
     /// The most that this stream may yet write, under the limit.

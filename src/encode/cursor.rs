@@ -84,7 +84,8 @@ impl Cursor {
         self.started = true;
     }
 
-    /// The kernel writes most of the lines, and the rest are copied from a stage.
+    /// The kernel writes most of the lines, and what it leaves is encoded a line at a time or
+    /// copied from a stage.
     #[inline(never)]
     fn write_lines<const SECRET: bool>(
         &mut self,
@@ -97,8 +98,25 @@ impl Cursor {
         let mut lines = Lines { width, ending: &wrap.separator, left: width - self.column };
         let read = format.kernels.encode_lines(&mut lines, bytes, out);
 
-        let (mut left, mut stage) = (lines.left, [Slot::uninit(); 2 * STAGED]);
-        for bytes in bytes[read..].chunks(STAGED) {
+        let (radix, mut left, mut rest) = (format.radix(), lines.left, &bytes[read..]);
+        // Pieces of whole groups need no stage, and repay a call unless lines are narrow.
+        while unbroken_len(format, rest.len()) > left
+            && radix.odd_symbols(left | width) == 0
+            && width > 2 * Separator::MAX
+        {
+            let line;
+            (line, rest) = rest.split_at(radix.bytes_in(left));
+            format.kernels.encode::<SECRET>(line, false, out);
+            out.push(wrap.separator.as_ascii());
+            left = width;
+        }
+        if let Some(left) = left.checked_sub(unbroken_len(format, rest.len())) {
+            self.column = width - left;
+            return format.kernels.encode::<SECRET>(rest, pads(format), out);
+        }
+
+        let mut stage = [Slot::uninit(); 2 * STAGED];
+        for bytes in rest.chunks(STAGED) {
             let mut text = Ascii::written(&mut stage, |stage| {
                 format.kernels.encode::<SECRET>(bytes, pads(format), stage);
             });

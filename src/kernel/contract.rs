@@ -8,6 +8,7 @@
 //! The entries come in four sets, so that a codec links only those that its options need.
 
 use super::common::lines::Lines;
+pub(super) use super::common::lines::ReadAndWritten;
 use super::common::tables::Tables;
 use crate::buffer::{Separator, Slot};
 
@@ -21,8 +22,8 @@ pub(super) struct Description {
 pub(super) type Encode = unsafe fn(&Tables, bytes: &[u8], text: &mut [Slot]);
 
 /// Writes whole groups of `bytes`, with a separator wherever one is due before a symbol, and
-/// updates `left`. Given room for it all, it leaves less than three vectors' worth. It may write past
-/// what it counts, but not past where the text of all of `bytes` will end.
+/// updates `left`. `text` has room for all of them. It leaves less than two vectors' worth, and may
+/// write past what it counts, but not past where the text of all of `bytes` will end.
 pub(super) type EncodeLines =
     unsafe fn(&Tables, &mut Lines<&Separator>, bytes: &[u8], text: &mut [Slot]) -> ReadAndWritten;
 
@@ -46,8 +47,8 @@ pub(super) struct Decoders {
 /// For text with skipped bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Skippers {
-    /// Reads whole groups and the endings among them, for as long as the text has that shape and
-    /// the bytes fit, and writes only those that it counts. It may stop a vector and two endings
+    /// Reads whole groups and the skipped bytes among them, at least while the text has that shape
+    /// and the bytes fit, and writes only those that it counts. It may stop a vector and two endings
     /// early, and declines lines narrower than half a vector.
     pub(super) decode_lines:
         unsafe fn(&Tables, &Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten,
@@ -57,11 +58,7 @@ pub(super) struct Skippers {
     pub(super) compact: unsafe fn(&Tables, text: &[u8], stage: &mut [Slot]) -> usize,
 }
 
-pub(super) type ReadAndWritten = (usize, usize);
-
-/// The symbols after which a run goes on in batches, though the last of those is wasted.
-pub(super) const BATCHED_RUN: usize = 320;
-/// The further symbols after which it goes on as long text does.
+/// The symbols of a run that go in batches, before it goes on as long text does.
 pub(super) const LONG_RUN: usize = 4096;
 
 /// The symbols in the widest vector.

@@ -317,7 +317,7 @@ proptest! {
         kernels in any_kernels(),
         (width, left) in (any_width(), any::<usize>()),
         ending in vec_of(0..32_u8, 1..=Separator::MAX),
-        (len, lack) in (0..1200_usize, prop_oneof![Just(0), 0..600_usize]),
+        (len, is_exact) in (0..1200_usize, any::<bool>()),
     ) {
         let (radix, bytes, left) = (kernels.radix(), noise(len, len), left % (width + 1));
         let symbols = encode(&scalar(&kernels), &bytes);
@@ -325,14 +325,14 @@ proptest! {
         for backend in backends() {
             let mut lines = Lines { width, ending: &separator, left };
             let mut buffer = vec![UNTOUCHED; all.len() + 200];
-            let room = if lack == 0 { buffer.len() } else { all.len().saturating_sub(lack - 1) };
+            let room = if is_exact { all.len() } else { buffer.len() };
             let kernels = kernels.with_backend(backend);
             let (text, read) = Text::refill(&mut buffer[..room], |out| kernels.encode_lines(&mut lines, &bytes, out));
             let done = radix.symbols_for(read);
             prop_assert_eq!(&*text, in_lines(&symbols[..done], left, width, &ending));
             prop_assert_eq!(lines.left, left.checked_sub(done).unwrap_or_else(|| (width - (done - left) % width) % width));
-            prop_assert!(symbols.len() - done < 3 * MAX_STEP || lack > 1 || backend.name() == "scalar", "it gave up early");
-            prop_assert!(buffer[all.len().min(room)..].iter().all(|&byte| byte == UNTOUCHED));
+            prop_assert!(symbols.len() - done < 2 * MAX_STEP || backend.name() == "scalar", "it gave up early");
+            prop_assert!(buffer[all.len()..].iter().all(|&byte| byte == UNTOUCHED));
         }
     }
 

@@ -1,5 +1,6 @@
 //! The stream of an encoder or a decoder, as the flows see either.
 
+use std::io;
 use std::vec::Vec;
 
 use crate::buffer::Bytes;
@@ -33,7 +34,17 @@ pub(in crate::adapters) trait Coder {
     /// Whether no output is waiting for room.
     fn is_drained(&self) -> bool;
 
-    fn status(&self) -> Result<(), DecodeError>;
+    fn failure(&self) -> Option<&DecodeError>;
+
+    #[inline(always)]
+    fn status(&self) -> io::Result<()> {
+        #[cold]
+        #[inline]
+        fn wrapped(fault: &DecodeError) -> io::Error {
+            fault.clone().into()
+        }
+        self.failure().map_or(Ok(()), |fault| Err(wrapped(fault)))
+    }
 
     /// Room enough for the output of `input` more bytes, and for the end of the text.
     fn room_for(&self, format: &Format, input: usize) -> usize;
@@ -97,8 +108,8 @@ impl Coder for Encoding {
     }
 
     #[inline]
-    fn status(&self) -> Result<(), DecodeError> {
-        Ok(())
+    fn failure(&self) -> Option<&DecodeError> {
+        None
     }
 
     #[inline(always)]
@@ -127,8 +138,8 @@ impl Coder for Decoding {
     }
 
     #[inline]
-    fn status(&self) -> Result<(), DecodeError> {
-        self.status()
+    fn failure(&self) -> Option<&DecodeError> {
+        self.failure()
     }
 
     #[inline]

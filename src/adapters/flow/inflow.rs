@@ -1,7 +1,6 @@
 //! The readers' side. All that is read from the source is coded at once: straight into the caller's
 //! buffer as far as it fits, and the rest into one of its own.
 
-use core::mem::take;
 use core::task::{Poll, ready};
 use std::io::{self, ErrorKind};
 use std::vec::Vec;
@@ -21,11 +20,15 @@ const ON_STACK: usize = 4096;
 const LARGE_READ: usize = 2048;
 
 pub(in crate::adapters) struct Inflow<C> {
-    format: KeptFormat,
-    coder: C,
+    intake: Intake<C>,
     /// Output, of which the caller has yet to get what follows `taken`.
     waiting: Vec<u8>,
     taken: usize,
+}
+
+struct Intake<C> {
+    format: KeptFormat,
+    coder: C,
     /// For large reads from the source. Between calls it holds nothing of value.
     scratch: Vec<u8>,
     ask: usize,
@@ -42,15 +45,10 @@ enum State {
 impl<C: Coder> Inflow<C> {
     #[inline(always)]
     pub(in crate::adapters) fn new(codec: &Codec) -> Self {
-        Self {
-            format: KeptFormat::of(codec),
-            coder: C::START,
-            waiting: Vec::new(),
-            taken: 0,
-            scratch: Vec::new(),
-            ask: FIRST_ASK,
-            source: State::Open,
-        }
+        let (format, scratch) = (KeptFormat::of(codec), Vec::new());
+        let intake =
+            Intake { format, coder: C::START, scratch, ask: FIRST_ASK, source: State::Open };
+        Self { intake, waiting: Vec::new(), taken: 0 }
     }
 
     #[inline]
@@ -96,39 +94,52 @@ impl<C: Coder> Inflow<C> {
     ) -> Poll<io::Result<()>> {
         out.extend_from_slice(self.waiting());
         self.taken = self.waiting.len();
-        while ready!(self.step(&mut [], out, source))?.is_some() {}
+        while ready!(self.intake.step(&mut [], out, source))?.is_some() {}
         Poll::Ready(Ok(()))
     }
 
     /// Goes on until there is output or the text ends, and returns how much of `out` it filled.
     fn refill(&mut self, out: &mut [u8], source: Source) -> Poll<io::Result<usize>> {
-        let mut waiting = take(&mut self.waiting);
-        waiting.clear();
+        self.waiting.clear();
         self.taken = 0;
-        let result = loop {
-            match self.step(out, &mut waiting, source) {
-                Poll::Ready(Ok(Some(0))) if waiting.is_empty() => {}
-                Poll::Ready(Ok(Some(len))) => break Poll::Ready(Ok(len)),
-                other => {
-                    rest(&mut waiting);
-                    break other.map_ok(|_| 0);
+        loop {
+            match self.intake.step(out, &mut self.waiting, source) {
+                Poll::Ready(Ok(Some(0))) if self.waiting.is_empty() => {}
+                Poll::Ready(Ok(Some(len))) => return Poll::Ready(Ok(len)),
+                paused => {
+                    rest(&mut self.waiting);
+                    return paused.map_ok(|_| 0);
                 }
             }
-        };
-        self.waiting = waiting;
-        result
+        }
     }
+}
 
+impl<C: Coder> Intake<C> {
     /// Codes one read from the source to `out`, and what does not fit to `overflow`. Returns how
     /// much of `out` it filled, or nothing after the end of the text.
+    #[inline(always)]
     fn step(
         &mut self,
         out: &mut [u8],
         overflow: &mut Vec<u8>,
         source: Source,
     ) -> Poll<io::Result<Option<usize>>> {
-        // Unless it is put back below, the traffic has paused, and it is freed.
-        let mut scratch = take(&mut self.scratch);
+        let result = self.code_one_read(out, overflow, source);
+        let is_busy = self.ask > ON_STACK && matches!(result, Poll::Ready(Ok(Some(_))));
+        if !is_busy && self.scratch.capacity() > 0 {
+            self.scratch = Vec::new();
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn code_one_read(
+        &mut self,
+        out: &mut [u8],
+        overflow: &mut Vec<u8>,
+        source: Source,
+    ) -> Poll<io::Result<Option<usize>>> {
         self.coder.status()?;
         match self.source {
             State::Open => {}
@@ -145,9 +156,9 @@ impl<C: Coder> Inflow<C> {
         let buffer = if len <= ON_STACK {
             Bytes::fill(&mut stack[..len], |stack| stack.push_zeros()).0
         } else {
-            scratch.reserve_exact(len.saturating_sub(scratch.len()));
-            scratch.resize(len.max(scratch.len()), 0);
-            &mut scratch[..len]
+            self.scratch.reserve_exact(len.saturating_sub(self.scratch.len()));
+            self.scratch.resize(len.max(self.scratch.len()), 0);
+            &mut self.scratch[..len]
         };
 
         let input = match source(buffer) {
@@ -164,32 +175,25 @@ impl<C: Coder> Inflow<C> {
                 return paused.map_ok(|_| None);
             }
         };
-        let written = self.code(input, out, overflow);
         self.ask = if input.len() == len { 4 * len } else { FIRST_ASK.max(2 * input.len()) };
-        if self.ask > ON_STACK {
-            self.scratch = scratch;
-        }
-        Poll::Ready(Ok(Some(written)))
-    }
 
-    /// No input is the end of the text.
-    #[inline]
-    fn code(&mut self, input: &[u8], out: &mut [u8], overflow: &mut Vec<u8>) -> usize {
+        let (coder, format) = (&mut self.coder, &*self.format);
         if input.is_empty() {
             self.source = State::Ended;
-            let (written, is_done) = Bytes::refill(out, |out| self.coder.finish(&self.format, out));
+            let (written, is_done) = Bytes::refill(out, |out| coder.finish(format, out));
             if !is_done {
-                self.coder.finish_all(&self.format, overflow);
+                coder.finish_all(format, overflow);
             }
-            return written.len();
+            let is_over = written.is_empty() && is_done && coder.failure().is_none();
+            return Poll::Ready(Ok((!is_over).then_some(written.len())));
         }
         let (written, read) = match out {
             [] => (out, 0),
-            _ => Bytes::refill(out, |out| self.coder.push(&self.format, input, out)),
+            _ => Bytes::refill(out, |out| coder.push(format, input, out)),
         };
-        if read < input.len() || !self.coder.is_drained() {
-            self.coder.push_all(&self.format, &input[read..], overflow);
+        if read < input.len() || !coder.is_drained() {
+            coder.push_all(format, &input[read..], overflow);
         }
-        written.len()
+        Poll::Ready(Ok(Some(written.len())))
     }
 }

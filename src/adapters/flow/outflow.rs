@@ -48,7 +48,7 @@ impl<C: Coder> Outflow<C> {
 
     /// The fault in the text, if one has been found.
     #[cfg(feature = "tokio")]
-    pub(in crate::adapters) fn status(&self) -> Result<(), crate::error::DecodeError> {
+    pub(in crate::adapters) fn status(&self) -> io::Result<()> {
         self.coder.status()
     }
 
@@ -142,10 +142,11 @@ impl<C: Coder> Outflow<C> {
         if self.is_broken {
             return Poll::Ready(Err(overreported()));
         }
-        let Err(fault) = self.coder.status() else { return Poll::Ready(Ok(())) };
-        ready!(self.send(sink))?;
-        ready!(flush(sink))?;
-        Poll::Ready(Err(fault.into()))
+        if self.coder.failure().is_some() {
+            ready!(self.send(sink))?;
+            ready!(flush(sink))?;
+        }
+        Poll::Ready(self.coder.status())
     }
 
     #[inline]

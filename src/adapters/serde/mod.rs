@@ -42,6 +42,7 @@ mod module_macro;
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::hint::black_box;
 use core::marker::PhantomData;
 use core::mem::needs_drop;
 
@@ -126,7 +127,10 @@ where
 #[inline(always)]
 fn into_field<T: TryFrom<Vec<u8>>, E: Error>(bytes: Vec<u8>) -> Result<T, E> {
     let len = bytes.len();
-    T::try_from(bytes).map_err(|_| {
+    let mut field = T::try_from(bytes);
+    // Kept in memory, an array is moved whole, and not in the pieces that the `Vec` overlaps.
+    black_box(&mut field);
+    field.map_err(|_| {
         let field = core::any::type_name::<T>();
         E::custom(format_args!("the text is valid, but its {len} bytes are no `{field}`"))
     })
@@ -176,7 +180,7 @@ impl<T: TryFrom<Vec<u8>>> Visitor<'_> for Required<'_, T> {
                 Ok(bytes) if bytes.len() == size_of::<T>() => {
                     return into_field(bytes[..size_of::<T>()].to_vec());
                 }
-                _ => return into_field(decode_slowly(self.0, text)?),
+                _ => return field_by_way_of_heap(self.0, text),
             }
         }
         into_field(self.0.decode(text).map_err(E::custom)?)
@@ -184,8 +188,9 @@ impl<T: TryFrom<Vec<u8>>> Visitor<'_> for Required<'_, T> {
 }
 
 #[cold]
-fn decode_slowly<E: Error>(codec: &Codec, text: &[u8]) -> Result<Vec<u8>, E> {
-    codec.decode(text).map_err(E::custom)
+#[inline(never)]
+fn field_by_way_of_heap<T: TryFrom<Vec<u8>>, E: Error>(codec: &Codec, text: &[u8]) -> Result<T, E> {
+    into_field(codec.decode(text).map_err(E::custom)?)
 }
 
 struct Optional<'a, T>(&'a Codec, PhantomData<T>);

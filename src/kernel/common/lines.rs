@@ -22,17 +22,24 @@ pub(in crate::kernel) trait Splice: Copy {
 
     /// Loads the first `WIDTH` bytes.
     fn load(self, bytes: &[u8]) -> Self::Vector;
-    /// The bytes of `front` before `at`, which is below `WIDTH`, and then those of `back`.
+    /// The bytes of `front` before `at`, which is at most `WIDTH`, and then those of `back`.
     fn splice(self, front: Self::Vector, back: Self::Vector, at: usize) -> Self::Vector;
 }
 
 /// What writing needs as well.
-pub(in crate::kernel) trait Shift: Splice {
+pub(in crate::kernel) trait Store: Splice {
     /// Stores to the first `WIDTH` slots.
     fn store(self, vector: Self::Vector, slots: &mut [Slot]);
-    /// Stores the bytes from `at` on, which is below `WIDTH`, to the same places in `slots`. There
-    /// are twice `WIDTH` of those, and the ones after the bytes may be overwritten.
-    fn store_from(self, vector: Self::Vector, at: usize, slots: &mut [Slot]);
+
+    /// Stores `vector` with `separator` before byte `at`, which is below `WIDTH`. There are two
+    /// vectors of slots after that much for the separator, and all of them may be overwritten.
+    fn store_split(
+        self,
+        vector: Self::Vector,
+        at: usize,
+        separator: &Separator,
+        slots: &mut [Slot],
+    );
 }
 
 /// The shape of regular text, and a place in it.
@@ -58,6 +65,10 @@ const ENDINGS: usize = 2;
 pub(in crate::kernel) trait Join<S: Splice>: Copy {
     const BITS: usize;
     fn join<const STEPS: usize>(self, text: [S::Vector; STEPS], bytes: &mut [Slot]) -> bool;
+
+    /// How many symbols `text` starts with.
+    fn leading_symbols(self, text: S::Vector) -> usize;
+    fn skips(self, byte: u8) -> bool;
 }
 
 /// Turns the bytes of `STEPS` steps into their symbols.
@@ -67,6 +78,8 @@ pub(in crate::kernel) trait Spell<S: Splice>: Copy {
     const MARGIN: usize;
     fn spell<const STEPS: usize>(self, bytes: &[u8]) -> [S::Vector; STEPS];
 }
+
+pub(in crate::kernel) type ReadAndWritten = (usize, usize);
 
 /// How far a walk has got.
 #[derive(Clone, Copy)]
@@ -91,7 +104,7 @@ pub(in crate::kernel) fn decode<S: Splice>(
     lines: &Lines<&[u8]>,
     text: &[u8],
     bytes: &mut [Slot],
-) -> (usize, usize) {
+) -> ReadAndWritten {
     let (Some((mut place, width)), Some(ending)) = (lines.start(), Ending::new(lines.ending))
     else {
         return (0, 0);
@@ -100,10 +113,14 @@ pub(in crate::kernel) fn decode<S: Splice>(
         return (0, 0);
     }
     let reader = Reader { vectors, text, width, ending };
-    if is_aligned::<S>(width, place.left) && lines.ending.len() <= 8 {
-        reader.all::<BATCH, 0, _>(kernel, &mut place, bytes);
+    let has_failed = if is_aligned::<S>(width, place.left) && lines.ending.len() <= 8 {
+        reader.all::<BATCH, 0, _>(kernel, &mut place, bytes)
     } else {
-        reader.all::<BATCH, ENDINGS, _>(kernel, &mut place, bytes);
+        reader.all::<BATCH, ENDINGS, _>(kernel, &mut place, bytes)
+    };
+    if has_failed {
+        cold_path();
+        reader.by_sight(kernel, &mut place, bytes);
     }
     reader.all::<1, ENDINGS, _>(kernel, &mut place, bytes);
     (place.text, place.bytes)
@@ -119,14 +136,14 @@ struct Reader<'a, S> {
 
 impl<S: Splice> Reader<'_, S> {
     /// Decodes `STEPS` steps at a time, of which none has more than `MOST` endings within, until
-    /// those fail or do not fit.
+    /// those fail or do not fit. Returns whether they failed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn all<const STEPS: usize, const MOST: usize, J: Join<S>>(
         self,
         kernel: J,
         place: &mut Place,
         bytes: &mut [Slot],
-    ) {
+    ) -> bool {
         let endings = most_endings::<S, STEPS>(self.width);
         let reach =
             STEPS * S::WIDTH + (endings - 1) * self.ending.bytes.len() + self.ending.reach();
@@ -134,7 +151,7 @@ impl<S: Splice> Reader<'_, S> {
         let (Some(last), Some(last_bytes)) =
             (self.text.len().checked_sub(reach), bytes.len().checked_sub(len))
         else {
-            return;
+            return false;
         };
         let (last, last_slot) = (self.text[last..].as_ptr(), bytes[last_bytes..].as_ptr());
         let (mut at, mut slot) =
@@ -156,6 +173,52 @@ impl<S: Splice> Reader<'_, S> {
         let (text, bytes) =
             (at.addr() - self.text.as_ptr().addr(), slot.addr() - bytes.as_ptr().addr());
         *place = Place { text, bytes, left };
+        at <= last && slot.cast_const() <= last_slot
+    }
+
+    /// Goes on where the endings cannot be foretold: a batch that fails is spliced at the skipped
+    /// byte that is found in it. It stops once those are so many that compaction is faster.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn by_sight<J: Join<S>>(self, kernel: J, place: &mut Place, bytes: &mut [Slot]) {
+        /// The most skipped bytes that are dealt with in a burst.
+        const ALLOWANCE: usize = 8;
+        // The batches that earn one more.
+        let price = if S::WIDTH > 32 { 2 } else { 4 };
+
+        let (symbols, len) = (BATCH * S::WIDTH, BATCH * S::WIDTH / 8 * J::BITS);
+        let (mut text, mut bytes) =
+            (&self.text[place.text..], bytes[place.bytes..].chunks_exact_mut(len));
+        let (mut credit, mut written) = (3 * price, 0);
+        'batches: while let (Some(window), Some(slots)) =
+            (text.get(..symbols + ALLOWANCE), bytes.next())
+        {
+            let (mut vectors, mut skipped) = ([self.vectors.load(window); BATCH], 0);
+            for (step, vector) in vectors.iter_mut().enumerate() {
+                *vector = self.vectors.load(&window[step * S::WIDTH..]);
+            }
+            while !kernel.join(vectors, slots) {
+                let mut gap = 0;
+                for vector in vectors.iter().rev() {
+                    let leading = kernel.leading_symbols(*vector);
+                    gap = leading + (gap & usize::from(leading == S::WIDTH).wrapping_neg());
+                }
+                if credit < price || !kernel.skips(window[gap + skipped]) {
+                    break 'batches;
+                }
+                (credit, skipped) = (credit - price, ALLOWANCE.min(skipped + 1));
+                for (step, vector) in vectors.iter_mut().enumerate() {
+                    let back = self.vectors.load(&window[step * S::WIDTH + skipped..]);
+                    let at = gap.saturating_sub(step * S::WIDTH).min(S::WIDTH);
+                    *vector = self.vectors.splice(*vector, back, at);
+                }
+            }
+            (text, written) = (&text[symbols + skipped..], written + len);
+            credit = (ALLOWANCE * price).min(credit + 1);
+        }
+        if written > 0 {
+            let text = self.text.len() - text.len();
+            *place = Place { text, bytes: place.bytes + written, left: isize::MAX };
+        }
     }
 
     /// The symbols of `STEPS` steps and the place after them, if the endings among them are right.
@@ -288,22 +351,22 @@ impl<'a> Ending<'a> {
     }
 }
 
-/// `encode_lines` of the contract.
+/// Encodes batches, for as long as the text of one more step is left to cover the excess of their
+/// stores. It declines lines narrower than a step.
 #[inline(always)]
-pub(in crate::kernel) fn encode<S: Shift>(
-    (vectors, kernel): (S, impl Spell<S>),
+pub(in crate::kernel) fn encode<S: Store, K: Spell<S>>(
+    (vectors, kernel): (S, K),
     lines: &mut Lines<&Separator>,
     bytes: &[u8],
     text: &mut [Slot],
-) -> (usize, usize) {
+) -> ReadAndWritten {
     let Some((mut place, width)) = lines.start() else { return (0, 0) };
     let writer = Writer { vectors, bytes, width, separator: *lines.ending };
     if is_aligned::<S>(width, place.left) {
-        writer.all::<BATCH, 0, _>(kernel, &mut place, text);
+        writer.batches::<true, _>(kernel, &mut place, text);
     } else if lines.width >= S::WIDTH {
-        writer.all::<BATCH, 1, _>(kernel, &mut place, text);
+        writer.batches::<false, _>(kernel, &mut place, text);
     }
-    writer.all::<1, { usize::MAX }, _>(kernel, &mut place, text);
     lines.left = place.left as usize;
     (place.bytes, place.text)
 }
@@ -316,53 +379,48 @@ struct Writer<'a, S> {
     separator: Separator,
 }
 
-impl<S: Shift> Writer<'_, S> {
-    /// Encodes `STEPS` steps at a time, of which none has more than `MOST` endings within, while the text
-    /// of one more is left to cover the excess of their stores.
+impl<S: Store> Writer<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn all<const STEPS: usize, const MOST: usize, K: Spell<S>>(
+    fn batches<const ALIGNED: bool, K: Spell<S>>(
         self,
         kernel: K,
         place: &mut Place,
         text: &mut [Slot],
     ) {
-        let step_bytes = S::WIDTH / 8 * K::BITS;
+        let (step_bytes, gap) = (S::WIDTH / 8 * K::BITS, self.separator.len());
         const { assert!(S::WIDTH >= Separator::MAX && K::MARGIN <= S::WIDTH / 8 * K::BITS) };
-        let separators = if MOST <= 1 { STEPS } else { S::WIDTH.div_ceil(self.width as usize) };
-        let (reach, len) =
-            ((STEPS + 1) * S::WIDTH + separators * self.separator.len(), STEPS * step_bytes);
+        let (reach, len) = ((BATCH + 1) * S::WIDTH + BATCH * gap, BATCH * step_bytes);
         let (Some(last), Some(last_bytes)) =
             (text.len().checked_sub(reach), self.bytes.len().checked_sub(len + step_bytes))
         else {
             return;
         };
-        let (last, mut at) = (text[last..].as_ptr(), text[place.text..].as_mut_ptr());
-        let (mut read, mut left) = (place.bytes, place.left);
-        // SAFETY: `at` is at most `last` before the steps, and each use lies within the reach.
+        let (last, mut at) = (text[last..].as_ptr(), text.as_mut_ptr());
+        let (mut read, mut left) = (0, place.left);
+        // SAFETY: `at` is at most `last` before a batch, and each use lies within the reach.
         let from = |at: *mut Slot, len: usize| unsafe { slice::from_raw_parts_mut(at, len) };
         while at.cast_const() <= last && read <= last_bytes {
             // SAFETY: `read` is at most `last_bytes`, and the margin is at most a step.
             let bytes = unsafe { self.bytes.get_unchecked(read..read + len + K::MARGIN) };
-            for vector in kernel.spell::<STEPS>(bytes) {
-                if MOST == 0 && left == 0 {
-                    write_copy(from(at, Separator::MAX), self.separator.with_zeros());
-                    (at, left) = (at.wrapping_add(self.separator.len()), self.width);
-                }
-                self.vectors.store(vector, from(at, S::WIDTH));
+            for vector in kernel.spell::<BATCH>(bytes) {
                 left -= S::WIDTH as isize;
-                for _ in 0..MOST {
-                    if left >= 0 {
-                        break;
+                if left >= 0 {
+                    self.vectors.store(vector, from(at, S::WIDTH));
+                } else {
+                    if ALIGNED {
+                        write_copy(from(at, Separator::MAX), self.separator.with_zeros());
+                        self.vectors.store(vector, from(at.wrapping_add(gap), S::WIDTH));
+                    } else {
+                        // SAFETY: `left` was not negative before this step.
+                        let split = unsafe { split::<S>(left) };
+                        self.vectors.store_split(
+                            vector,
+                            split,
+                            &self.separator,
+                            from(at, gap + 2 * S::WIDTH),
+                        );
                     }
-                    // SAFETY: `left` was not negative before this step, and has only grown since.
-                    let split = unsafe { split::<S>(left) };
-                    write_copy(
-                        from(at.wrapping_add(split), Separator::MAX),
-                        self.separator.with_zeros(),
-                    );
-                    at = at.wrapping_add(self.separator.len());
-                    self.vectors.store_from(vector, split, from(at, 2 * S::WIDTH));
-                    left += self.width;
+                    (at, left) = (at.wrapping_add(gap), left + self.width);
                 }
                 at = at.wrapping_add(S::WIDTH);
             }

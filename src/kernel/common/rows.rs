@@ -24,7 +24,7 @@ pub(in crate::kernel) const fn len<const N: usize>(_: &[u8; N]) -> usize {
     N
 }
 
-/// `N` bytes, up to 32, that are 0 before `at` and all ones from there on. `at` is below `N`.
+/// `N` bytes, up to 32, that are 0 before `at` and all ones from there on. `at` is at most `N`.
 #[inline(always)]
 pub(in crate::kernel) fn ones_from<const N: usize>(at: usize) -> &'static [u8] {
     /// Aligned, so that no load from it spans two cache lines.

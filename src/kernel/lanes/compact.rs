@@ -13,7 +13,11 @@ use crate::kernel::common::tables::Tables;
 
 const BLOCK: usize = 64;
 
-const ONES_FROM_MIDDLE: &[u8; 2 * BLOCK] = &table!(|at| if at < BLOCK { 0 } else { 0xFF });
+/// Aligned, so that the usual load, for a block with nothing to skip, is within a cache line.
+#[repr(align(64))]
+struct Ramp([u8; 2 * BLOCK]);
+
+const ONES_FROM_MIDDLE: &Ramp = &Ramp(table!(|at| if at < BLOCK { 0 } else { 0xFF }));
 
 /// By mask, the index of each clear bit.
 static SHUFFLES: [u64; 256] = {
@@ -48,7 +52,7 @@ pub(in crate::kernel) unsafe fn compact<L: Lanes, const FEW: bool>(
             skipped |= u64::from(lanes.skipped::<FEW>(tables, lanes.load(&block[at..]))) << at;
         }
         if skipped & skipped.wrapping_sub(1) == 0 {
-            let ones = &ONES_FROM_MIDDLE[BLOCK - skipped.trailing_zeros() as usize..][..BLOCK];
+            let ones = &ONES_FROM_MIDDLE.0[BLOCK - skipped.trailing_zeros() as usize..][..BLOCK];
             for at in (0..BLOCK).step_by(L::WIDTH) {
                 let (front, back) = (lanes.load(&block[at..]), lanes.load(&block[at + 1..]));
                 lanes.store(lanes.blend(front, back, lanes.load(&ones[at..])), &mut slots[at..]);

@@ -226,4 +226,14 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Join<L> for Decode<'_, L,
         self.lanes.join::<BITS, STEPS>(values, bytes);
         true
     }
+
+    #[inline(always)]
+    fn leading_symbols(self, text: L::Vector) -> usize {
+        self.lanes.leading_fits::<BITS>(self.lanes.values::<BITS, REGULAR>(self.tables, text))
+    }
+
+    #[inline(always)]
+    fn skips(self, byte: u8) -> bool {
+        self.tables.alphabet.is_skipped::<false>(byte)
+    }
 }

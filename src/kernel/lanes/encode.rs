@@ -3,12 +3,12 @@
 
 #![forbid(unsafe_code)]
 
-use super::{BATCH, LANE, Lanes, Lookup, Vectors, bytes_of, short};
+use super::{BATCH, LANE, Lanes, Lookup, Shift, Vectors, bytes_of, short};
 use crate::alphabet::Radix;
-use crate::buffer::Slot;
-use crate::compat::cold_path;
+use crate::buffer::{Separator, Slot};
+use crate::compat::{cold_path, write_copy};
 use crate::kernel::common::job::{Encoding, groups_in};
-use crate::kernel::common::lines::{Shift, Spell, Splice};
+use crate::kernel::common::lines::{self, Lines, ReadAndWritten, Spell, Splice, Store};
 use crate::kernel::common::tables::Tables;
 
 /// The symbols from which batches repay their set-up.
@@ -77,6 +77,31 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
             start += BATCH * Self::STEP;
         }
         self.finish(job, start + margin);
+    }
+
+    /// `encode_lines` of the contract. After the batches come single steps, which take any width.
+    #[inline(always)]
+    pub(in crate::kernel) fn lines(
+        self,
+        lines: &mut Lines<&Separator>,
+        bytes: &[u8],
+        text: &mut [Slot],
+    ) -> ReadAndWritten {
+        let (mut read, mut written) = lines::encode((self.lanes, self), lines, bytes, text);
+        let Lines { width, ending: &separator, mut left } = *lines;
+        let step_bytes = bytes_of::<BITS>(L::WIDTH);
+        // The text of the second step covers the excess of the first one's stores.
+        while let Some(bytes) = bytes[read..].get(..2 * step_bytes) {
+            let ([vector], mut at) = (self.spell(&bytes[..step_bytes + MARGIN]), left);
+            self.lanes.store(vector, &mut text[written..]);
+            while at < L::WIDTH {
+                split_stored(self.lanes, vector, at, &separator, &mut text[written..]);
+                (written, at) = (written + separator.len(), at.saturating_add(width));
+            }
+            (read, written, left) = (read + step_bytes, written + L::WIDTH, at - L::WIDTH);
+        }
+        lines.left = left;
+        (read, written)
     }
 
     /// Encodes from group `at` to the end of a job of at least a lane of bytes.
@@ -159,6 +184,19 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     fn single(self) -> Encode<'t, L::Single, BITS, REGULAR> {
         Encode { lanes: self.lanes.single(), tables: self.tables }
     }
+}
+
+/// Puts `separator` before byte `at` of `vector`, which `slots` already starts with.
+#[inline(always)]
+pub(in crate::kernel) fn split_stored<L: Shift>(
+    lanes: L,
+    vector: L::Vector,
+    at: usize,
+    separator: &Separator,
+    slots: &mut [Slot],
+) {
+    write_copy(&mut slots[at..][..Separator::MAX], separator.with_zeros());
+    lanes.store(lanes.shift_down(vector, at), &mut slots[at + separator.len()..]);
 }
 
 impl<L: Lanes, const BITS: usize, const REGULAR: bool> Spell<L> for Encode<'_, L, BITS, REGULAR> {

@@ -75,8 +75,7 @@ macro_rules! entries {
                     text: &mut [Slot],
                 ) -> ReadAndWritten {
                     // SAFETY: the caller promises the features.
-                    let kernel = unsafe { Self::encoder(tables) };
-                    lines::encode((kernel.lanes, kernel), lines, bytes, text)
+                    unsafe { Self::encoder(tables) }.lines(lines, bytes, text)
                 }
 
                 #[target_feature(enable = $features)]

@@ -27,7 +27,7 @@ pub(super) use super::common::lines::BATCH;
 pub(super) use super::common::rows::LANE;
 
 use super::common::job::Job;
-use super::common::lines::{Shift, Splice};
+use super::common::lines::{Splice, Store};
 use super::common::rows::Row;
 use super::common::tables::Tables;
 use crate::buffer::Slot;
@@ -35,6 +35,11 @@ use crate::buffer::Slot;
 /// The bytes that `symbols` hold, for a multiple of 8.
 pub(super) const fn bytes_of<const BITS: usize>(symbols: usize) -> usize {
     symbols / 8 * BITS
+}
+
+pub(super) trait Shift: Store {
+    /// Moves byte `by`, which is below `WIDTH`, to the front. Anything may fill the end.
+    fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector;
 }
 
 /// A vector of bytes.
@@ -216,7 +221,14 @@ macro_rules! moves {
             }
         }
 
-        impl$(<$($generics)+>)? $crate::kernel::common::lines::Shift for $lanes {
+        impl$(<$($generics)+>)? $crate::kernel::lanes::Shift for $lanes {
+            #[inline(always)]
+            fn shift_down(self, vector: $vector, by: usize) -> $vector {
+                $shift_down(self, vector, by)
+            }
+        }
+
+        impl$(<$($generics)+>)? $crate::kernel::common::lines::Store for $lanes {
             #[inline(always)]
             fn store(self, vector: $vector, slots: &mut [Slot]) {
                 // SAFETY: the two types are the same size, and any bits are valid slots.
@@ -225,8 +237,9 @@ macro_rules! moves {
             }
 
             #[inline(always)]
-            fn store_from(self, vector: $vector, at: usize, slots: &mut [Slot]) {
-                self.store($shift_down(self, vector, at), &mut slots[at..]);
+            fn store_split(self, vector: $vector, at: usize, separator: &$crate::buffer::Separator, slots: &mut [Slot]) {
+                self.store(vector, slots);
+                $crate::kernel::lanes::encode::split_stored(self, vector, at, separator, slots);
             }
         }
     };

@@ -7,7 +7,11 @@ use super::{BATCH, LANE, Lanes, load_in_order, short};
 use crate::alphabet::Radix;
 use crate::compat::cold_path;
 use crate::kernel::common::job::{Decoding, groups_in};
-use crate::kernel::contract::{BATCHED_RUN, LONG_RUN};
+use crate::kernel::common::lines::Join;
+use crate::kernel::contract::LONG_RUN;
+
+/// The symbols after which a run goes on in batches, though the last of those is wasted.
+const BATCHED_RUN: usize = 448;
 
 impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGULAR> {
     /// `decode_run` of the contract, given the entries `decode` and `scan`.
@@ -81,11 +85,5 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGUL
             }
             at += L::WIDTH;
         }
-    }
-
-    #[inline(always)]
-    fn leading_symbols(self, step: L::Vector) -> usize {
-        let values = self.lanes.values::<BITS, REGULAR>(self.tables, step);
-        self.lanes.leading_fits::<BITS>(values)
     }
 }

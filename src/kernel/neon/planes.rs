@@ -3,7 +3,7 @@ use core::arch::aarch64::*;
 use super::Neon;
 use crate::buffer::Slot;
 use crate::compat::{as_chunks, as_chunks_mut};
-use crate::kernel::common::lines::{Shift, Splice};
+use crate::kernel::common::lines::{Splice, Store};
 use crate::kernel::lanes::Vectors;
 
 /// Whether the steps are whole sets of planes. No load interleaves five bytes, as Base32 needs.

@@ -10,9 +10,11 @@
 
 #![forbid(unsafe_code)]
 
+use core::hint::black_box;
+
 use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
 use crate::buffer::{Slot, wipe_with};
-use crate::compat::write_copy;
+use crate::compat::{as_chunks_mut, write_copy};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::Decoders;
 
@@ -76,10 +78,13 @@ impl Runs {
 
     /// Maps bytes that are each in a run, where the runs follow one another from 0. Then each run
     /// need only change the offset of all that are not before it.
-    #[inline]
+    #[inline(always)]
     fn map_all(&self, block: &mut Block) {
-        let (mut offsets, mut before) = ([0; WORDS], 0);
-        for &[first, _, image] in &self.runs[..self.len] {
+        let mut before = self.runs[0][2];
+        let mut offsets = [u64::from(before) * ONES; WORDS];
+        for &run in &self.runs[1..self.len] {
+            // Hidden, so that the compiler vectorises over the words and not over the runs.
+            let [first, _, image] = black_box(run);
             let offset = image.wrapping_sub(first) & 0x7F;
             let [from, change] = [0x80 - first, offset ^ before].map(|byte| u64::from(byte) * ONES);
             for (offset, word) in offsets.iter_mut().zip(&*block) {
@@ -150,34 +155,28 @@ pub(in crate::kernel) fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]
 #[inline(always)]
 fn encode_as(radix: Radix, tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
     let (bits, runs) = (radix.bits(), Runs::of(&tables.alphabet.symbols()[..radix.size()], 0));
-    let (levels, mut block) = (levels(bits), [0; WORDS]);
-    for (start, text) in (0..).step_by(WORDS * bits).zip(text.chunks_mut(BLOCK)) {
-        let bytes = &bytes[start..];
-        let mut gather = |bytes: &[u8]| {
-            for (at, word) in block.iter_mut().enumerate() {
-                *word = load(bytes.get(at * bits..).unwrap_or(&[])) >> (64 - 8 * bits);
+    // Each pass covers several blocks, so that none reads what the one before has only just written.
+    let (levels, mut blocks) = (levels(bits), [[0; WORDS]; 4]);
+    for (bytes, text) in bytes.chunks(4 * WORDS * bits).zip(text.chunks_mut(4 * BLOCK)) {
+        let blocks = &mut blocks[..text.len().div_ceil(BLOCK)];
+        let mut rest = bytes;
+        for word in blocks.as_flattened_mut() {
+            *word = load(rest) >> (64 - 8 * bits);
+            rest = rest.get(bits..).unwrap_or(&[]);
+        }
+        for block in &mut *blocks {
+            for &(bits, span, lower) in levels.iter().rev() {
+                block
+                    .iter_mut()
+                    .for_each(|word| *word = *word & lower | (*word >> bits & lower) << span);
             }
-        };
-        // With the lengths known, as they are but for the last block, no load or store needs a check.
-        match bytes.first_chunk::<BLOCK>() {
-            Some(bytes) => gather(bytes),
-            None => gather(bytes),
         }
-        for &(bits, span, lower) in levels.iter().rev() {
-            block
-                .iter_mut()
-                .for_each(|word| *word = *word & lower | (*word >> bits & lower) << span);
-        }
-        runs.map_all(&mut block);
-        let scatter = |text: &mut [Slot]| {
-            block.iter().zip(text.chunks_mut(8)).for_each(|(&word, slots)| store(word, slots))
-        };
-        match text.first_chunk_mut::<BLOCK>() {
-            Some(text) => scatter(text),
-            None => scatter(text),
-        }
+        blocks.iter_mut().for_each(|block| runs.map_all(block));
+        let (words, (whole, last)) = (blocks.as_flattened(), as_chunks_mut::<8, _>(text));
+        whole.iter_mut().zip(words).for_each(|(slots, &word)| store(word, slots));
+        words.iter().skip(whole.len()).take(1).for_each(|&word| store(word, last));
     }
-    wipe_with(&mut block, [0; WORDS]);
+    wipe_with(&mut blocks, [[0; WORDS]; 4]);
 }
 
 #[inline]

@@ -210,7 +210,7 @@ impl Splice for Word {
 
     #[inline(always)]
     fn splice(self, front: u64, back: u64, at: usize) -> u64 {
-        front ^ (front ^ back) & u64::MAX << (8 * at)
+        front ^ (front ^ back) & u64::MAX.checked_shl(8 * at as u32).unwrap_or(0)
     }
 }
 
@@ -220,6 +220,16 @@ impl<const BITS: usize> Join<Word> for Words<'_, BITS> {
     #[inline(always)]
     fn join<const STEPS: usize>(self, text: [u64; STEPS], bytes: &mut [Slot]) -> bool {
         Self::write(text.map(|word| self.read(&word.to_le_bytes())), bytes)
+    }
+
+    #[inline(always)]
+    fn leading_symbols(self, text: u64) -> usize {
+        scan(self.0, &text.to_le_bytes())
+    }
+
+    #[inline(always)]
+    fn skips(self, byte: u8) -> bool {
+        self.0.alphabet.is_skipped::<false>(byte)
     }
 }
 

@@ -11,7 +11,7 @@ use super::lanes::lookup::Bytewise;
 use super::lanes::{Lanes, Single, Vectors, entries, forward, moves, one_lane, short};
 use crate::buffer::Slot;
 use crate::compat::{as_chunks, as_chunks_mut};
-use crate::kernel::common::lines::{Shift, Splice};
+use crate::kernel::common::lines::{Splice, Store};
 use crate::kernel::common::pairs::{self, by_offset};
 use crate::kernel::common::rows::Row;
 

@@ -9,7 +9,7 @@ use super::{Wordwise, has_features, merge, pack, spread, uncached};
 use crate::buffer::Slot;
 use crate::compat::as_chunks;
 use crate::kernel::common::job::Job;
-use crate::kernel::common::lines::{Shift, Splice};
+use crate::kernel::common::lines::{Splice, Store};
 use crate::kernel::common::pairs::merged_byte;
 use crate::kernel::common::rows::{Row, table};
 use crate::kernel::contract::Description;

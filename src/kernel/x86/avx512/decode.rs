@@ -19,9 +19,12 @@ use crate::kernel::common::lines::{self, Join, Lines};
 use crate::kernel::common::pairs::{merged_byte, word_weights};
 use crate::kernel::common::rows::{LANE, table};
 use crate::kernel::common::tables::Tables;
-use crate::kernel::contract::{BATCHED_RUN, LONG_RUN, ReadAndWritten};
+use crate::kernel::contract::{LONG_RUN, ReadAndWritten};
 
 const LONG: usize = BATCH * WIDTH;
+
+/// The symbols after which a run goes on in batches, though the last of those is wasted.
+const BATCHED_RUN: usize = 2 * WIDTH;
 
 /// The symbols from which aligning the stores repays its cost.
 const ALIGNED: usize = 4096;
@@ -50,6 +53,17 @@ impl<const BITS: usize> Join<Avx512> for Steps<'_, BITS> {
                 _ => unreachable!(),
             }
         }
+    }
+
+    #[inline(always)]
+    fn leading_symbols(self, text: __m512i) -> usize {
+        // SAFETY: the token proves the features.
+        unsafe { scan_step(self.1, text) }
+    }
+
+    #[inline(always)]
+    fn skips(self, byte: u8) -> bool {
+        self.1.alphabet.is_skipped::<false>(byte)
     }
 }
 
@@ -200,10 +214,7 @@ with_features!(
             return len;
         }
         let mut both = [Slot::new(0); WIDTH];
-        store(
-            _mm512_permutexvar_epi8(load(&const { order(4, 0, 0) }), merge::<4>(values)),
-            &mut both,
-        );
+        store(_mm512_castsi256_si512(_mm512_cvtepi16_epi8(merge::<4>(values))), &mut both);
         bytes[last..][..LANE].copy_from_slice(&both[LANE..2 * LANE]);
         bytes[..LANE].copy_from_slice(&both[..LANE]);
         0

@@ -7,11 +7,13 @@
 //! ```
 
 use core::arch::x86_64::*;
+use core::mem::take;
 
 use super::{
-    Avx512, BATCH, WIDTH, load, load_half, load_short, most_of_huge, store, store_short, token,
-    with_features,
+    Avx512, BATCH, WIDTH, load, load_half, load_short, most_of_huge, store, store_separator,
+    store_short, token, with_features,
 };
+use crate::alphabet::Radix;
 use crate::buffer::{Separator, Slot};
 use crate::kernel::common::job::{Encoding, groups_in};
 use crate::kernel::common::lines::{self, Lines, Spell};
@@ -48,6 +50,8 @@ with_features!(
         // SAFETY: the caller promises it.
         unsafe {
             match text.len() {
+                // A hash is often read back at once, and a load must wait for a masked store.
+                WIDTH if BITS == 4 => store(symbols::<BITS>(tables, load_half(bytes), 0), text),
                 ..LONG => finish::<BITS>(tables, Encoding::new(bytes, text)),
                 LONG.. => long::<BITS>(tables, bytes, text),
             }
@@ -60,7 +64,31 @@ with_features!(
         bytes: &[u8],
         text: &mut [Slot],
     ) -> ReadAndWritten {
-        lines::encode((token(), Steps::<BITS>(token(), tables)), lines, bytes, text)
+        let (read, written) =
+            lines::encode((token(), Steps::<BITS>(token(), tables)), lines, bytes, text);
+        // Masks let the rest be exact, at any width.
+        let (radix, Lines { width, ending: &separator, mut left }) = (Radix::of(BITS), *lines);
+        let whole = radix.groups_in_bytes(bytes.len()) * radix.group_bytes();
+        let (room, mut text) = (text.len(), &mut text[written..]);
+        for bytes in bytes[read..whole].chunks(8 * BITS) {
+            let (mut vector, mut len) =
+                (symbols::<BITS>(tables, load_short(bytes), 0), bytes.len() * 8 / BITS);
+            while len > left {
+                let (line, rest) = take(&mut text).split_at_mut(left + separator.len());
+                store_short(vector, &mut line[..left]);
+                store_separator(&separator, &mut line[left..]);
+                let indices: [u8; WIDTH] = const { table!(|at| at) };
+                let shift = _mm512_add_epi8(load(&indices), _mm512_set1_epi8(left as i8));
+                (vector, len, left, text) =
+                    (_mm512_permutexvar_epi8(shift, vector), len - left, width, rest);
+            }
+            let line;
+            (line, text) = take(&mut text).split_at_mut(len);
+            store_short(vector, line);
+            left -= len;
+        }
+        lines.left = left;
+        (whole, room - text.len())
     }
 
     /// # Safety

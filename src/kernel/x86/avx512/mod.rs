@@ -13,9 +13,10 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use super::{avx2, has_features, uncached};
-use crate::buffer::Slot;
+use crate::buffer::{Separator, Slot};
 use crate::kernel::common::job::Job;
-use crate::kernel::common::lines::{BATCH, Shift, Splice};
+use crate::kernel::common::lines::{BATCH, Splice, Store};
+use crate::kernel::common::rows::table;
 use crate::kernel::contract::{Decoders, Description, Encode, EncodeLines, Skippers};
 
 // The compiler takes AVX-512 to imply AVX2, FMA and F16C.
@@ -66,8 +67,8 @@ pub(in crate::kernel) const fn skippers<const BITS: usize, const REGULAR: bool>(
 const WIDTH: usize = 64;
 
 /// The mask of the bytes from each place on. A load makes it in one instruction, a shift in three.
-const FROM: &[__mmask64; WIDTH] = &{
-    let (mut masks, mut at) = ([0; WIDTH], 0);
+const FROM: &[__mmask64; WIDTH + 1] = &{
+    let (mut masks, mut at) = ([0; WIDTH + 1], 0);
     while at < WIDTH {
         masks[at] = u64::MAX << at;
         at += 1;
@@ -95,16 +96,32 @@ impl Splice for Avx512 {
     }
 }
 
-impl Shift for Avx512 {
+impl Store for Avx512 {
     #[inline(always)]
     fn store(self, vector: __m512i, slots: &mut [Slot]) {
         store(vector, slots);
     }
 
     #[inline(always)]
-    fn store_from(self, vector: __m512i, at: usize, slots: &mut [Slot]) {
-        // SAFETY: `self` proves the features, and the slice has a whole vector of slots.
-        unsafe { _mm512_mask_storeu_epi8(slots[..WIDTH].as_mut_ptr().cast(), FROM[at], vector) }
+    fn store_split(self, vector: __m512i, at: usize, separator: &Separator, slots: &mut [Slot]) {
+        // Whole stores are dear here, so the back moves up within the vector. What that pushes out
+        // is stored first, and the separator last.
+        let (indices, gap): (&[u8; 2 * WIDTH], _) = (&const { table!(|at| at) }, separator.len());
+        // SAFETY: `self` proves the features, and each store is within its slice.
+        unsafe {
+            let end = _mm512_extracti32x4_epi32::<3>(vector);
+            _mm_storeu_si128(slots[gap..][48..64].as_mut_ptr().cast(), end);
+            store(
+                _mm512_mask_permutexvar_epi8(
+                    vector,
+                    FROM[at],
+                    load(&indices[WIDTH - gap..]),
+                    vector,
+                ),
+                slots,
+            );
+            store_separator(separator, &mut slots[at..][..gap]);
+        }
     }
 }
 
@@ -166,6 +183,20 @@ with_features!(
                 );
             }
         })
+    }
+
+    /// Fills `slots`, which is as long as `separator`.
+    #[inline]
+    fn store_separator(separator: &Separator, slots: &mut [Slot]) {
+        // SAFETY: the load is of the whole array, and the bytes in the mask are in the slice.
+        unsafe {
+            let vector = _mm_loadu_si128(separator.with_zeros().as_ptr().cast());
+            _mm_mask_storeu_epi8(
+                slots.as_mut_ptr().cast(),
+                first(slots.len()) as __mmask16,
+                vector,
+            );
+        }
     }
 
     /// Fills up to `WIDTH` slots.
