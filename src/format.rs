@@ -67,4 +67,22 @@ impl Format {
     pub(crate) const fn radix(&self) -> Radix {
         self.kernels.radix()
     }
+
+    /// Lets the compiler work out the radix's arithmetic in the rest of the function.
+    #[inline(always)]
+    pub(crate) const fn expect_radix<const BITS: usize>(&self) {
+        assert!(self.radix().bits() == BITS);
+    }
 }
+
+/// Calls the copy of an out-of-line `$function` that is made for the format's radix.
+macro_rules! by_radix {
+    ($function:ident::<$secret:ident, _>($format:ident $(, $argument:expr)*)) => {
+        match $format.radix().bits() {
+            4 => $function::<$secret, 4>($format $(, $argument)*),
+            5 => $function::<$secret, 5>($format $(, $argument)*),
+            _ => $function::<$secret, 6>($format $(, $argument)*),
+        }
+    };
+}
+pub(crate) use by_radix;

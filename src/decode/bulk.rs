@@ -77,34 +77,44 @@ pub(super) fn up_to_tail<const SECRET: bool>(
     read
 }
 
-/// Decodes a last piece of text, if it is short, and plain once its skipped bytes are out.
+/// Decodes a last piece of text, if it is short, and plain once its skipped bytes are out. What
+/// `follows_lines` most often has none but at its start.
 #[inline(always)]
 pub(super) fn plain_tail<const SECRET: bool>(
     format: &Format,
     text: &[u8],
+    follows_lines: bool,
     out: &mut Bytes,
 ) -> bool {
-    let before = out.len();
-    let is_done = text.len() <= TAIL
-        && compacted::<SECRET, { TAIL + MAX_STEP }, _>(format, text, |kept| {
-            plain::decode::<SECRET>(format, kept, out) == kept.len()
-        });
-    if !is_done {
-        out.truncate(before);
-    }
-    is_done
+    let rest = &text[gap::<SECRET>(format, text).len()..];
+    rest.len() <= TAIL
+        && (follows_lines && plain::all_or_nothing::<SECRET>(format, rest, out)
+            || compacted::<SECRET, { TAIL + MAX_STEP }, _>(
+                format,
+                rest,
+                #[inline(always)]
+                |kept| plain::all_or_nothing::<SECRET>(format, kept, out),
+            ))
 }
 
 /// Decodes text where it lies: up to a gap, and then as lines that end in the like. The first
 /// `read` bytes are symbols, and are done.
 #[inline(always)]
 fn lines<const SECRET: bool>(format: &Format, text: &[u8], read: usize, out: &mut Bytes) -> usize {
-    let gap_at = |at: usize| {
-        let near = &text[at..text.len().min(at + MAX_ENDING)];
-        let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
-        &near[..near.iter().take_while(is_skipped).count()]
-    };
+    let gap_at = |at: usize| gap::<SECRET>(format, &text[at..]);
     let indent = if read == 0 { gap_at(0).len() } else { 0 };
+    // A codec that writes lines is mostly given its own, and the kernel checks the guess.
+    let own = format.settings.wrap.as_ref().map_or(usize::MAX, |wrap| wrap.width.get());
+    if read + indent == 0
+        && own < text.len()
+        && !gap_at(own).is_empty()
+        && gap_at(own - 1).is_empty()
+    {
+        let lines = Lines { width: own, ending: gap_at(own), left: own };
+        if let read @ 1.. = format.kernels.decode_lines::<SECRET>(&lines, text, out) {
+            return read;
+        }
+    }
     let symbols = format.kernels.decode_run::<SECRET>(&text[indent + read..], out);
     let end = indent + read + symbols;
     let (read, ending) = (indent + read + whole_groups(format, symbols, out), gap_at(end));
@@ -114,10 +124,20 @@ fn lines<const SECRET: bool>(format: &Format, text: &[u8], read: usize, out: &mu
     // The first line may be only the end of one. If so, the second gives the width.
     let (mut width, second) = (end - indent, &text[end + ending.len()..]);
     if second.get(width).is_some_and(|&byte| byte != ending[0]) {
-        width = format.kernels.scan::<SECRET>(&second[..second.len().min(STAGE)]);
+        width = match second.get(own) == Some(&ending[0]) {
+            true => own,
+            false => format.kernels.scan::<SECRET>(&second[..second.len().min(STAGE)]),
+        };
     }
     let lines = Lines { width, ending, left: end - read };
     read + format.kernels.decode_lines::<SECRET>(&lines, &text[read..], out)
+}
+
+/// The skipped bytes that `text` starts with, as far as an ending may go.
+#[inline(always)]
+fn gap<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
+    let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
+    &text[..text.iter().take(MAX_ENDING).take_while(is_skipped).count()]
 }
 
 /// Takes back the bytes of the partial group that a run of `symbols` ends in, and returns the
@@ -132,9 +152,16 @@ pub(super) fn whole_groups(format: &Format, symbols: usize, out: &mut Bytes) -> 
 /// Decodes a run of symbols, and while runs end in loose padding, the runs after it.
 #[inline(never)]
 fn blocks<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-    let (pad, mut rest) = (format.alphabet().pad(), text);
+    let (pad, mut rest, mut len) = (format.alphabet().pad(), text, usize::MAX);
     loop {
-        let (symbols, after) = rest.split_at(format.kernels.decode_run::<SECRET>(rest, out));
+        // Guessing that a block is like the last lets the CPU run ahead of the check.
+        let (before, is_likely) = (out.len(), rest.get(len) == Some(&pad));
+        let fits = is_likely && format.radix().bytes_in(len) <= out.room();
+        if !fits || format.kernels.decode::<SECRET>(&rest[..len], out) != 0 {
+            out.truncate(before);
+            len = format.kernels.decode_run::<SECRET>(rest, out);
+        }
+        let (symbols, after) = rest.split_at(len);
         let is_block = format.settings.padding == Padding::Loose
             && after.first() == Some(&pad)
             && plain::ends_validly::<SECRET>(format, symbols);
@@ -199,7 +226,11 @@ fn compacted<const SECRET: bool, const LEN: usize, T>(
     read: impl FnOnce(&[u8]) -> T,
 ) -> T {
     let mut stage = [Slot::uninit(); LEN];
-    let (kept, ()) = Bytes::fill(&mut stage, |stage| format.kernels.compact::<SECRET>(text, stage));
+    let (kept, ()) = Bytes::fill(
+        &mut stage,
+        #[inline(always)]
+        |stage| format.kernels.compact::<SECRET>(text, stage),
+    );
     let (result, used) = (read(kept), kept.len() + MAX_STEP);
     if SECRET {
         wipe(&mut stage[..used]);

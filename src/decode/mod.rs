@@ -28,7 +28,7 @@ use crate::alphabet::Radix;
 use crate::buffer::{Bytes, wipe_bytes};
 use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
-use crate::format::Format;
+use crate::format::{Format, by_radix};
 use crate::kernel::MAX_STEP;
 use rules::Machine;
 
@@ -87,9 +87,11 @@ pub(crate) fn all<const SECRET: bool>(
     cold_path();
     // Lending a part keeps `out` itself in registers for the plain path.
     if format.alphabet().skips() {
-        return out.within(usize::MAX, |out| {
-            after_skipped::<SECRET>(format, text, body.len(), read, out)
-        });
+        return out.within(
+            usize::MAX,
+            #[inline(always)]
+            |out| by_radix!(after_skipped::<SECRET, _>(format, text, body.len(), read, out)),
+        );
     }
     // Servers refuse a lot of text, so a foreign byte is looked for before a stream is set up.
     let decoded = format.radix().bytes_in(read);
@@ -106,22 +108,25 @@ pub(crate) fn all<const SECRET: bool>(
 
 /// Goes on after `read` symbols of a body of `len`, in which there may be skipped bytes.
 #[inline(never)]
-fn after_skipped<const SECRET: bool>(
+fn after_skipped<const SECRET: bool, const BITS: usize>(
     format: &Format,
     text: &[u8],
     len: usize,
     mut read: usize,
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
+    format.expect_radix::<BITS>();
     let (start, decoded) = (rules::prefix_len(format, text), format.radix().bytes_in(read));
     let body = &text[start..start + len];
-    let is_done = out.within(format.settings.allowance(decoded as u64), |out| {
-        if plain::may_hold_prefix::<SECRET>(format, text) {
-            return false;
-        }
-        read = bulk::up_to_tail::<SECRET>(format, body, read, out);
-        bulk::plain_tail::<SECRET>(format, &body[read..], out)
-    });
+    let is_done = !plain::may_hold_prefix::<SECRET>(format, text)
+        && out.within(
+            format.settings.allowance(decoded as u64),
+            #[inline(always)]
+            |out| {
+                read = bulk::up_to_tail::<SECRET>(format, body, read, out);
+                bulk::plain_tail::<SECRET>(format, &body[read..], len > bulk::TAIL, out)
+            },
+        );
     if is_done {
         return Ok(());
     }

@@ -65,6 +65,21 @@ pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut
     }
 }
 
+/// Likewise, but keeps nothing unless it reads all, and returns whether it did.
+#[inline(always)]
+pub(super) fn all_or_nothing<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    out: &mut Bytes,
+) -> bool {
+    let before = out.len();
+    let is_done = decode::<SECRET>(format, text, out) == text.len();
+    if !is_done {
+        out.truncate(before);
+    }
+    is_done
+}
+
 /// `text` without its padding, if `text` is valid provided that the rest are all symbols.
 ///
 /// It takes no branch on the length of valid text, since that would be mispredicted.

@@ -73,7 +73,7 @@ impl Stream {
             && groups * radix.group_symbols() + PREFIX <= out.room()
         {
             let (whole, rest) = bytes.split_at(groups * radix.group_bytes());
-            self.cursor.write::<false>(format, whole, out);
+            self.cursor.write(format, whole, out);
             Bytes::refill(&mut self.carry, |carry| carry.push_slice(rest));
             self.carried = rest.len();
             return bytes.len();
@@ -86,7 +86,7 @@ impl Stream {
     #[inline(always)]
     pub(crate) fn finish_with(&mut self, format: &Format, bytes: &[u8], out: &mut Text) {
         if self.is_between_groups() {
-            self.cursor.write::<false>(format, bytes, out);
+            self.cursor.write(format, bytes, out);
             self.cursor.finish(format, out);
         } else {
             out.within(usize::MAX, |out| {
@@ -110,7 +110,7 @@ impl Stream {
                 let symbols = self.cursor.symbols_within(format, symbols, out.room());
                 let direct;
                 (direct, rest) = rest.split_at(radix.bytes_in(radix.whole_symbols(symbols)));
-                self.cursor.write::<false>(format, direct, out);
+                self.cursor.write(format, direct, out);
             }
             while let (true, [byte, after @ ..]) = (self.carried < radix.group_bytes(), rest) {
                 self.carry[self.carried] = *byte;
@@ -140,7 +140,7 @@ impl Stream {
     #[inline]
     fn write_carry(&mut self, format: &Format, is_last: bool, out: &mut Text) {
         let mut write = |out: &mut Text| {
-            self.cursor.write::<false>(format, &self.carry[..take(&mut self.carried)], out);
+            self.cursor.write(format, &self.carry[..take(&mut self.carried)], out);
             if is_last {
                 self.cursor.finish(format, out);
             }

@@ -3,6 +3,8 @@
 //! A separator is written only when a symbol is about to follow it, so that a stream need not know
 //! whether more is coming.
 
+use core::mem::take;
+
 use super::{pads, prefix, unbroken_len};
 use crate::buffer::{Ascii, Separator, Slot, Text, wipe};
 use crate::format::{Format, Wrap};
@@ -24,7 +26,26 @@ impl Cursor {
 
     /// Appends the text for `bytes`, which are whole groups unless they are the last.
     #[inline(always)]
-    pub(super) fn write<const SECRET: bool>(
+    pub(super) fn write(&mut self, format: &Format, bytes: &[u8], out: &mut Text) {
+        // Generic, so that it is compiled only for a program that has a stream.
+        #[inline(never)]
+        fn apart<const SECRET: bool>(
+            cursor: &mut Cursor,
+            format: &Format,
+            bytes: &[u8],
+            out: &mut Text,
+        ) {
+            cursor.write_inline::<SECRET>(format, bytes, out);
+        }
+        match format.settings.wrap {
+            Some(_) => out.within(usize::MAX, |out| apart::<false>(self, format, bytes, out)),
+            None => self.write_inline::<false>(format, bytes, out),
+        }
+    }
+
+    /// [`write`](Self::write), with the code for lines in place.
+    #[inline(always)]
+    pub(super) fn write_inline<const SECRET: bool>(
         &mut self,
         format: &Format,
         bytes: &[u8],
@@ -34,20 +55,15 @@ impl Cursor {
             return;
         }
         self.start(format, out);
-        if let Some(wrap) = &format.settings.wrap {
-            let len = unbroken_len(format, bytes.len());
-            if len > wrap.width.get() - self.column {
-                return out.within(usize::MAX, |out| {
-                    self.write_lines::<SECRET>(format, wrap, bytes, out)
-                });
-            }
-            self.column += len;
-        }
-        format.kernels.encode::<SECRET>(bytes, pads(format), out);
+        let last = match &format.settings.wrap {
+            Some(wrap) => self.write_lines::<SECRET>(format, wrap, bytes, out),
+            None => bytes,
+        };
+        format.kernels.encode::<SECRET>(last, pads(format), out);
     }
 
     /// Ends the text, and starts another.
-    #[inline]
+    #[inline(always)]
     pub(super) fn finish(&mut self, format: &Format, out: &mut Text) {
         if prefix(format).len() > 0 {
             self.start(format, out);
@@ -84,59 +100,71 @@ impl Cursor {
         self.started = true;
     }
 
-    /// The kernel writes most of the lines, and what it leaves is encoded a line at a time or
-    /// copied from a stage.
-    #[inline(never)]
-    fn write_lines<const SECRET: bool>(
+    /// Counts all of `bytes` as written, and returns those that are still to be, on the last line.
+    /// The kernel writes most lines. What it leaves is copied from a stage, unless it has just one
+    /// break, between groups.
+    #[inline(always)]
+    fn write_lines<'b, const SECRET: bool>(
         &mut self,
         format: &Format,
         wrap: &Wrap,
-        bytes: &[u8],
+        mut bytes: &'b [u8],
         out: &mut Text,
-    ) {
-        let width = wrap.width.get();
+    ) -> &'b [u8] {
+        let (radix, width) = (format.radix(), wrap.width.get());
         let mut lines = Lines { width, ending: &wrap.separator, left: width - self.column };
-        let read = format.kernels.encode_lines(&mut lines, bytes, out);
-
-        let (radix, mut left, mut rest) = (format.radix(), lines.left, &bytes[read..]);
-        // Pieces of whole groups need no stage, and repay a call unless lines are narrow.
-        while unbroken_len(format, rest.len()) > left
-            && radix.odd_symbols(left | width) == 0
-            && width > 2 * Separator::MAX
-        {
+        if unbroken_len(format, bytes.len()) > lines.left {
+            bytes = &bytes[format.kernels.encode_lines(&mut lines, bytes, out)..];
+        }
+        let (mut left, len) = (lines.left, unbroken_len(format, bytes.len()));
+        if len > left && len - left <= width && radix.odd_symbols(left) == 0 {
             let line;
-            (line, rest) = rest.split_at(radix.bytes_in(left));
+            (line, bytes) = bytes.split_at(radix.bytes_in(left));
             format.kernels.encode::<SECRET>(line, false, out);
             out.push(wrap.separator.as_ascii());
             left = width;
+        } else if len > left {
+            let rest = take(&mut bytes);
+            left = out
+                .within(usize::MAX, |out| through_stage::<SECRET>(format, wrap, left, rest, out));
         }
-        if let Some(left) = left.checked_sub(unbroken_len(format, rest.len())) {
-            self.column = width - left;
-            return format.kernels.encode::<SECRET>(rest, pads(format), out);
-        }
-
-        let mut stage = [Slot::uninit(); 2 * STAGED];
-        for bytes in rest.chunks(STAGED) {
-            let mut text = Ascii::written(&mut stage, |stage| {
-                format.kernels.encode::<SECRET>(bytes, pads(format), stage);
-            });
-            let used = text.len();
-            while text.len() > left {
-                let line;
-                (line, text) = text.split_at(left);
-                out.push(line);
-                out.push(wrap.separator.as_ascii());
-                left = width;
-                if width <= Separator::MAX {
-                    text = out.push_narrow_lines(text, width, &wrap.separator);
-                }
-            }
-            out.push(text);
-            left -= text.len();
-            if SECRET {
-                wipe(&mut stage[..used]);
-            }
-        }
-        self.column = width - left;
+        self.column = width - left + unbroken_len(format, bytes.len());
+        bytes
     }
+}
+
+/// Appends the text for `bytes`, where a line has room for `left` more, and returns the same after.
+#[inline(never)]
+fn through_stage<const SECRET: bool>(
+    format: &Format,
+    wrap: &Wrap,
+    mut left: usize,
+    bytes: &[u8],
+    out: &mut Text,
+) -> usize {
+    let (width, mut stage) = (wrap.width.get(), [Slot::uninit(); 2 * STAGED]);
+    for bytes in bytes.chunks(STAGED) {
+        let mut text = Ascii::written(
+            &mut stage,
+            #[inline(always)]
+            |stage| format.kernels.encode::<SECRET>(bytes, pads(format), stage),
+        );
+        let used = text.len();
+        while text.len() > left {
+            let line;
+            (line, text) = text.split_at(left);
+            out.push(line);
+            out.push(wrap.separator.as_ascii());
+            left = width;
+            if width <= Separator::MAX {
+                text = out.push_narrow_lines(text, width, &wrap.separator);
+            }
+        }
+        out.push(text);
+        left -= text.len();
+        if SECRET {
+            wipe(&mut stage[..used]);
+        }
+    }
+    left
 }

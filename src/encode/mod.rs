@@ -11,7 +11,7 @@ pub(crate) use const_text::literal;
 
 use crate::buffer::{Ascii, Text};
 use crate::error::EncodeError;
-use crate::format::Format;
+use crate::format::{Format, by_radix};
 use crate::modes::{HexPrefix, Padding};
 use cursor::Cursor;
 
@@ -77,7 +77,11 @@ pub(crate) fn all<const SECRET: bool>(
     }
     if writes_lines(format) {
         // Lending a part keeps `out` itself in registers for the other branch.
-        out.within(usize::MAX, |out| all_in_lines::<SECRET>(format, bytes, out));
+        out.within(
+            usize::MAX,
+            #[inline(always)]
+            |out| by_radix!(all_in_lines::<SECRET, _>(format, bytes, out)),
+        );
         return Ok(());
     }
     if prefix(format).len() > 0 {
@@ -88,8 +92,13 @@ pub(crate) fn all<const SECRET: bool>(
 }
 
 #[inline(never)]
-fn all_in_lines<const SECRET: bool>(format: &Format, bytes: &[u8], out: &mut Text) {
+fn all_in_lines<const SECRET: bool, const BITS: usize>(
+    format: &Format,
+    bytes: &[u8],
+    out: &mut Text,
+) {
+    format.expect_radix::<BITS>();
     let mut cursor = Cursor::START;
-    cursor.write::<SECRET>(format, bytes, out);
+    cursor.write_inline::<SECRET>(format, bytes, out);
     cursor.finish(format, out);
 }

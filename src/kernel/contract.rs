@@ -58,7 +58,7 @@ pub(super) struct Skippers {
     pub(super) compact: unsafe fn(&Tables, text: &[u8], stage: &mut [Slot]) -> usize,
 }
 
-/// The symbols of a run that go in batches, before it goes on as long text does.
+/// About the symbols after which a run goes on as long text does, which wastes more at its end.
 pub(super) const LONG_RUN: usize = 4096;
 
 /// The symbols in the widest vector.

@@ -258,6 +258,17 @@ fn a_fault_at_every_place() {
 }
 
 #[test]
+fn a_long_run_ends_anywhere() {
+    for kernels in every_kernel() {
+        let good = symbols(&kernels, 5000);
+        for at in thinned((4000..=5000).step_by(31)) {
+            check_decode(&kernels, &good[..at]);
+            check_decode(&kernels, &[&good[..at], b"=", &good].concat());
+        }
+    }
+}
+
+#[test]
 fn every_compaction_mask() {
     for backend in backends() {
         let kernels = BASE64_PEM.format().kernels.with_backend(backend);
@@ -333,6 +344,21 @@ proptest! {
             prop_assert_eq!(lines.left, left.checked_sub(done).unwrap_or_else(|| (width - (done - left) % width) % width));
             prop_assert!(symbols.len() - done < 2 * MAX_STEP || backend.name() == "scalar", "it gave up early");
             prop_assert!(buffer[all.len()..].iter().all(|&byte| byte == UNTOUCHED));
+        }
+    }
+
+    #[test]
+    fn rare_gaps_are_found_without_leaving_the_walk(kernels in any_kernels(), gaps in vec_of(0..1024_usize, 1..8), burst in 1..=2_usize) {
+        let symbols = symbols(&kernels, 2048 * (gaps.len() + 1));
+        let mut text = symbols.clone();
+        for (stretch, at) in gaps.into_iter().enumerate().rev() {
+            text.splice(2048 * stretch + at..2048 * stretch + at, vec![b'\n'; burst]);
+        }
+        for kernels in backends().into_iter().map(|backend| kernels.with_backend(backend)) {
+            let (lines, mut buffer) = (Lines { width: 1 << 20, ending: &b"\r"[..], left: 1 << 20 }, vec![0; text.len()]);
+            let (bytes, read) = Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&lines, &text, out));
+            prop_assert!(text.len() - read < 2 * MAX_STEP, "it gave up early");
+            prop_assert_eq!(&*bytes, truth(&kernels, &symbols[..symbols.len() - (text.len() - read)]));
         }
     }
 

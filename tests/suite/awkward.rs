@@ -66,6 +66,7 @@ fn awkward_text_decodes_as_the_model_does() {
         broken(&[64, 60, 76, 20]),
         broken(&[64, 64, 64, 64, 64, 64, 64, 64, 64, 68]),
         broken(&[3000, 7]),
+        broken(&[700, 1100, 0, 900, 513, 1, 2000]),
         b"QQ==".repeat(5000),
         b"a=Gk\n".repeat(3000),
         noise(0, 20_000).chunks(50).flat_map(|block| BASE64.encode(block).into_bytes()).collect(),

@@ -86,7 +86,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     }
 
     #[inline(always)]
-    pub(super) fn batches<const STEPS: usize>(self, mut job: Decoding<BITS>) -> usize {
+    fn batches<const STEPS: usize>(self, mut job: Decoding<BITS>) -> usize {
         let symbols = job.symbols();
         while job.symbols() >= STEPS * L::WIDTH {
             match self.steps::<STEPS>(job) {

@@ -4,14 +4,10 @@
 
 use super::decode::{Decode, LONG};
 use super::{BATCH, LANE, Lanes, load_in_order, short};
-use crate::alphabet::Radix;
 use crate::compat::cold_path;
 use crate::kernel::common::job::{Decoding, groups_in};
 use crate::kernel::common::lines::Join;
 use crate::kernel::contract::LONG_RUN;
-
-/// The symbols after which a run goes on in batches, though the last of those is wasted.
-const BATCHED_RUN: usize = 448;
 
 impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGULAR> {
     /// `decode_run` of the contract, given the entries `decode` and `scan`.
@@ -22,35 +18,37 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGUL
         decode: impl Fn(Decoding<BITS>) -> usize,
         scan: impl Fn(&[u8]) -> usize,
     ) -> usize {
-        let mut at = 0;
+        let (lanes, total) = (self.lanes, job.symbols());
+        let mut rest = job.from(0);
         let symbols = loop {
-            if at == groups_in::<BITS>(BATCHED_RUN) {
-                at += self.batches::<BATCH>(job.from(at).first_at_most(LONG_RUN));
-                if at == groups_in::<BITS>(BATCHED_RUN + LONG_RUN) {
-                    cold_path();
-                    let left = decode(job.from(at));
-                    at = groups_in::<BITS>(job.symbols() - left);
-                }
-            }
-            let done = at * Radix::of(BITS).group_symbols();
-            let Some((text, bytes)) = job.groups(at, Self::STEP) else {
+            let done = total - rest.symbols();
+            if done == LONG_RUN {
                 cold_path();
-                break done + scan(job.from(at).into_slices().0);
-            };
-            let values = self.lanes.values::<BITS, REGULAR>(self.tables, self.lanes.load(text));
-            if !self.lanes.all_fit::<BITS>(values) {
-                break done + self.lanes.leading_fits::<BITS>(values);
+                let done = rest.symbols() - decode(rest.from(0));
+                rest = rest.skip(groups_in::<BITS>(done));
             }
-            self.lanes.join::<BITS, 1>([values], bytes);
-            at += Self::STEP;
+            let Some((text, bytes)) = rest.groups(0, 2 * Self::STEP) else {
+                cold_path();
+                break total - rest.symbols() + scan(rest.slices().0);
+            };
+            let [front, back] = load_in_order(lanes, text);
+            if !self.join([front, back], bytes) {
+                let [front, back] = [self.leading_symbols(front), self.leading_symbols(back)];
+                break total - rest.symbols() + front + if front == L::WIDTH { back } else { 0 };
+            }
+            rest = rest.skip(2 * Self::STEP);
         };
-        // The last step overlaps those that are done.
+        // Less than two steps are left. These overlap what is done.
+        let at = groups_in::<BITS>(total - rest.symbols());
         let mut job = job.first_at_most(symbols);
-        if BITS > 4 && symbols > LANE {
-            self.last_step(job);
-        } else {
+        if BITS == 4 || symbols <= LANE {
             decode(job.from(at.saturating_sub(Self::STEP)));
+            return symbols;
         }
+        if symbols > L::WIDTH {
+            _ = self.steps::<1>(job.clamped(at, Self::STEP));
+        }
+        self.last_step(job);
         symbols
     }
 

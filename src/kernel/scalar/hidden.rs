@@ -10,8 +10,6 @@
 
 #![forbid(unsafe_code)]
 
-use core::hint::black_box;
-
 use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
 use crate::buffer::{Slot, wipe_with};
 use crate::compat::{as_chunks_mut, write_copy};
@@ -26,6 +24,9 @@ const TOPS: u64 = 0x80 * ONES;
 /// The words that share each run's set-up.
 const WORDS: usize = 8;
 const BLOCK: usize = 8 * WORDS;
+
+/// The blocks in a pass of encoding, so that none reads what the one before has only just written.
+const BLOCKS: usize = 4;
 
 type Block = [u64; WORDS];
 
@@ -79,23 +80,24 @@ impl Runs {
     /// Maps bytes that are each in a run, where the runs follow one another from 0. Then each run
     /// need only change the offset of all that are not before it.
     #[inline(always)]
-    fn map_all(&self, block: &mut Block) {
+    fn map_all(&self, blocks: &mut [Block]) {
         let mut before = self.runs[0][2];
-        let mut offsets = [u64::from(before) * ONES; WORDS];
-        for &run in &self.runs[1..self.len] {
-            // Hidden, so that the compiler vectorises over the words and not over the runs.
-            let [first, _, image] = black_box(run);
+        let mut offsets = [[u64::from(before) * ONES; WORDS]; BLOCKS];
+        for &[first, _, image] in &self.runs[1..self.len] {
             let offset = image.wrapping_sub(first) & 0x7F;
             let [from, change] = [0x80 - first, offset ^ before].map(|byte| u64::from(byte) * ONES);
-            for (offset, word) in offsets.iter_mut().zip(&*block) {
-                // The low seven bits are set where the top one is.
-                *offset ^= (TOPS - ((word + from) >> 7 & ONES)) & change;
+            for (offsets, block) in offsets.iter_mut().zip(&*blocks) {
+                for (offset, word) in offsets.iter_mut().zip(block) {
+                    // The low seven bits are set where the top one is.
+                    *offset ^= (TOPS - ((word + from) >> 7 & ONES)) & change;
+                }
             }
             before = offset;
         }
-        for (word, offset) in block.iter_mut().zip(offsets) {
+        for (word, offset) in blocks.as_flattened_mut().iter_mut().zip(offsets.as_flattened()) {
             *word = (*word + offset) & !TOPS;
         }
+        wipe_with(&mut offsets, [[0; WORDS]; BLOCKS]);
     }
 
     /// Maps up to a block of `text`, and returns how many symbols it starts with.
@@ -134,6 +136,14 @@ fn store(word: u64, slots: &mut [Slot]) {
     }
 }
 
+/// Puts the bytes of eight symbols at the bottom of each word.
+#[inline(always)]
+fn gather(bytes: &[u8], bits: usize, block: &mut Block) {
+    for (at, word) in block.iter_mut().enumerate() {
+        *word = load(bytes.get(at * bits..).unwrap_or(&[])) >> (64 - 8 * bits);
+    }
+}
+
 /// For units of one, two and four symbols: their bits, their span, and where the lower ones lie.
 #[inline]
 fn levels(bits: usize) -> [(usize, usize, u64); 3] {
@@ -155,14 +165,15 @@ pub(in crate::kernel) fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]
 #[inline(always)]
 fn encode_as(radix: Radix, tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
     let (bits, runs) = (radix.bits(), Runs::of(&tables.alphabet.symbols()[..radix.size()], 0));
-    // Each pass covers several blocks, so that none reads what the one before has only just written.
-    let (levels, mut blocks) = (levels(bits), [[0; WORDS]; 4]);
-    for (bytes, text) in bytes.chunks(4 * WORDS * bits).zip(text.chunks_mut(4 * BLOCK)) {
+    let (levels, mut blocks) = (levels(bits), [[0; WORDS]; BLOCKS]);
+    for (start, text) in (0..).step_by(BLOCKS * WORDS * bits).zip(text.chunks_mut(BLOCKS * BLOCK)) {
         let blocks = &mut blocks[..text.len().div_ceil(BLOCK)];
-        let mut rest = bytes;
-        for word in blocks.as_flattened_mut() {
-            *word = load(rest) >> (64 - 8 * bits);
-            rest = rest.get(bits..).unwrap_or(&[]);
+        for (block, start) in blocks.iter_mut().zip((start..).step_by(WORDS * bits)) {
+            // Where the length is known, no load needs a check.
+            match bytes[start..].first_chunk::<BLOCK>() {
+                Some(bytes) => gather(bytes, bits, block),
+                None => gather(&bytes[start..], bits, block),
+            }
         }
         for block in &mut *blocks {
             for &(bits, span, lower) in levels.iter().rev() {
@@ -171,12 +182,12 @@ fn encode_as(radix: Radix, tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
                     .for_each(|word| *word = *word & lower | (*word >> bits & lower) << span);
             }
         }
-        blocks.iter_mut().for_each(|block| runs.map_all(block));
+        runs.map_all(blocks);
         let (words, (whole, last)) = (blocks.as_flattened(), as_chunks_mut::<8, _>(text));
         whole.iter_mut().zip(words).for_each(|(slots, &word)| store(word, slots));
         words.iter().skip(whole.len()).take(1).for_each(|&word| store(word, last));
     }
-    wipe_with(&mut blocks, [[0; WORDS]; 4]);
+    wipe_with(&mut blocks, [[0; WORDS]; BLOCKS]);
 }
 
 #[inline]

@@ -43,7 +43,8 @@ const LOWER: &[u8] = b"AaBbCcDdEeFfZz";
 pub fn codecs() -> [Named; 12] {
     const SHUFFLED: &str = "qLw7Zc+0RkA3tYmE9xbVfJ/oU5nHsD1gWe8PiTz2KrCy6MaQjB4vNhXuFlSdGpIO";
     const ODD_HEX: Codec = Codec::new("q7Z+k3Yx/5H1e8~!").with_wrap(70, LineEnding::CrLf);
-    const LOOSE: Codec = BASE64.with_padding(Padding::Loose).with_padding_byte(b'.').with_limit(500);
+    const LOOSE: Codec =
+        BASE64.with_padding(Padding::Loose).with_padding_byte(b'.').with_limit(500);
     [
         ("BASE64", BASE64, b""),
         ("BASE64_URL_NO_PAD", BASE64_URL_NO_PAD, b""),
@@ -66,8 +67,8 @@ const fn typed(codec: Codec) -> Codec {
 
 /// On each side of the lengths at which some radix and backend changes its way.
 const LENGTHS: [usize; 26] = [
-    1, 2, 5, 8, 10, 12, 13, 16, 17, 20, 24, 25, 32, 33, 48, 49, 64, 97, 127, 128, 146, 191, 193, 256,
-    385, 1201,
+    1, 2, 5, 8, 10, 12, 13, 16, 17, 20, 24, 25, 32, 33, 48, 49, 64, 97, 127, 128, 146, 191, 193,
+    256, 385, 1201,
 ];
 /// Past the stage, and the length from which stores are aligned.
 const LONG: usize = 3200;
@@ -142,7 +143,11 @@ impl Case<'_> {
         input.extend(codec.encode(bytes).as_bytes());
         let len = input.len();
         for pair in spellings.chunks(2).filter(|_| secret > 0) {
-            input.iter_mut().step_by(3).filter(|byte| **byte == pair[0]).for_each(|byte| *byte = pair[1]);
+            input
+                .iter_mut()
+                .step_by(3)
+                .filter(|byte| **byte == pair[0])
+                .for_each(|byte| *byte = pair[1]);
         }
         match self.damage {
             Damage::None => {}
