@@ -176,8 +176,9 @@ impl Codec {
 
     /// Decodes in `const` code. At run time it is far slower than the other calls.
     ///
-    /// The compiler stops a constant that takes two million steps, which here is about 15 MB of
-    /// unbroken text, or 12 MB in lines. For more, allow its `long_running_const_eval` lint.
+    /// The compiler takes some ten seconds for a megabyte of text, and stops a constant after two
+    /// million steps. A step is eight symbols or one skipped byte, so the limit is about 16 MB of
+    /// unbroken text, and 12 MB in lines. For more, allow its `long_running_const_eval` lint.
     ///
     /// # Panics
     ///

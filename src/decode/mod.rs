@@ -170,7 +170,7 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
                 Bytes::refill(
                     &mut array,
                     #[inline(always)]
-                    |out| format.kernels.decode::<SECRET>(&symbols[..len], out) == 0,
+                    |out| plain::decode_symbols::<SECRET>(format, &symbols[..len], out) == 0,
                 )
                 .1
             },

@@ -50,7 +50,7 @@ pub(super) fn is_likely(format: &Format, text: &[u8]) -> bool {
 pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
     match symbols::<SECRET>(format, text) {
         Some(symbols) if format.radix().bytes_in(symbols.len()) <= out.room() => {
-            match format.kernels.decode::<SECRET>(symbols, out) {
+            match decode_symbols::<SECRET>(format, symbols, out) {
                 0 => text.len(),
                 left => {
                     cold_path();
@@ -65,7 +65,26 @@ pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut
     }
 }
 
-/// Likewise, but keeps nothing unless it reads all, and returns whether it did.
+/// Decodes what [`symbols`] has returned, and returns how much is left.
+#[inline(always)]
+pub(super) fn decode_symbols<const SECRET: bool>(
+    format: &Format,
+    symbols: &[u8],
+    out: &mut Bytes,
+) -> usize {
+    let (before, left) = (out.len(), format.kernels.decode::<SECRET>(symbols, out));
+    if SECRET
+        && format.radix() != Radix::Base16
+        && left == 0
+        && !ends_validly::<SECRET>(format, symbols)
+    {
+        out.truncate(before);
+        return symbols.len();
+    }
+    left
+}
+
+/// [`decode`] that keeps nothing unless it reads all, and returns whether it did.
 #[inline(always)]
 pub(super) fn all_or_nothing<const SECRET: bool>(
     format: &Format,
@@ -80,7 +99,8 @@ pub(super) fn all_or_nothing<const SECRET: bool>(
     is_done
 }
 
-/// `text` without its padding, if `text` is valid provided that the rest are all symbols.
+/// `text` without its padding, if `text` is valid provided that the rest are all symbols, and for a
+/// secret that their unused bits are right.
 ///
 /// It takes no branch on the length of valid text, since that would be mispredicted.
 #[inline(always)]
@@ -95,7 +115,12 @@ pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -
         return None;
     }
     let symbols = text.get(..text.len().checked_sub(pads)?)?;
-    ends_validly::<SECRET>(format, symbols).then_some(symbols)
+    // Until they are known to be all symbols, the bits that seem unused may be a secret's own.
+    let may_end = match SECRET {
+        true => !symbols.is_empty() && can_end_after(radix, symbols.len()),
+        false => ends_validly::<SECRET>(format, symbols),
+    };
+    may_end.then_some(symbols)
 }
 
 /// Whether a text may end with these symbols, of which there must be some.

@@ -4,8 +4,6 @@
 //! and it takes over where they stop, so no backend, call or split changes an error. It branches
 //! on the class of a byte, but never on which symbol it is, and so serves secrets too.
 
-use core::hint::black_box;
-
 use crate::alphabet::{Class, Radix};
 use crate::error::{Clues, DecodeError, Fault};
 use crate::format::Format;
@@ -235,7 +233,8 @@ impl Machine {
         class: Class,
     ) -> Result<Group, DecodeError> {
         let follows_symbol = self.symbols == 1 && self.last_symbol_offset + 1 == self.offset;
-        if follows_symbol && is_prefix(black_box(u16::from_le_bytes([self.last_symbol, byte]))) {
+        let may_be_x = follows_symbol && !matches!(class, Class::Symbol(_));
+        if may_be_x && is_prefix(u16::from_le_bytes([self.last_symbol, byte])) {
             (self.bits, self.symbols, self.is_past_prefix) = (0, 0, true);
             return Ok(Group::EMPTY);
         }

@@ -44,14 +44,16 @@ pub(super) struct Decoders {
     pub(super) scan: unsafe fn(&Tables, text: &[u8]) -> usize,
 }
 
+type DecodeLines =
+    unsafe fn(&Tables, &Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten;
+
 /// For text with skipped bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Skippers {
     /// Reads whole groups and the skipped bytes among them, at least while the text has that shape
     /// and the bytes fit, and writes only those that it counts. It may stop a vector and two endings
     /// early, and declines lines narrower than half a vector.
-    pub(super) decode_lines:
-        unsafe fn(&Tables, &Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten,
+    pub(super) decode_lines: DecodeLines,
 
     /// Copies the bytes that are not skipped, and returns their number. `stage` is at least
     /// [`MAX_STEP`] longer than `text`, and that much past the result may be overwritten.

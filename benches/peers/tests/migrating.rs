@@ -3,7 +3,10 @@
 use std::io::{Read, Write};
 
 use basewide::DecodeErrorKind::*;
-use basewide::*;
+use basewide::presets::*;
+use basewide::{Codec, DecodeErrorKind, LineEnding, Padding, TrailingBits as Bits, io};
+use rand::rngs::SmallRng;
+use rand::{RngExt, SeedableRng};
 
 /// Every text of up to 6 bytes, and in Base32 of 8, from a few telling ones.
 fn texts(bytes: &[u8], longest: u32) -> impl Iterator<Item = Vec<u8>> {
@@ -14,18 +17,53 @@ fn texts(bytes: &[u8], longest: u32) -> impl Iterator<Item = Vec<u8>> {
         .flat_map(move |len| (0..bytes.len().pow(len)).map(move |number| spell(len, number)))
 }
 
+/// Short texts, and longer ones that `codec` writes, each with up to two changes.
+fn damaged(codec: Codec) -> impl Iterator<Item = Vec<u8>> {
+    let mut random = SmallRng::seed_from_u64(4648);
+    let changed = (0..20_000).map(move |_| {
+        let bytes: Vec<u8> = (0..random.random_range(0..130)).map(|_| random.random()).collect();
+        let mut text = codec.encode(bytes).into_bytes();
+        for _ in 0..random.random_range(0..3) {
+            let reach = [9, 200][random.random_range(0..2)];
+            let from_end = random.random_range(0..reach);
+            let at = text.len().saturating_sub(from_end);
+            let byte = [b'=', b'\n', random.random_range(0..128)][random.random_range(0..3)];
+            match random.random_range(0..4) {
+                0 => text.insert(at, byte),
+                1 => text.truncate(at),
+                2 => text.extend_from_within(..at),
+                _ => drop(text.splice(at..text.len().min(at + 1), [byte])),
+            }
+        }
+        text
+    });
+    texts(b"AB0a=\n+-x", 5).chain(texts(b"AB=", 8)).chain(changed)
+}
+
+/// The two write the same, and read the same but for the texts that `differ`.
 #[track_caller]
-fn agree(ours: Codec, encode: impl Fn(&[u8]) -> String, decode: impl Fn(&[u8]) -> Option<Vec<u8>>) {
+fn agree_unless(
+    differ: impl Fn(&[u8]) -> bool,
+    ours: Codec,
+    encode: impl Fn(&[u8]) -> String,
+    decode: impl Fn(&[u8]) -> Option<Vec<u8>>,
+) {
     for len in 0..200 {
         let bytes: Vec<u8> = (0..len).map(|at| (at * 151 + len) as u8).collect();
         assert_eq!(ours.encode(&bytes), encode(&bytes));
     }
-    for text in texts(b"ABa0=\n+-", 6).chain(texts(b"AB=", 8)) {
-        let is_concatenated = text.windows(2).any(|pair| pair[0] == b'=' && pair[1] != b'=');
-        if !is_concatenated {
-            assert_eq!(ours.decode(&text).ok(), decode(&text), "{}", text.escape_ascii());
-        }
+    for text in damaged(ours).filter(|text| !differ(text)) {
+        assert_eq!(ours.decode(&text).ok(), decode(&text), "{}", text.escape_ascii());
     }
+}
+
+#[track_caller]
+fn agree(ours: Codec, encode: impl Fn(&[u8]) -> String, decode: impl Fn(&[u8]) -> Option<Vec<u8>>) {
+    agree_unless(|_| false, ours, encode, decode);
+}
+
+fn goes_on_after_padding(text: &[u8]) -> bool {
+    text.iter().skip_while(|&&byte| byte != b'=').any(|byte| !b"=\r\n".contains(byte))
 }
 
 fn fault(codec: Codec, text: &str) -> (DecodeErrorKind, u64) {
@@ -46,11 +84,25 @@ fn base64() {
         (BASE64_NO_PAD, STANDARD_NO_PAD),
         (BASE64_URL, URL_SAFE),
         (BASE64_URL_NO_PAD, URL_SAFE_NO_PAD),
-        (BASE64.with_trailing_bits(basewide::TrailingBits::Ignored), lax_bits),
+        (BASE64.with_trailing_bits(Bits::Ignored), lax_bits),
+        (
+            BASE64.with_padding(Padding::Partial),
+            GeneralPurpose::new(&alphabet::STANDARD, PAD.with_decode_padding_mode(Indifferent)),
+        ),
     ];
     for (ours, theirs) in pairs {
         agree(ours, |bytes| theirs.encode(bytes), |text| theirs.decode(text).ok());
         assert!(theirs.decode("aGk=aGk=").is_err());
+    }
+
+    for alphabet in [alphabet::BCRYPT, alphabet::CRYPT, alphabet::IMAP_MUTF7, alphabet::BIN_HEX] {
+        let (ours, theirs) =
+            (Codec::new(alphabet.as_str()), GeneralPurpose::new(&alphabet, NO_PAD));
+        agree(
+            ours.with_padding(Padding::Forbidden),
+            |bytes| theirs.encode(bytes),
+            |text| theirs.decode(text).ok(),
+        );
     }
 
     let indifferent =
@@ -138,19 +190,23 @@ fn data_encoding() {
         (BASE32_NO_PAD, theirs::BASE32_NOPAD),
         (BASE32_HEX, theirs::BASE32HEX),
         (BASE32_HEX_NO_PAD, theirs::BASE32HEX_NOPAD),
+        (mime, theirs::BASE64_MIME),
+        (mime.with_trailing_bits(Bits::Ignored), theirs::BASE64_MIME_PERMISSIVE),
+        (BASE32_NO_PAD.with_either_case(), theirs::BASE32_NOPAD_NOCASE),
+        (BASE32_HEX_LOWER, theirs::BASE32_DNSSEC),
         (BASE16, theirs::HEXUPPER),
         (BASE16.with_either_case(), theirs::HEXUPPER_PERMISSIVE),
         (HEX, theirs::HEXLOWER_PERMISSIVE),
-        (Codec::from_alphabet("0123456789abcdef").unwrap(), theirs::HEXLOWER),
+        (Codec::new("0123456789abcdef"), theirs::HEXLOWER),
     ];
     for (ours, theirs) in pairs {
-        agree(ours, |bytes| theirs.encode(bytes), |text| theirs.decode(text).ok());
+        agree_unless(
+            goes_on_after_padding,
+            ours,
+            |bytes| theirs.encode(bytes),
+            |text| theirs.decode(text).ok(),
+        );
     }
-    agree(
-        mime,
-        |bytes| theirs::BASE64_MIME.encode(bytes),
-        |text| theirs::BASE64_MIME.decode(text).ok(),
-    );
     assert!(theirs::BASE64_MIME.decode(b"aG k=").is_err());
 
     assert_eq!(theirs::BASE64.decode(b"aGk=aGk=").unwrap(), b"hihi");
@@ -177,4 +233,65 @@ fn hex() {
     assert_eq!(hex::encode_to_slice([0], &mut [0; 3]), Err(InvalidStringLength));
     assert_eq!(<[u8; 2] as hex::FromHex>::from_hex("00"), Err(InvalidStringLength));
     assert_eq!(HEX.decode_array::<2>("00").unwrap_err().kind(), WrongLength);
+}
+
+#[test]
+fn base32() {
+    use base32::Alphabet::*;
+
+    const CROCKFORD: Codec = Codec::new("0123456789ABCDEFGHJKMNPQRSTVWXYZ")
+        .with_padding(Padding::Forbidden)
+        .with_either_case()
+        .with_alias(b'O', b'0')
+        .with_alias(b'I', b'1')
+        .with_alias(b'L', b'1');
+    let lower = |symbols| Codec::new(symbols).with_padding(Padding::Forbidden);
+    let pairs = [
+        (BASE32_NO_PAD, Rfc4648 { padding: false }),
+        (BASE32_HEX_NO_PAD, Rfc4648Hex { padding: false }),
+        (lower("abcdefghijklmnopqrstuvwxyz234567"), Rfc4648Lower { padding: false }),
+        (lower("ybndrfg8ejkmcpqxot1uwisza345h769"), Z),
+        (CROCKFORD, Crockford),
+        (BASE32.with_padding(Padding::Partial), Rfc4648 { padding: true }),
+    ];
+    for (ours, theirs) in pairs {
+        let ours = ours.with_trailing_bits(Bits::Dropped);
+        let decode = |text: &[u8]| base32::decode(theirs, std::str::from_utf8(text).ok()?);
+        let is_oddly_padded = |text: &[u8]| text.contains(&b'=') && ours.decode(text).is_err();
+        agree_unless(is_oddly_padded, ours, |bytes| base32::encode(theirs, bytes), decode);
+    }
+    assert!(base32::decode(Rfc4648 { padding: true }, "AA=A").is_some());
+
+    let secret = |last: u8| format!("{}{}", "A".repeat(25), char::from(last));
+    let secrets: Vec<_> = (b'A'..=b'Z').chain(b'2'..=b'7').map(secret).collect();
+    assert!(secrets.iter().all(|text| base32::decode(Rfc4648 { padding: false }, text).is_some()));
+    assert_eq!(secrets.iter().filter(|text| BASE32_NO_PAD.decode(text).is_err()).count(), 24);
+}
+
+#[test]
+fn const_hex() {
+    let decode = |text: &[u8]| const_hex::decode(text).ok();
+    let unprefixed = HEX.with_hex_prefix(basewide::HexPrefix::Tolerated);
+    agree(HEX_0X, |bytes| const_hex::encode_prefixed(bytes), decode);
+    agree(unprefixed, |bytes| const_hex::encode(bytes), decode);
+    assert!(const_hex::decode_to_slice("00", &mut [0; 2]).is_err());
+}
+
+#[test]
+fn base64ct() {
+    use base64ct::*;
+
+    fn check<E: Encoding>(ours: Codec) {
+        let encode = |bytes: &[u8]| E::encode(bytes, &mut [0; 400]).unwrap().into();
+        agree(ours, encode, |text| E::decode(text, &mut [0; 1000]).ok().map(<[u8]>::to_vec));
+    }
+    let unpadded = |symbols| Codec::new(symbols).with_padding(Padding::Forbidden);
+    check::<Base64>(BASE64);
+    check::<Base64Unpadded>(BASE64_NO_PAD);
+    check::<Base64Url>(BASE64_URL);
+    check::<Base64UrlUnpadded>(BASE64_URL_NO_PAD);
+    check::<Base64Bcrypt>(unpadded(base64::alphabet::BCRYPT.as_str()));
+
+    let in_order = unpadded(base64::alphabet::CRYPT.as_str()).encode("key");
+    assert_ne!(Base64ShaCrypt::encode(b"key", &mut [0; 4]).unwrap(), in_order);
 }

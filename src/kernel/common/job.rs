@@ -158,10 +158,8 @@ impl<const BITS: usize> Decoding<'_, BITS> {
         let symbols = symbols.min(self.input.len());
         let input = &self.input[..symbols];
         // SAFETY: fewer symbols have no more bytes.
-        Self {
-            input,
-            output: unsafe { self.output.get_unchecked_mut(..Radix::of(BITS).bytes_in(symbols)) },
-        }
+        let output = unsafe { self.output.get_unchecked_mut(..Radix::of(BITS).bytes_in(symbols)) };
+        Self { input, output }
     }
 }
 

@@ -33,6 +33,8 @@ enum Damage {
     UnusedBitsSet,
     /// A line break after ever more symbols.
     Ragged,
+    /// Valid where hyphens are skipped, and of a length that belies its last group.
+    Hyphen,
 }
 
 /// Its name, and pairs of a symbol and another spelling of it.
@@ -81,7 +83,8 @@ pub struct Case<'a> {
     damage: Damage,
 }
 
-pub fn all(codecs: &[Named]) -> impl Iterator<Item = Case<'_>> {
+/// One case in `every`, and those in which the ordinary codec branches on every backend.
+pub fn all(codecs: &[Named], every: usize) -> impl Iterator<Item = Case<'_>> {
     use Damage::*;
 
     macro_rules! preset {
@@ -115,11 +118,16 @@ pub fn all(codecs: &[Named]) -> impl Iterator<Item = Case<'_>> {
                 _ => {}
             }
         }
+        if codec.0 == "BASE32_CROCKFORD" {
+            (1..=10).for_each(|len| add(Call::DecodeSlice, len, Hyphen));
+        }
         if at % 3 == 2 {
             add(Call::DecodeSlice, LONG, [None, Ragged][at % 2]);
         }
     }
-    cases.into_iter()
+    let is_taken =
+        move |(at, case): &(usize, Case)| at % every == 0 || matches!(case.damage, Hyphen);
+    cases.into_iter().enumerate().filter(is_taken).map(|(_, case)| case)
 }
 
 static NOISE: [u8; LONG + 1] = {
@@ -146,6 +154,7 @@ impl Case<'_> {
             input
                 .iter_mut()
                 .step_by(3)
+                .take(12)
                 .filter(|byte| **byte == pair[0])
                 .for_each(|byte| *byte = pair[1]);
         }
@@ -154,12 +163,19 @@ impl Case<'_> {
             Damage::ForeignFirst => input[0] = b'*',
             Damage::ForeignWithin => input[len * 2 / 3] = b'*',
             Damage::ForeignLast => input[len - 1] = b'*',
-            Damage::Doubled => input.extend_from_within(..),
+            Damage::Doubled => {
+                input.extend_from_within(..);
+                // Whether the unused bits are zero may show, so they are zero each time.
+                if !b"=.".contains(&input[len - 1]) {
+                    input[2 * len - 1] = codec.encode([0; 15]).pop().unwrap() as u8;
+                }
+            }
             Damage::UnusedBitsSet => {
                 let longer = codec.encode([bytes, &[0xFF]].concat());
                 let last = input.iter().rposition(|byte| !b"=.".contains(byte)).unwrap();
                 input[last] = longer.as_bytes()[last];
             }
+            Damage::Hyphen => input.insert(1, b'-'),
             Damage::Ragged => {
                 for line in (2..=len.isqrt()).rev() {
                     input.insert(line * line, b'\n');

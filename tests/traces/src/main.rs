@@ -52,7 +52,7 @@ fn main() {
     // The first call detects the CPU.
     black_box(basewide::encode(black_box("")));
     let (codecs, is_secret) = (cases::codecs(), kind == "secret");
-    let cases = cases::all(&codecs).step_by(every.parse().expect("EVERY is a number"));
+    let cases = cases::all(&codecs, every.parse().expect("EVERY is a number"));
     if mode == "list" {
         println!("{:x} {SECRETS}", mark as fn() as usize);
         return cases.for_each(|case| println!("{case}"));

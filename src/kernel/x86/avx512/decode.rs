@@ -166,10 +166,9 @@ with_features!(
         });
         let batch = groups_in::<BITS>(BATCH * WIDTH);
         // A few groups first let the batches start where stores are aligned.
-        if let (ALIGNED.., Some(lead)) = (job.symbols(), job.groups_until_aligned(WIDTH)) {
-            if finish(tables, job.clamped(0, lead)) == 0 {
-                job = job.skip(lead);
-            }
+        let lead = job.groups_until_aligned(WIDTH).filter(|_| job.symbols() >= ALIGNED);
+        if let Some(lead) = lead.filter(|&lead| finish(tables, job.clamped(0, lead)) == 0) {
+            job = job.skip(lead);
         }
         // Two batches share a check. If it fails, smaller steps get closer to the fault.
         while job.groups(0, 2 * batch).is_some_and(|(text, bytes)| {

@@ -1,62 +1,17 @@
-//! The walks over regular lines, for any width, ending, radix and backend.
-//!
-//! Symbols go in whole vectors, exactly as in unbroken text. A count says where the next ending
-//! falls, and only the vector that it falls in does more:
+//! A vector with an ending in it is loaded again, one ending further on, and the two are spliced:
 //!
 //! ```text
-//! text      a b c d e ¶ f g h i        Reading loads it again, one ending further on, and
-//! front     a b c d e ¶ f g            splices the two.
-//! back        b c d e ¶ f g h          Writing stores it, then the ending over its back, and
-//! spliced   a b c d e f g h            then the back again.
+//! text      a b c d e ¶ f g h i
+//! front     a b c d e ¶ f g
+//! back        b c d e ¶ f g h
+//! spliced   a b c d e f g h
 //! ```
 
 use core::slice;
 
-use crate::buffer::{Separator, Slot};
-use crate::compat::{cold_path, write_copy};
-
-/// A vector of bytes, as these walks move it.
-pub(in crate::kernel) trait Splice: Copy {
-    type Vector: Copy;
-    const WIDTH: usize;
-
-    /// Loads the first `WIDTH` bytes.
-    fn load(self, bytes: &[u8]) -> Self::Vector;
-    /// The bytes of `front` before `at`, which is at most `WIDTH`, and then those of `back`.
-    fn splice(self, front: Self::Vector, back: Self::Vector, at: usize) -> Self::Vector;
-}
-
-/// What writing needs as well.
-pub(in crate::kernel) trait Store: Splice {
-    /// Stores to the first `WIDTH` slots.
-    fn store(self, vector: Self::Vector, slots: &mut [Slot]);
-
-    /// Stores `vector` with `separator` before byte `at`, which is below `WIDTH`. There are two
-    /// vectors of slots after that much for the separator, and all of them may be overwritten.
-    fn store_split(
-        self,
-        vector: Self::Vector,
-        at: usize,
-        separator: &Separator,
-        slots: &mut [Slot],
-    );
-}
-
-/// The shape of regular text, and a place in it.
-#[derive(Clone, Copy)]
-pub(crate) struct Lines<E> {
-    /// From 1 to `isize::MAX`, or else the walks do nothing.
-    pub(crate) width: usize,
-    pub(crate) ending: E,
-    /// The symbols before the next ending, which is at most `isize::MAX` likewise.
-    pub(crate) left: usize,
-}
-
-/// Room for CRLF and a deep indent.
-pub(crate) const MAX_ENDING: usize = 48;
-
-/// The steps that the walks take at once.
-pub(in crate::kernel) const BATCH: usize = 4;
+use super::{BATCH, Lines, MAX_ENDING, Place, ReadAndWritten, Splice, is_aligned, split};
+use crate::buffer::Slot;
+use crate::compat::cold_path;
 
 /// The most endings in a step of a batch. With a bound, the compiler lays them out in a row.
 const ENDINGS: usize = 2;
@@ -69,32 +24,6 @@ pub(in crate::kernel) trait Join<S: Splice>: Copy {
     /// How many symbols `text` starts with.
     fn leading_symbols(self, text: S::Vector) -> usize;
     fn skips(self, byte: u8) -> bool;
-}
-
-/// Turns the bytes of `STEPS` steps into their symbols.
-pub(in crate::kernel) trait Spell<S: Splice>: Copy {
-    const BITS: usize;
-    /// The bytes after those of the steps that `spell` is also given, and may read.
-    const MARGIN: usize;
-    fn spell<const STEPS: usize>(self, bytes: &[u8]) -> [S::Vector; STEPS];
-}
-
-pub(in crate::kernel) type ReadAndWritten = (usize, usize);
-
-/// How far a walk has got.
-#[derive(Clone, Copy)]
-struct Place {
-    text: usize,
-    bytes: usize,
-    left: isize,
-}
-
-impl<E> Lines<E> {
-    #[inline(always)]
-    fn start(&self) -> Option<(Place, isize)> {
-        let (left, width) = (self.left.try_into().ok()?, self.width.try_into().ok()?);
-        (width > 0).then_some((Place { text: 0, bytes: 0, left }, width))
-    }
 }
 
 /// `decode_lines` of the contract.
@@ -270,29 +199,10 @@ impl<S: Splice> Reader<'_, S> {
     }
 }
 
-/// Whether every ending falls between steps, so that none need be split.
-#[inline(always)]
-fn is_aligned<S: Splice>(width: isize, left: isize) -> bool {
-    (width | left) % S::WIDTH as isize == 0
-}
-
 /// The most endings that `STEPS` steps can meet.
 #[inline(always)]
 fn most_endings<S: Splice, const STEPS: usize>(width: isize) -> usize {
     if width as usize >= S::WIDTH { STEPS } else { STEPS * ENDINGS }
-}
-
-/// Where in a step an ending falls, from the negative count that the step has left.
-///
-/// # Safety
-///
-/// `left` must be from `-S::WIDTH` to -1.
-#[inline(always)]
-unsafe fn split<S: Splice>(left: isize) -> usize {
-    let split = (left + S::WIDTH as isize) as usize;
-    // SAFETY: the caller promises it.
-    unsafe { core::hint::assert_unchecked(split < S::WIDTH) };
-    split
 }
 
 /// An ending of up to eight bytes is checked with one word.
@@ -348,84 +258,5 @@ impl<'a> Ending<'a> {
             9..=16 => pair(0, 8).0 == pair(0, 8).1 && pair(len - 8, 8).0 == pair(len - 8, 8).1,
             17.. => differences(0) | differences(len / 2 - 8) | differences(len - 16) == 0,
         }
-    }
-}
-
-/// Encodes batches, for as long as the text of one more step is left to cover the excess of their
-/// stores. It declines lines narrower than a step.
-#[inline(always)]
-pub(in crate::kernel) fn encode<S: Store, K: Spell<S>>(
-    (vectors, kernel): (S, K),
-    lines: &mut Lines<&Separator>,
-    bytes: &[u8],
-    text: &mut [Slot],
-) -> ReadAndWritten {
-    let Some((mut place, width)) = lines.start() else { return (0, 0) };
-    let writer = Writer { vectors, bytes, width, separator: *lines.ending };
-    if is_aligned::<S>(width, place.left) {
-        writer.batches::<true, _>(kernel, &mut place, text);
-    } else if lines.width >= S::WIDTH {
-        writer.batches::<false, _>(kernel, &mut place, text);
-    }
-    lines.left = place.left as usize;
-    (place.bytes, place.text)
-}
-
-#[derive(Clone, Copy)]
-struct Writer<'a, S> {
-    vectors: S,
-    bytes: &'a [u8],
-    width: isize,
-    separator: Separator,
-}
-
-impl<S: Store> Writer<'_, S> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn batches<const ALIGNED: bool, K: Spell<S>>(
-        self,
-        kernel: K,
-        place: &mut Place,
-        text: &mut [Slot],
-    ) {
-        let (step_bytes, gap) = (S::WIDTH / 8 * K::BITS, self.separator.len());
-        const { assert!(S::WIDTH >= Separator::MAX && K::MARGIN <= S::WIDTH / 8 * K::BITS) };
-        let (reach, len) = ((BATCH + 1) * S::WIDTH + BATCH * gap, BATCH * step_bytes);
-        let (Some(last), Some(last_bytes)) =
-            (text.len().checked_sub(reach), self.bytes.len().checked_sub(len + step_bytes))
-        else {
-            return;
-        };
-        let (last, mut at) = (text[last..].as_ptr(), text.as_mut_ptr());
-        let (mut read, mut left) = (0, place.left);
-        // SAFETY: `at` is at most `last` before a batch, and each use lies within the reach.
-        let from = |at: *mut Slot, len: usize| unsafe { slice::from_raw_parts_mut(at, len) };
-        while at.cast_const() <= last && read <= last_bytes {
-            // SAFETY: `read` is at most `last_bytes`, and the margin is at most a step.
-            let bytes = unsafe { self.bytes.get_unchecked(read..read + len + K::MARGIN) };
-            for vector in kernel.spell::<BATCH>(bytes) {
-                left -= S::WIDTH as isize;
-                if left >= 0 {
-                    self.vectors.store(vector, from(at, S::WIDTH));
-                } else {
-                    if ALIGNED {
-                        write_copy(from(at, Separator::MAX), self.separator.with_zeros());
-                        self.vectors.store(vector, from(at.wrapping_add(gap), S::WIDTH));
-                    } else {
-                        // SAFETY: `left` was not negative before this step.
-                        let split = unsafe { split::<S>(left) };
-                        self.vectors.store_split(
-                            vector,
-                            split,
-                            &self.separator,
-                            from(at, gap + 2 * S::WIDTH),
-                        );
-                    }
-                    (at, left) = (at.wrapping_add(gap), left + self.width);
-                }
-                at = at.wrapping_add(S::WIDTH);
-            }
-            read += len;
-        }
-        *place = Place { text: at.addr() - text.as_ptr().addr(), bytes: read, left };
     }
 }
