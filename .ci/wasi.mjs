@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { WASI } from 'node:wasi';
 const args = process.argv.slice(2);
-const wasi = new WASI({ version: 'preview1', args, env: process.env, returnOnExit: true });
+const wasi = new WASI({ version: 'preview1', args, env: process.env, preopens: { ".": "." }, returnOnExit: true });
 const module = await WebAssembly.compile(readFileSync(args[0]));
 // Debian 12's wasi-libc predates the pthread stubs that std links to. Calling one fails loudly.
 const env = {};

@@ -26,10 +26,13 @@
 //! | a slice | [`encode_slice`](Codec::encode_slice) | [`decode_slice`](Codec::decode_slice) |
 //! | uninitialised memory | [`encode_uninit`](Codec::encode_uninit) | [`decode_uninit`](Codec::decode_uninit) |
 //! | an array, or in place | | [`decode_array`](Codec::decode_array), [`decode_in_place`](Codec::decode_in_place) |
+//! | a `Vec` or a slice, from within other text | | [`decode_leading`](Codec::decode_leading), [`decode_leading_slice`](Codec::decode_leading_slice) |
 //! | a formatter, or nowhere | [`display`](Codec::display) | [`validate`](Codec::validate) |
 //! | a `const` | [`encode_literal`](Codec::encode_literal) | [`decode_literal`](Codec::decode_literal) |
 //! | a stream of pieces | [`Encoder`] | [`Decoder`] |
 //! | a reader or a writer | [`io::EncodeReader`], [`io::EncodeWriter`] | [`io::DecodeReader`], [`io::DecodeWriter`] |
+//!
+//! For keys and tokens, [`secret`](Codec::secret) gives the main calls in constant time.
 //!
 //! # Laws
 //!
@@ -41,6 +44,7 @@
 //! 4. No input panics. Time is linear, for faulty text too. Slice calls never allocate, and
 //!    streams use constant memory.
 //! 5. A stream that has met faulty text keeps failing, and hands over the good bytes first.
+//! 6. Following the advice in an error's message never gives wrong bytes.
 //!
 #![doc = include_str!("../docs/recipes.md")]
 //!
@@ -54,6 +58,10 @@
 //! | `tokio` | the `tokio` module, with `AsyncRead` and `AsyncWrite` adapters |
 //!
 //! Without `std`, the backend follows from the target features that the program is compiled with.
+//! `--cfg basewide_scalar` builds no vector kernel and no assembly. Miri and soft-float targets get
+//! that by themselves.
+//!
+//! The minimum compiler is Rust 1.85, and will not be raised. AVX-512 is compiled from 1.89 on.
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]

@@ -144,6 +144,9 @@ fn appending_grows_geometrically() {
         let usage = usage_of(|| (0..10_000).try_for_each(|_| codec.decode_append("00", &mut out)));
         assert!(out.len() == 10_000 && usage.allocations < 20, "{usage:?}");
     }
+    let (mut decoder, mut out) = (HEX.decoder(), Vec::new());
+    let usage = usage_of(|| (0..10_000).try_for_each(|_| decoder.push("00", &mut out)));
+    assert!(out.len() == 10_000 && usage.allocations < 20, "{usage:?}");
 }
 
 #[test]
@@ -243,6 +246,16 @@ fn idle_adapters_hold_little() {
         ];
         assert!(held.iter().all(|&held| held < 2048), "{held:?} after {len} bytes");
     }
+}
+
+#[test]
+fn a_small_message_through_a_preset_needs_no_heap() {
+    let usage = usage_of(|| {
+        let mut writer = EncodeWriter::new(&BASE64, io::sink());
+        io::Write::write_all(&mut writer, &[7; 40]).and_then(|()| writer.finish()).unwrap();
+        DecodeReader::new(&BASE64, &b"aGk="[..]).read(&mut [0; 9]).unwrap()
+    });
+    assert_eq!(usage, Usage::default());
 }
 
 #[test]

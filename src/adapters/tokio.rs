@@ -2,8 +2,7 @@
 //!
 //! They buffer and fail as the [blocking ones](crate::io) do. Every call is cancel-safe: one that
 //! returns `Pending` has taken and given nothing. Each poll does a bounded amount of work, and then
-//! yields. The inner value must be `Unpin`; wrap any other
-//! in `Box::pin`.
+//! yields. The inner value must be `Unpin`; wrap any other in `Box::pin`.
 //!
 //! ```
 //! use basewide::BASE64;

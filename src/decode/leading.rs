@@ -14,7 +14,7 @@ use crate::format::Format;
 use crate::modes::{HexPrefix, Padding};
 
 /// How far [`plain_lead`] got.
-enum Lead {
+pub(super) enum Lead {
     /// The text ends here.
     Ended(usize),
     /// This many symbols are done.
@@ -23,7 +23,7 @@ enum Lead {
 
 /// Decodes plain text that a foreign byte or the input's end follows.
 #[inline(always)]
-fn plain_lead(format: &Format, input: &[u8], out: &mut Bytes) -> Lead {
+pub(super) fn plain_lead(format: &Format, input: &[u8], out: &mut Bytes) -> Lead {
     let (alphabet, start) = (format.alphabet(), prefix_len(format, input));
     if start == 0 && format.settings.prefix == Some(HexPrefix::Required) {
         return Lead::Stopped(0);

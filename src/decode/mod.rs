@@ -16,6 +16,8 @@ mod pieces;
 mod plain;
 mod rules;
 mod scratch;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use const_bytes::literal;
 pub(crate) use leading::leading;

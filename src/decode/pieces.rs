@@ -84,7 +84,7 @@ impl Stream {
             let (before, room) = (out.len(), out.room().min(self.machine.allowance(format)));
             if let Some(symbols) = symbols.filter(|symbols| radix.bytes_in(symbols.len()) <= room) {
                 if format.kernels.decode::<false>(symbols, out) == 0 {
-                    self.machine.pass_over(text.len(), out.len() - before);
+                    self.machine.pass_over(text.len(), radix.bytes_in(symbols.len()));
                     self.machine.pass_padding(format, body.len() - symbols.len());
                     self.is_ending = false;
                     return text.len();

@@ -232,8 +232,7 @@ impl Machine {
         byte: u8,
         class: Class,
     ) -> Result<Group, DecodeError> {
-        let follows_symbol = self.symbols == 1 && self.last_symbol_offset + 1 == self.offset;
-        let may_be_x = follows_symbol && !matches!(class, Class::Symbol(_));
+        let may_be_x = self.symbols == 1 && !matches!(class, Class::Symbol(_));
         if may_be_x && is_prefix(u16::from_le_bytes([self.last_symbol, byte])) {
             (self.bits, self.symbols, self.is_past_prefix) = (0, 0, true);
             return Ok(Group::EMPTY);

@@ -179,6 +179,43 @@ fn the_rfc_alphabets_get_the_regular_kernels() {
     }
 }
 
+/// Without this, every test of "each backend" could be a test of one.
+#[test]
+fn a_codec_runs_on_the_backend_that_it_is_given() {
+    for (place, backend) in Backend::available().enumerate() {
+        assert_eq!(BASE64.with_backend(backend).format().kernels.choice.index(), place);
+        assert_eq!(std::format!("{backend:?}"), std::format!("Backend({:?})", backend.name()));
+    }
+    assert_eq!(BASE64.format().kernels.choice.index(), Backend::available().count() - 1);
+}
+
+#[test]
+fn options_choose_the_kernels_in_any_order() {
+    let both = BASE64.with_alias(b'-', b'+').with_alias(b'_', b'/');
+    let mut kernels = both.format().kernels;
+    assert!(kernels.tables.tries_rfc_base64 && !kernels.tables.decodes_regularly);
+    assert!(!BASE64.with_alias(b'-', b'+').format().kernels.tables.tries_rfc_base64);
+    kernels.keep_secrets();
+    assert!(!kernels.tables.tries_rfc_base64);
+
+    let skipping_first = BASE64_PEM.with_alias(b'-', b'+').with_alias(b'_', b'/');
+    for codec in [both.with_skipped(b"\n"), skipping_first] {
+        let (text, lines) = (
+            in_lines(&[b'-'; 640], 64, 64, b"\n"),
+            Lines { width: 64, ending: &b"\n"[..], left: 64 },
+        );
+        for kernels in
+            backends().into_iter().map(|backend| codec.format().kernels.with_backend(backend))
+        {
+            assert!(
+                Bytes::refill(&mut [0; 480], |out| kernels
+                    .decode_lines::<false>(&lines, &text, out))
+                .1 > 500
+            );
+        }
+    }
+}
+
 #[test]
 fn either_rfc_alphabet_and_a_change_between_them() {
     for backend in backends() {

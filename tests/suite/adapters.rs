@@ -235,3 +235,92 @@ fn an_option_on_a_preset_reaches_the_adapters() {
         }
     }
 }
+
+/// Fails as it is told to, and otherwise counts its calls.
+#[derive(Default)]
+struct Scripted {
+    errors: Vec<ErrorKind>,
+    calls: usize,
+}
+
+impl Write for Scripted {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.flush().map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.calls += 1;
+        self.errors.pop().map_or(Ok(()), |kind| Err(kind.into()))
+    }
+}
+
+impl Read for Scripted {
+    fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
+        out.fill(b'A');
+        self.flush().map(|()| out.len())
+    }
+}
+
+#[test]
+fn only_an_interruption_is_retried() {
+    let script =
+        || Scripted { errors: vec![ErrorKind::TimedOut, ErrorKind::Interrupted], calls: 0 };
+    // With nothing to write, the errors come from the inner flush.
+    for bytes in [&b"hi!"[..], b""] {
+        let mut writer = EncodeWriter::new(&BASE64, script());
+        writer.write_all(bytes).unwrap();
+        assert_eq!(writer.flush().unwrap_err().kind(), ErrorKind::TimedOut);
+        writer.flush().unwrap();
+    }
+    let mut reader = DecodeReader::new(&BASE64, script());
+    assert_eq!(reader.read(&mut [0; 3]).unwrap_err().kind(), ErrorKind::TimedOut);
+    assert_eq!(reader.read(&mut [0; 3]).unwrap(), 3);
+}
+
+#[test]
+fn heavy_traffic_makes_few_inner_calls() {
+    let mut megabyte = vec![b'A'; 1 << 20];
+    for piece in [100, megabyte.len()] {
+        let mut encoding = EncodeWriter::new(&BASE64, Scripted::default());
+        let mut decoding = DecodeWriter::new(&BASE64, Scripted::default());
+        let mut reading = DecodeReader::new(&BASE64, Scripted::default());
+        for piece in megabyte.chunks_mut(piece) {
+            encoding.write_all(piece).and_then(|()| decoding.write_all(piece)).unwrap();
+            reading.read_exact(piece).unwrap();
+            piece.fill(b'A');
+        }
+        let calls = [encoding.get_ref().calls, decoding.get_ref().calls, reading.get_ref().calls];
+        assert!(calls.iter().all(|calls| (20..100).contains(calls)), "{calls:?}");
+    }
+}
+
+#[test]
+fn finishing_a_byte_at_a_time() {
+    let finish = |call: &mut dyn FnMut(&mut [u8]) -> Progress| {
+        let (mut all, mut byte) = (Vec::new(), [0]);
+        loop {
+            let progress = call(&mut byte);
+            all.extend(&byte[..progress.written()]);
+            if progress.is_done() {
+                return all;
+            }
+        }
+    };
+    let mut encoder = HEX_0X.encoder();
+    for _ in 0..2 {
+        assert_eq!(finish(&mut |out| encoder.finish_slice(out)), b"0x");
+    }
+    let wide = BASE32.with_separator(1, &" ".repeat(16)).with_final_line_ending(LineEnding::CrLf);
+    let mut encoder = wide.encoder();
+    assert_eq!(encoder.push_slice("hello", &mut []).read(), 5);
+    assert_eq!(finish(&mut |out| encoder.finish_slice(out)), wide.encode("hello").as_bytes());
+
+    let mut decoder = BASE64_NO_PAD.decoder();
+    assert_eq!(decoder.push_slice("aGkh", &mut []).unwrap().read(), 4);
+    assert_eq!(finish(&mut |out| decoder.finish_slice(out).unwrap()), b"hi!");
+
+    // Each text needs a prefix of its own.
+    let mut decoder = HEX.with_hex_prefix(HexPrefix::Required).decoder();
+    assert!(decoder.push_slice("0x", &mut []).is_ok() && decoder.finish_slice(&mut []).is_ok());
+    assert!(decoder.finish_slice(&mut []).is_err());
+}

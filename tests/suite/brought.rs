@@ -2,7 +2,7 @@
 
 use basewide::DecodeErrorKind::{self, *};
 use basewide::presets::*;
-use basewide::{Codec, HexPrefix, Padding, TrailingBits};
+use basewide::{Codec, HexPrefix, LineEnding, Padding, TrailingBits};
 
 use crate::support::calls::fault_of;
 use crate::support::model::Outcome;
@@ -48,6 +48,12 @@ fn text_that_is_read() {
 }
 
 #[test]
+fn a_prefix_after_white_space_in_long_text() {
+    let text = [" 0x", &"c0de ".repeat(200)].concat();
+    check_decode(&HEX_FORGIVING, text.as_bytes(), &valid(&[0xC0, 0xDE].repeat(200)), &[700]);
+}
+
+#[test]
 fn text_that_is_refused() {
     // The bytes are those of the groups before the fault.
     let cases: &[(Codec, &str, &[u8], DecodeErrorKind, u64)] = &[
@@ -79,6 +85,8 @@ fn text_that_is_refused() {
 fn text_that_is_written() {
     let cases: &[(Codec, &[u8], &str)] = &[
         (HEX_0X, b"", "0x"),
+        (HEX_0X.with_final_line_ending(LineEnding::Lf), b"", "0x\n"),
+        (HEX.with_final_line_ending(LineEnding::Lf), b"", ""),
         (HEX_0X.with_separator(4, " "), b"\x01\x02\x03", "0x0102 03"),
         (BASE16.with_separator(2, ":"), b"\x0A\xBC\xDE", "0A:BC:DE"),
         (BASE32_LOWER, b"foob", "mzxw6yq"),

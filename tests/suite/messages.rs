@@ -14,6 +14,7 @@ fn messages_name_the_cause_and_the_cure() {
     let with_plus = Codec::new("0123456789abcde+");
     let bcrypt = Codec::new("./ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789");
     let far = [&[b'A'; 260][..], b":"].concat();
+    let very_far = [&[b'A'; 100_000][..], b"\n\xEF"].concat();
     // A phrase after `!` must be absent.
     let cases: &[(Codec, &[u8], &[&str])] = &[
         (BASE64, b"aGk=\n", &["'\\n'", "offset 4", "line break", "BASE64_PEM"]),
@@ -66,6 +67,8 @@ fn messages_name_the_cause_and_the_cure() {
         (BASE64, b"data:text/plain;base64,aGk=", &["data: URL"]),
         (BASE64_FORGIVING, b"data:text/plain;base64,aGk=", &["data: URL"]),
         (BASE32, b"DATA:", &["!data: URL"]),
+        (BASE64_PEM, &very_far, &["not ASCII"]),
+        (HEX.with_skipped(b"_"), b"68 69", &["with_skipped"]),
         (BASE64, &far, &["!data: URL"]),
         (BASE64_PEM, b"-----BEGIN KEY-----\naGk=", &["-----BEGIN"]),
         (BASE64_PEM, b"aGk=\n-----END KEY-----", &["-----END"]),

@@ -127,8 +127,16 @@ fn each_option_changes_equality_and_debug() {
     assert_eq!(BASE16.with_wrap(4, LineEnding::Lf).without_wrap(), BASE16.with_skipped(b"\r\n"));
     assert_eq!(BASE16.with_padding(Padding::Loose).with_padding_byte(b'.'), BASE16);
 
+    assert!(format!("{BASE16:?}").contains("either_case: false"));
     let shown = format!("{:?}", BASE32_CROCKFORD.with_separator(4, " ").with_limit(9));
-    for part in ["('O', '0')", "skipped: [' ', '-']", "(4, \" \")", "limit: Some(9)", "\"0123"] {
+    for part in [
+        "('O', '0')",
+        "skipped: [' ', '-']",
+        "(4, \" \")",
+        "limit: Some(9)",
+        "either_case: true",
+        "\"0123",
+    ] {
         assert!(shown.contains(part) && !shown.contains("('0', '0')"), "{part} in {shown}");
     }
 }

@@ -97,6 +97,7 @@ fn errors_keep_the_cause_and_the_offset() {
     let cases = [
         (json!({"preset": "0x1f"}), "at offset 1: probably a 0x prefix"),
         (json!({"preset": "c0de"}), "its 2 bytes are no `[u8; 1]`"),
+        (json!({"preset": ""}), "its 0 bytes are no `[u8; 1]`"),
         (json!({"preset": [1]}), "expected a Base16 string"),
         (json!({"custom": "01:02:03:04:05"}), "limit"),
     ];
@@ -104,6 +105,9 @@ fn errors_keep_the_cause_and_the_offset() {
         let message = serde_json::from_value::<Optional>(stored).unwrap_err().to_string();
         assert!(message.contains(phrase), "{message}");
     }
+    let number = serde::de::value::U8Deserializer::<Error>::new(1);
+    let message = colons::option::deserialize::<Vec<u8>, _>(number).unwrap_err().to_string();
+    assert!(message.contains("a Base16 string or nothing"), "{message}");
 }
 
 #[test]

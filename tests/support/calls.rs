@@ -28,6 +28,7 @@ pub(crate) fn check_encode(codec: &Codec, bytes: &[u8], text: &[u8]) {
     assert_eq!(codec.encode_uninit(bytes, &mut uninit(text.len())).unwrap(), text);
 
     assert_eq!(codec.secret().encode(bytes), text);
+    assert_eq!(codec.secret().encoded_len(bytes.len()), Some(text.len()));
     assert_eq!(codec.secret().encode_slice(bytes, &mut vec![0; text.len()]).unwrap(), text);
 
     let mut appended = String::from("é");

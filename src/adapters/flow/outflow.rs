@@ -117,7 +117,7 @@ impl<C: Coder> Outflow<C> {
                 (&self.held[..take(&mut self.held_len)], [Slot::uninit(); 8 * HELD]);
             let room = self.coder.room_for(&self.format, held.len());
             let mut finish = |out: &mut Bytes| self.coder.finish_with(&self.format, held, out);
-            if self.buffer.is_empty() && room <= stack.len() && !self.is_broken {
+            if self.buffer.is_empty() && room <= stack.len() {
                 // A small message needs no buffer, unless the sink does not take all of it.
                 let (last, mut sent) = (Bytes::fill(&mut stack, finish).0, 0);
                 let result = send(last, &mut sent, &mut self.is_broken, sink);

@@ -1,0 +1,25 @@
+//! Replays a corpus, which has a folder for each target, where no fuzzer can run.
+
+use std::fs;
+
+use basewide_fuzz::Case;
+
+fn main() -> std::io::Result<()> {
+    let corpus = std::env::args().nth(1).expect("usage: replay CORPUS");
+    let targets: [(&str, fn(Case)); 5] = [
+        ("round_trip", |case| case.round_trip()),
+        ("any_text", |case| case.any_text()),
+        ("streams", |case| case.streams()),
+        ("secrets", |case| case.secrets()),
+        ("other_crates", |case| case.other_crates()),
+    ];
+    for (target, check) in targets {
+        let mut count = 0;
+        for file in fs::read_dir(format!("{corpus}/{target}"))? {
+            count += Case::new(&fs::read(file?.path())?).map(check).into_iter().count();
+        }
+        assert!(count > 0, "{target} has no corpus");
+        println!("{target}: {count} cases on {}", basewide::Backend::detect().name());
+    }
+    Ok(())
+}

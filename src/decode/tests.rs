@@ -1,0 +1,117 @@
+//! Valid text must not need the machine. No public call can show that, except by being slow.
+
+use std::vec;
+use std::vec::Vec;
+
+use super::{Stream, bulk, leading, plain};
+use crate::buffer::Bytes;
+use crate::presets::*;
+use crate::{Codec, LineEnding, Padding};
+
+fn bytes(len: usize) -> Vec<u8> {
+    (0..len).map(|at| (at * 151 + len) as u8).collect()
+}
+
+fn text(codec: &Codec, len: usize) -> Vec<u8> {
+    let mut text = vec![0; codec.encoded_len(len).unwrap()];
+    codec.encode_slice(bytes(len), &mut text).unwrap();
+    text
+}
+
+const PLAIN: [Codec; 7] =
+    [BASE64, BASE64_NO_PAD, BASE64_FORGIVING, BASE32, BASE32_NO_PAD, HEX, HEX_0X];
+
+#[test]
+fn plain_text_goes_to_the_kernel_whole() {
+    fn check<const SECRET: bool>(codec: &Codec, text: &[u8], len: usize) {
+        let (format, mut out) = (codec.format(), vec![0; len]);
+        let body = plain::body::<SECRET>(format, text).unwrap();
+        let (decoded, read) =
+            Bytes::refill(&mut out, |out| plain::decode::<SECRET>(format, body, out));
+        assert!(plain::is_likely(format, body));
+        assert_eq!((read, &*decoded), (body.len(), &bytes(len)[..]), "{codec:?}");
+    }
+    for len in (1..12).chain([300]) {
+        for codec in PLAIN {
+            check::<false>(&codec, &text(&codec, len), len);
+            check::<true>(&codec, &text(&codec, len), len);
+        }
+        check::<false>(
+            &BASE64_FORGIVING,
+            &[&text(&BASE64_NO_PAD, len), &b"\r\n"[..]].concat(),
+            len,
+        );
+    }
+    check::<false>(&BASE64_PEM, &text(&BASE64, 100), 100);
+    assert!(!plain::is_likely(BASE64_PEM.format(), &text(&BASE64_PEM, 300)));
+}
+
+#[test]
+fn plain_text_is_found_within_other_text() {
+    for (codec, len) in PLAIN.into_iter().flat_map(|codec| (1..12).map(move |len| (codec, len))) {
+        let text = text(&codec, len);
+        let input = [&text[..], b"\"AAAA"].concat();
+        let lead =
+            Bytes::refill(&mut [0; 20], |out| leading::plain_lead(codec.format(), &input, out)).1;
+        assert!(matches!(lead, leading::Lead::Ended(end) if end == text.len()), "{codec:?}");
+    }
+}
+
+/// Lines of `widths`, over and over.
+fn broken(symbols: &[u8], widths: &[usize]) -> Vec<u8> {
+    let (mut text, mut rest) = (Vec::new(), symbols);
+    for &width in widths.iter().cycle() {
+        let line;
+        (line, rest) = rest.split_at(width.min(rest.len()));
+        text.extend(line);
+        if rest.is_empty() {
+            break;
+        }
+        text.extend(b"\r\n");
+    }
+    text
+}
+
+#[test]
+fn any_layout_is_left_to_the_kernels() {
+    let layouts: [&[usize]; 8] =
+        [&[1], &[17], &[64], &[70], &[996], &[0, 76], &[5, 90, 33], &[3000, 7]];
+    for (widths, len) in
+        layouts.into_iter().flat_map(|widths| [30, 1400, 30_000].map(|len| (widths, len)))
+    {
+        let (format, text, mut out) =
+            (BASE64_PEM.format(), broken(&text(&BASE64, len), widths), vec![0; len]);
+        let (decoded, is_done) = Bytes::refill(&mut out, |out| {
+            let read = bulk::up_to_tail::<false>(format, &text, 0, out);
+            bulk::plain_tail::<false>(format, &text[read..], len > 30, out)
+        });
+        assert!(is_done && *decoded == bytes(len), "{widths:?}, {len}");
+
+        let read = Bytes::refill(&mut out, |out| bulk::decode::<false>(format, &text, out)).1;
+        assert!(text.len() - read <= 10, "{widths:?}, {len}");
+    }
+}
+
+#[test]
+fn padded_blocks_are_left_to_the_kernels() {
+    let loose = BASE64.with_padding(Padding::Loose);
+    let blocks = [50, 50, 1, 50, 700, 3].map(|len| text(&BASE64, len)).concat();
+    for codec in [loose, loose.with_wrap(76, LineEnding::Lf)] {
+        let mut out = [0; 1000];
+        let (decoded, read) =
+            Bytes::refill(&mut out, |out| bulk::decode::<false>(codec.format(), &blocks, out));
+        assert_eq!((read, decoded.len()), (blocks.len(), 854));
+    }
+}
+
+#[test]
+fn a_wiped_stream_holds_nothing() {
+    let (format, mut stream) = (BASE64_NO_PAD.format(), Stream::START);
+    Bytes::refill(&mut [], |out| stream.push(format, b"aGkh", out));
+    stream.wipe();
+    Bytes::refill(&mut [], |out| stream.push(format, b"aGk", out));
+    stream.wipe();
+    let mut out = [0; 9];
+    let (left, is_done) = Bytes::refill(&mut out, |out| stream.finish::<true>(format, out));
+    assert_eq!((left.len(), is_done), (0, Ok(true)));
+}
