@@ -297,7 +297,7 @@ fn heavy_traffic_makes_few_inner_calls() {
 #[test]
 fn finishing_a_byte_at_a_time() {
     let finish = |call: &mut dyn FnMut(&mut [u8]) -> Progress| {
-        let (mut all, mut byte) = (Vec::new(), [0]);
+        let (mut all, mut byte) = (Vec::<u8>::new(), [0]);
         loop {
             let progress = call(&mut byte);
             all.extend(&byte[..progress.written()]);
