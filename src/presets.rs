@@ -1,4 +1,5 @@
-//! Every preset, and nothing else, so that a glob import is safe. They are also at the crate's root.
+//! Every preset, and nothing else, so that a glob import is safe. They are also at the crate's
+//! root.
 //!
 //! What each one writes is permanent. The [crate's page](crate#presets) compares them.
 //!

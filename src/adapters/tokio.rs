@@ -222,10 +222,8 @@ reader! {
     /// # use tokio::io::AsyncReadExt;
     /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
     /// let mut text = String::new();
-    /// basewide::tokio::EncodeReader::new(&basewide::HEX, &b"hi"[..]).read_to_string(&mut text).await?;
-    /// assert_eq!(text, "6869");
-    /// # Ok::<(), std::io::Error>(())
-    /// # }).unwrap();
+    /// basewide::tokio::EncodeReader::new(&basewide::HEX, &b"hi"[..]).read_to_string(&mut
+    /// text).await?; assert_eq!(text, "6869"); # Ok::<(), std::io::Error>(()) # }).unwrap();
     /// ```
     EncodeReader, Encoding
 }

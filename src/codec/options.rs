@@ -189,7 +189,8 @@ impl Codec {
         self.with_skipped(b"\r\n")
     }
 
-    /// Writes no separator and no line ending, not even a final one. What the codec reads is unchanged.
+    /// Writes no separator and no line ending, not even a final one. What the codec reads is
+    /// unchanged.
     ///
     /// ```
     /// assert!(!basewide::BASE64_MIME.without_wrap().encode([0; 100]).contains('\n'));

@@ -1,9 +1,9 @@
 //! Takes the kernels through text that is not plain.
 //!
 //! The first gap of skipped bytes gives the shape of lines, and the text is decoded where it lies
-//! for as long as it keeps that shape or its gaps are few. Elsewhere its skipped bytes are squeezed out into a
-//! stage, and the stage is decoded. This deals only in whole groups, skipped bytes and loosely
-//! padded blocks, and stops short of anything else.
+//! for as long as it keeps that shape or its gaps are few. Elsewhere its skipped bytes are squeezed
+//! out into a stage, and the stage is decoded. This deals only in whole groups, skipped bytes and
+//! loosely padded blocks, and stops short of anything else.
 
 use super::plain;
 use crate::buffer::{Bytes, Slot, wipe};

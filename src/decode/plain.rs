@@ -12,6 +12,10 @@ use crate::modes::{HexPrefix, Padding, TrailingBits};
 /// needs.
 #[inline(always)]
 pub(super) fn body<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
+    // This is all that most codecs pay, if they are built at run time.
+    if !format.alphabet().skips() & format.settings.prefix.is_none() {
+        return Some(text);
+    }
     let start = prefix_len(format, text);
     if start == 0 && matches!(format.settings.prefix, Some(HexPrefix::Required)) {
         return None;
@@ -154,8 +158,8 @@ const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
     faults
 }
 
-/// The padding at the end of `text`, which is less than a group. Any more is left among the symbols,
-/// where the kernel refuses it.
+/// The padding at the end of `text`, which is less than a group. Any more is left among the
+/// symbols, where the kernel refuses it.
 #[inline(always)]
 fn pads(format: &Format, text: &[u8]) -> usize {
     let pad = format.alphabet().pad();

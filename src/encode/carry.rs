@@ -52,7 +52,7 @@ impl Stream {
 
     /// Room enough to push `bytes` more bytes and finish.
     #[cfg(feature = "alloc")]
-    #[inline]
+    #[inline(always)]
     pub(crate) fn room_for(&self, format: &Format, bytes: usize) -> usize {
         let queued = self.queue.as_ref().map_or(0, |queue| usize::from(queue.len - queue.sent));
         let Some(wrap) = &format.settings.wrap else {

@@ -72,10 +72,10 @@ pub(crate) fn all<const SECRET: bool>(
     bytes: &[u8],
     out: &mut Text,
 ) -> Result<(), EncodeError> {
-    if len(format, bytes.len()).is_none_or(|len| out.room() < len) {
-        return Err(EncodeError {});
-    }
     if writes_lines(format) {
+        if len(format, bytes.len()).is_none_or(|len| out.room() < len) {
+            return Err(EncodeError {});
+        }
         // Lending a part keeps `out` itself in registers for the other branch.
         out.within(
             usize::MAX,
@@ -83,6 +83,9 @@ pub(crate) fn all<const SECRET: bool>(
             |out| by_radix!(all_in_lines::<SECRET, _>(format, bytes, out)),
         );
         return Ok(());
+    }
+    if out.room() < unbroken_len(format, bytes.len()).saturating_add(prefix(format).len()) {
+        return Err(EncodeError {});
     }
     if prefix(format).len() > 0 {
         out.push(prefix(format));

@@ -61,7 +61,8 @@ impl Kernels {
         else {
             return 0;
         };
-        // SAFETY: the CPU runs the entry. It writes what it counts, which is symbols and separators.
+        // SAFETY: the CPU runs the entry. It writes what it counts, which is symbols and
+        // separators.
         unsafe {
             let (read, written) = encode_lines(&self.tables, lines, bytes, out.spare());
             out.advance(written);

@@ -51,8 +51,8 @@ type DecodeLines =
 #[derive(Clone, Copy)]
 pub(super) struct Skippers {
     /// Reads whole groups and the skipped bytes among them, at least while the text has that shape
-    /// and the bytes fit, and writes only those that it counts. It may stop a vector and two endings
-    /// early, and declines lines narrower than half a vector.
+    /// and the bytes fit, and writes only those that it counts. It may stop a vector and two
+    /// endings early, and declines lines narrower than half a vector.
     pub(super) decode_lines: DecodeLines,
 
     /// Copies the bytes that are not skipped, and returns their number. `stage` is at least

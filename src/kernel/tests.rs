@@ -207,11 +207,10 @@ fn options_choose_the_kernels_in_any_order() {
         for kernels in
             backends().into_iter().map(|backend| codec.format().kernels.with_backend(backend))
         {
-            assert!(
-                Bytes::refill(&mut [0; 480], |out| kernels
-                    .decode_lines::<false>(&lines, &text, out))
-                .1 > 500
-            );
+            let mut buffer = [0; 480];
+            let (bytes, read) =
+                Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&lines, &text, out));
+            assert!(read > 500 && bytes.chunks(3).all(|group| group == [0xFB, 0xEF, 0xBE]));
         }
     }
 }
@@ -261,6 +260,29 @@ fn every_byte_in_every_lane() {
                 compact(&scalar(&kernels), &bytes),
                 "{kernels:?}"
             );
+        }
+    }
+}
+
+/// The known keys often sort such an alphabet's symbols, but let other bytes through as well.
+#[test]
+fn an_alphabet_one_symbol_away_from_a_known_one_takes_no_other_byte() {
+    for preset in [BASE64, BASE32, BASE32_HEX, BASE16] {
+        let (alphabet, size) = (preset.format().alphabet(), preset.format().radix().size());
+        let others = (b' '..=b'~').filter(|&byte| byte != b'=' && !alphabet.is_symbol(byte));
+        for (other, place) in
+            thinned(others.flat_map(|other| [0, 9, size - 1].map(|place| (other, place))))
+        {
+            let mut symbols = alphabet.symbols()[..size].to_vec();
+            symbols[place] = other;
+            let kernels = custom(&symbols).format().kernels;
+            for (backend, byte) in backends()
+                .into_iter()
+                .flat_map(|backend| (0..=255).map(move |byte| (backend, byte)))
+            {
+                let is_taken = kernels.with_backend(backend).scan::<false>(&[byte; 32]) > 0;
+                assert_eq!(is_taken, symbols.contains(&byte), "{kernels:?}, {byte}");
+            }
         }
     }
 }

@@ -315,6 +315,12 @@ fn finishing_a_byte_at_a_time() {
     assert_eq!(encoder.push_slice("hello", &mut []).read(), 5);
     assert_eq!(finish(&mut |out| encoder.finish_slice(out)), wide.encode("hello").as_bytes());
 
+    for room in 0..150 {
+        let mut encoder = wide.encoder();
+        assert!(encoder.push_slice("hi", &mut []).is_done());
+        assert_eq!(encoder.finish_slice(&mut vec![0; room]).written(), room.min(122));
+    }
+
     let mut decoder = BASE64_NO_PAD.decoder();
     assert_eq!(decoder.push_slice("aGkh", &mut []).unwrap().read(), 4);
     assert_eq!(finish(&mut |out| decoder.finish_slice(out).unwrap()), b"hi!");

@@ -1,6 +1,7 @@
 //! Known answers: the RFCs' vectors, and inputs of the kinds that other codecs have got wrong.
 //!
-//! The results of the latter are model-labelled. A link is to a public report of that kind of fault.
+//! The results of the latter are model-labelled. A link is to a public report of that kind of
+//! fault.
 
 use basewide::DecodeErrorKind::{self, TrailingBits, *};
 use basewide::*;

@@ -12,6 +12,7 @@ fn literals_are_made_at_compile_time() {
         BASE32.with_wrap(5, LineEnding::CrLf).with_final_line_ending(LineEnding::Lf);
     const TEXT: [u8; 11] = WRAPPED.encode_literal(b"foo");
     const BYTES: [u8; 3] = WRAPPED.decode_literal("MZXW6\r\n===\n");
+    assert_eq!(WRAPPED.encode_literal(b"foo"), TEXT);
     assert_eq!((&TEXT, &BYTES), (b"MZXW6\r\n===\n", b"foo"));
 }
 

@@ -14,9 +14,9 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 //!
-//! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. Its buffers grow with the traffic
-//! to 32 KiB, and are freed when a writer is flushed or a reader's source pauses: an idle adapter
-//! holds under 2 KiB of heap.
+//! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. Its buffers grow with the
+//! traffic to 32 KiB, and are freed when a writer is flushed or a reader's source pauses: an idle
+//! adapter holds under 2 KiB of heap.
 //!
 //! # Errors
 //!
@@ -26,8 +26,8 @@
 //!
 //! An error of the inner reader or writer, such as `WouldBlock`, is passed on with no byte lost or
 //! doubled, so the call can be made again. `Interrupted` is retried. A writer that takes nothing is
-//! a [`WriteZero`](std::io::ErrorKind::WriteZero). One that reports more than it was given, or such a
-//! reader, makes the adapter fail for good.
+//! a [`WriteZero`](std::io::ErrorKind::WriteZero). One that reports more than it was given, or such
+//! a reader, makes the adapter fail for good.
 //!
 //! ```
 //! use basewide::{BASE64, DecodeError, io::DecodeReader};

@@ -37,13 +37,13 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
             |steps| (steps * Self::STEP..=2 * steps * Self::STEP).contains(&job.whole_groups());
         if BITS == 4 && steps_hold(1) {
             self.both_ends::<1>(job);
+        } else if job.symbols() >= LONG {
+            cold_path();
+            long(job);
         } else if BITS == 4 && steps_hold(BATCH) {
             self.both_ends::<BATCH>(job);
         } else if BITS == 4 && steps_hold(2) {
             self.both_ends::<2>(job);
-        } else if job.symbols() >= LONG {
-            cold_path();
-            long(job);
         } else if job.slices().0.len() < LANE {
             cold_path();
             self.tiny(job);

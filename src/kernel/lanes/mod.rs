@@ -110,8 +110,8 @@ pub(super) trait Lanes: Lookup {
         bytes: &mut [Slot],
     );
 
-    /// If `job` is so large that there is a better way to store its result, does most of it by calls
-    /// of `batch`. It returns the rest, which is still long.
+    /// If `job` is so large that there is a better way to store its result, does most of it by
+    /// calls of `batch`. It returns the rest, which is still long.
     #[inline(always)]
     fn most_of_huge<const BITS: usize, const ENCODING: bool>(
         self,

@@ -1,8 +1,8 @@
 //! The NEON backend, for little-endian AArch64.
 //!
 //! Its tables span up to 64 bytes, so any alphabet takes only a lookup or two. A single step
-//! regroups bits in [words](crate::kernel::common::pairs); a batch lets loads and stores do the interleaving, in
-//! [`planes`].
+//! regroups bits in [words](crate::kernel::common::pairs); a batch lets loads and stores do the
+//! interleaving, in [`planes`].
 
 mod planes;
 

@@ -1,7 +1,7 @@
 //! The WebAssembly backend, compiled in when the `simd128` target feature is on.
 //!
-//! It regroups bits in [words](crate::kernel::common::pairs), as x86 does, but has neither a high product nor a
-//! multiply-add of bytes, so shifts stand in for those.
+//! It regroups bits in [words](crate::kernel::common::pairs), as x86 does, but has neither a high
+//! product nor a multiply-add of bytes, so shifts stand in for those.
 
 use core::arch::wasm32::*;
 use core::mem::transmute;

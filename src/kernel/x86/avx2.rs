@@ -7,7 +7,7 @@ use super::arch::*;
 use super::sse41::Sse41;
 use super::{Wordwise, has_features, merge, pack, spread, uncached};
 use crate::buffer::Slot;
-use crate::compat::as_chunks;
+use crate::compat::{as_chunks, cold_path};
 use crate::kernel::common::job::Job;
 use crate::kernel::common::lines::{Splice, Store};
 use crate::kernel::common::pairs::merged_byte;
@@ -196,6 +196,10 @@ impl Lanes for Avx2 {
         job: Job<BITS, ENCODING>,
         batch: impl Fn(Job<BITS, ENCODING>) -> bool,
     ) -> Job<BITS, ENCODING> {
+        if job.symbols() < uncached::HUGE {
+            return job;
+        }
+        cold_path();
         uncached::most_of(job, BATCH * Self::WIDTH, batch, |from: &[Slot; LANE], to| {
             // SAFETY: `most_of` gives what the load and the store need.
             unsafe {

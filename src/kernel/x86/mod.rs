@@ -1,8 +1,8 @@
 //! The x86 backends. SSE4.1 and AVX2 differ only in width, and share the arithmetic in this file.
 //!
 //! Both directions regroup bits by multiplying, after Muła and Lemire, "Faster Base64 Encoding
-//! and Decoding Using AVX2 Instructions". To split, each [pair](crate::kernel::common::pairs) of symbols is
-//! shifted both ways at once, and masked only at the end:
+//! and Decoding Using AVX2 Instructions". To split, each [pair](crate::kernel::common::pairs) of
+//! symbols is shifted both ways at once, and masked only at the end:
 //!
 //! ```text
 //! word             ....cccc ccdddddd

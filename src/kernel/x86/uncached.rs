@@ -5,11 +5,11 @@
 
 use super::arch::{_MM_HINT_T0, _mm_prefetch, _mm_sfence};
 use crate::buffer::Slot;
-use crate::compat::{as_chunks, as_chunks_mut, cold_path};
+use crate::compat::{as_chunks, as_chunks_mut};
 use crate::kernel::common::job::{Job, groups_in};
 
 /// The symbols that, with their bytes, pass a last-level cache of 32 MiB.
-const HUGE: usize = 20 << 20;
+pub(super) const HUGE: usize = 20 << 20;
 
 /// The symbols that are always left over, so that the rest is still a long job.
 const LEFT: usize = 1024;
@@ -20,8 +20,8 @@ const AHEAD: usize = 2048;
 /// The most output of one batch.
 const MAX_BATCH: usize = 256;
 
-/// Does nearly all of `job` if it is huge, `symbols` at a time, and returns the rest. It stops early once
-/// `batch` fails, or if batches cannot be whole aligned stores.
+/// Does nearly all of a [huge](HUGE) `job`, `symbols` at a time, and returns the rest. It stops
+/// early once `batch` fails, or if batches cannot be whole aligned stores.
 ///
 /// A batch writes to a stage, which the compiler keeps in registers, and `store` moves that out.
 /// It is given only initialised slots to read, and aligned ones to write, which nothing else then
@@ -38,14 +38,10 @@ pub(in crate::kernel) fn most_of<
     batch: impl Fn(Job<BITS, ENCODING>) -> bool,
     store: impl Fn(&[Slot; STORE], &mut [Slot; STORE]),
 ) -> Job<'a, BITS, ENCODING> {
-    if job.symbols() < HUGE {
-        return job;
-    }
-    cold_path();
     let groups = groups_in::<BITS>(symbols);
-    match job.groups_until_aligned(STORE) {
-        Some(lead) if lead <= groups && batch(job.from(0)) => job = job.skip(lead),
-        _ => return job,
+    let mut lead = job.groups_until_aligned(STORE).filter(|&lead| lead <= groups);
+    if lead.is_none() {
+        return job;
     }
     while job.symbols() >= symbols + LEFT {
         let (input, output) = job.groups(0, groups).unwrap();
@@ -59,6 +55,13 @@ pub(in crate::kernel) fn most_of<
         let mut stage = [Slot::new(0); MAX_BATCH];
         if !batch(Job::of_groups(input, &mut stage, groups)) {
             break;
+        }
+        // The first batch is stored as usual, and the next overlaps it from an aligned place.
+        if let Some(lead) = lead.take() {
+            let slots = chunks.as_flattened_mut();
+            slots.copy_from_slice(&stage[..slots.len()]);
+            job = job.skip(lead);
+            continue;
         }
         for (at, slots) in chunks.iter_mut().enumerate() {
             store(&as_chunks(&stage).0[at], slots);

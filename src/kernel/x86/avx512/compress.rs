@@ -45,7 +45,8 @@ with_features!(
             // With nothing to remove, an empty mask leaves the vector as it is. A full one would
             // too, but the Bochs emulator gets that wrong.
             let moved = if mask == u64::MAX { 0 } else { mask };
-            // SAFETY: no more is kept than was read, and the stage is a vector longer than the text.
+            // SAFETY: no more is kept than was read, and the stage is a vector longer than the
+            // text.
             let slots = unsafe { stage.get_unchecked_mut(kept..kept + WIDTH) };
             store(_mm512_mask_compress_epi8(vector, moved, vector), slots);
             kept += mask.count_ones() as usize;

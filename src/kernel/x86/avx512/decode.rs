@@ -20,6 +20,7 @@ use crate::kernel::common::pairs::{merged_byte, word_weights};
 use crate::kernel::common::rows::{LANE, table};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::{LONG_RUN, ReadAndWritten};
+use crate::kernel::x86::uncached::HUGE;
 
 const LONG: usize = BATCH * WIDTH;
 
@@ -159,11 +160,13 @@ with_features!(
     #[inline(never)]
     unsafe fn long<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
         // SAFETY: the caller promises it.
-        let job = unsafe { Decoding::<BITS>::new(text, bytes) };
-        let mut job = most_of_huge(job, |batch| {
-            let (text, bytes) = batch.into_slices();
-            decode_batches::<BITS, 1>(tables, load_batches(text), bytes)
-        });
+        let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
+        if job.symbols() >= HUGE {
+            job = most_of_huge(job, move |batch| {
+                let (text, bytes) = batch.into_slices();
+                decode_batches::<BITS, 1>(tables, load_batches(text), bytes)
+            });
+        }
         let batch = groups_in::<BITS>(BATCH * WIDTH);
         // A few groups first let the batches start where stores are aligned.
         let lead = job.groups_until_aligned(WIDTH).filter(|_| job.symbols() >= ALIGNED);

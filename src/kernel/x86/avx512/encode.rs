@@ -20,6 +20,7 @@ use crate::kernel::common::lines::{self, Lines, Spell};
 use crate::kernel::common::rows::table;
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::ReadAndWritten;
+use crate::kernel::x86::uncached::HUGE;
 
 /// The symbols from which batches repay their set-up.
 const LONG: usize = 512;
@@ -97,12 +98,14 @@ with_features!(
     #[inline(never)]
     unsafe fn long<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         // SAFETY: the caller promises it.
-        let job = unsafe { Encoding::<BITS>::new(bytes, text) };
-        let mut job = most_of_huge(job, |batch| {
-            let (bytes, text) = batch.into_slices();
-            encode_batch::<BITS>(tables, bytes, text);
-            true
-        });
+        let mut job = unsafe { Encoding::<BITS>::new(bytes, text) };
+        if job.symbols() >= HUGE {
+            job = most_of_huge(job, move |batch| {
+                let (bytes, text) = batch.into_slices();
+                encode_batch::<BITS>(tables, bytes, text);
+                true
+            });
+        }
 
         // The first step lets the others start where stores are aligned.
         let (step, (bytes, text)) = (groups_in::<BITS>(WIDTH), job.from(0).into_slices());

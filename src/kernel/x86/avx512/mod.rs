@@ -168,8 +168,9 @@ with_features!(
         })
     }
 
-    /// Does nearly all of `job`, if it is huge, by calls of `batch`, and returns the rest.
-    #[inline]
+    /// Does nearly all of `job`, which is huge, by calls of `batch`, and returns the rest. In a
+    /// branch that is seldom taken, the compiler would not inline those.
+    #[inline(never)]
     fn most_of_huge<const BITS: usize, const ENCODING: bool>(
         job: Job<BITS, ENCODING>,
         batch: impl Fn(Job<BITS, ENCODING>) -> bool,
