@@ -4,9 +4,11 @@ use std::fs;
 
 use basewide_fuzz::Case;
 
+type Check = fn(Case);
+
 fn main() -> std::io::Result<()> {
     let corpus = std::env::args().nth(1).expect("usage: replay CORPUS");
-    let targets: [(&str, fn(Case)); 5] = [
+    let targets: [(&str, Check); 5] = [
         ("round_trip", |case| case.round_trip()),
         ("any_text", |case| case.any_text()),
         ("streams", |case| case.streams()),

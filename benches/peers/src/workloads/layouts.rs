@@ -40,7 +40,7 @@ fn encoding(table: &'static str, width: usize, len: usize) -> Workload {
     let codec = BASE64.with_wrap(width, LineEnding::Lf);
     let mut all = lines::simdutf(Some(width), Encode);
     all.push(Contender::at_run_time("basewide", codec, Encode));
-    if table != SWEEP && width % 4 == 0 && width < 256 {
+    if table != SWEEP && width.is_multiple_of(4) && width < 256 {
         all.push(data_encoding(lines::wrapped(&data_encoding::BASE64, width, "\n"), Encode));
     }
     let name = format!("encode lines of {width} with LF");
