@@ -38,7 +38,5 @@ pub fn print_digest(work: &mut dyn FnMut()) {
     work();
     // SAFETY: this clears it again.
     unsafe { asm!("pushfq", "and qword ptr [rsp], ~0x100", "popfq") };
-    use std::io::Write;
-    // Standard error has no buffer to allocate.
-    writeln!(std::io::stderr(), "{:x}", DIGEST.swap(0, Relaxed)).unwrap();
+    eprintln!("{:x}", DIGEST.swap(0, Relaxed));
 }
