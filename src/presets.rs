@@ -1,5 +1,4 @@
-//! Every preset, and nothing else, so that a glob import is safe. They are also at the crate's
-//! root.
+//! Every preset, and nothing else, so that a glob import is safe. They are also at the root.
 //!
 //! What each one writes is permanent. The [crate's page](crate#presets) compares them.
 //!

@@ -222,8 +222,11 @@ reader! {
     /// # use tokio::io::AsyncReadExt;
     /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
     /// let mut text = String::new();
-    /// basewide::tokio::EncodeReader::new(&basewide::HEX, &b"hi"[..]).read_to_string(&mut
-    /// text).await?; assert_eq!(text, "6869"); # Ok::<(), std::io::Error>(()) # }).unwrap();
+    /// let mut reader = basewide::tokio::EncodeReader::new(&basewide::HEX, &b"hi"[..]);
+    /// reader.read_to_string(&mut text).await?;
+    /// assert_eq!(text, "6869");
+    /// # Ok::<(), std::io::Error>(())
+    /// # }).unwrap();
     /// ```
     EncodeReader, Encoding
 }

@@ -1,4 +1,5 @@
 //! Every option is inlined, so that a program links only the kernels that its codecs can reach.
+//! Debug builds leave that to the compiler, here and in the drivers, and so build much sooner.
 
 use core::num::NonZeroUsize;
 
@@ -68,7 +69,7 @@ impl Codec {
     /// # Ok::<(), basewide::DecodeError>(())
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_padding(mut self, padding: Padding) -> Codec {
         if !matches!(self.format.radix(), Radix::Base16) {
             self.format_mut().settings.padding = padding;
@@ -88,7 +89,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_padding_byte(self, byte: u8) -> Codec {
         Self::or_panic(self.try_with_padding_byte(byte))
     }
@@ -98,7 +99,7 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64_URL.try_with_padding_byte(b'_').is_err());
     /// ```
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn try_with_padding_byte(mut self, byte: u8) -> Result<Codec, ConfigError> {
         let mut alphabet = *self.format.alphabet();
         attempt!(alphabet.pad_with(byte));
@@ -116,7 +117,7 @@ impl Codec {
     /// # Ok::<(), basewide::DecodeError>(())
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_trailing_bits(mut self, trailing_bits: TrailingBits) -> Codec {
         self.format_mut().settings.trailing_bits = trailing_bits;
         self
@@ -136,7 +137,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_wrap(self, width: usize, ending: LineEnding) -> Codec {
         Self::or_panic(self.try_with_ascii_separator(width, ending.as_ascii().as_bytes()))
             .with_skipped(b"\r\n")
@@ -155,7 +156,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_separator(self, width: usize, separator: &str) -> Codec {
         Self::or_panic(self.try_with_separator(width, separator))
     }
@@ -165,7 +166,7 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64_URL.try_with_separator(4, "-").is_err());
     /// ```
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn try_with_separator(
         self,
         width: usize,
@@ -183,7 +184,7 @@ impl Codec {
     /// assert_eq!(BASE64_PEM.with_final_line_ending(LineEnding::Lf).encode("hi"), "aGk=\n");
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_final_line_ending(mut self, ending: LineEnding) -> Codec {
         self.format_mut().settings.final_ending = Some(ending);
         self.with_skipped(b"\r\n")
@@ -196,7 +197,7 @@ impl Codec {
     /// assert!(!basewide::BASE64_MIME.without_wrap().encode([0; 100]).contains('\n'));
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn without_wrap(mut self) -> Codec {
         let settings = &mut self.format_mut().settings;
         (settings.wrap, settings.final_ending) = (None, None);
@@ -215,7 +216,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_skipped(self, bytes: &[u8]) -> Codec {
         Self::or_panic(self.try_with_skipped(bytes))
     }
@@ -225,7 +226,7 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64_URL.try_with_skipped(b"-").is_err());
     /// ```
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn try_with_skipped(mut self, bytes: &[u8]) -> Result<Codec, ConfigError> {
         let mut alphabet = *self.format.alphabet();
         attempt!(alphabet.skip(bytes));
@@ -240,7 +241,7 @@ impl Codec {
     /// # Ok::<(), basewide::DecodeError>(())
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_foreign_skipped(mut self) -> Codec {
         let mut alphabet = *self.format.alphabet();
         alphabet.skip_foreign();
@@ -260,7 +261,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_either_case(self) -> Codec {
         Self::or_panic(self.try_with_either_case())
     }
@@ -270,7 +271,7 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64.try_with_either_case().is_err());
     /// ```
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn try_with_either_case(self) -> Result<Codec, ConfigError> {
         let mut alphabet = *self.format.alphabet();
         attempt!(alphabet.fold_case());
@@ -291,7 +292,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_alias(self, alias: u8, symbol: u8) -> Codec {
         Self::or_panic(self.try_with_alias(alias, symbol))
     }
@@ -301,7 +302,7 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64.try_with_alias(b'0', b'O').is_err());
     /// ```
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn try_with_alias(self, alias: u8, symbol: u8) -> Result<Codec, ConfigError> {
         let mut alphabet = *self.format.alphabet();
         attempt!(alphabet.alias(alias, symbol));
@@ -326,7 +327,7 @@ impl Codec {
     /// ```
     #[must_use]
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_hex_prefix(self, prefix: HexPrefix) -> Codec {
         Self::or_panic(self.try_with_hex_prefix(prefix))
     }
@@ -336,7 +337,7 @@ impl Codec {
     /// ```
     /// assert!(basewide::BASE64.try_with_hex_prefix(basewide::HexPrefix::Optional).is_err());
     /// ```
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn try_with_hex_prefix(mut self, prefix: HexPrefix) -> Result<Codec, ConfigError> {
         attempt!(self.format.alphabet().check_hex_prefix());
         self.format_mut().settings.prefix = Some(prefix);
@@ -359,7 +360,7 @@ impl Codec {
     /// assert_eq!(error.kind(), DecodeErrorKind::LimitExceeded);
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn with_limit(mut self, bytes: usize) -> Codec {
         self.format_mut().settings.limit = bytes as u64;
         self
@@ -374,13 +375,13 @@ impl Codec {
     /// assert_eq!(BASE64.with_backend(scalar).encode("hi"), "aGk=");
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with_backend(mut self, backend: Backend) -> Codec {
         self.format_mut().kernels = self.format.kernels.with_backend(backend);
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn try_with_ascii_separator(
         mut self,
         width: usize,
@@ -399,7 +400,7 @@ impl Codec {
         self.try_with_skipped(ascii)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn try_with_aliases(mut self, alphabet: Alphabet) -> Result<Codec, ConfigError> {
         if self.format.settings.prefix.is_some() {
             attempt!(alphabet.check_hex_prefix());
@@ -409,7 +410,7 @@ impl Codec {
     }
 
     #[track_caller]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn or_panic(codec: Result<Codec, ConfigError>) -> Codec {
         match codec {
             Ok(codec) => codec,

@@ -51,7 +51,7 @@ pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut
 
 /// Decodes until at most a [`TAIL`] is left, if nothing stops it before. The first `read` bytes are
 /// symbols, and are done.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn up_to_tail<const SECRET: bool>(
     format: &Format,
     text: &[u8],
@@ -79,7 +79,7 @@ pub(super) fn up_to_tail<const SECRET: bool>(
 
 /// Decodes a last piece of text, if it is short, and plain once its skipped bytes are out. What
 /// `follows_lines` most often has none but at its start.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn plain_tail<const SECRET: bool>(
     format: &Format,
     text: &[u8],

@@ -51,7 +51,7 @@ pub(super) fn plain_lead(format: &Format, input: &[u8], out: &mut Bytes) -> Lead
 }
 
 /// Appends the bytes of the text that `input` starts with, and returns where that ends.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn leading(
     format: &Format,
     input: &[u8],
@@ -74,7 +74,7 @@ pub(crate) fn leading(
 
 /// Likewise. The vector grows with the text, since the input may be far longer.
 #[cfg(feature = "alloc")]
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn leading_to_vec(
     format: &Format,
     input: &[u8],

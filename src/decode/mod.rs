@@ -63,7 +63,7 @@ pub(crate) fn reserve(
 }
 
 /// Appends the bytes of the whole of `text`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn all<const SECRET: bool>(
     format: &Format,
     text: &[u8],
@@ -154,7 +154,7 @@ fn by_machine<const SECRET: bool>(
     result
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn array<const N: usize, const SECRET: bool>(
     format: &Format,
     text: &[u8],

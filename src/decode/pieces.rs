@@ -71,7 +71,7 @@ impl Stream {
 
     /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),
     /// and returns how much it read. The byte at fault is not read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
         // A piece is most often whole groups, perhaps with padding and an ending.
         let is_ready =
@@ -173,7 +173,7 @@ impl Stream {
 
     /// [`push`](Self::push) for all of `text`, to a vector that grows.
     #[cfg(feature = "alloc")]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push_to_vec(
         &mut self,
         format: &Format,

@@ -9,7 +9,7 @@ use crate::format::Format;
 const SCRATCH: usize = 3072;
 
 /// The decoded length of `text`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn validate(format: &Format, text: &[u8]) -> Result<usize, DecodeError> {
     let body = plain::body::<false>(format, text).filter(|body| plain::is_likely(format, body));
     let symbols = body.and_then(|body| plain::symbols::<false>(format, body));
@@ -53,7 +53,7 @@ pub(super) fn measure<const SECRET: bool>(
 }
 
 /// Decodes `buffer` to its own front, and returns the length.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn in_place(format: &Format, buffer: &mut [u8]) -> Result<usize, DecodeError> {
     const SHORT: usize = 1024;
     if buffer.len() > SHORT {

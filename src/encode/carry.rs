@@ -63,7 +63,7 @@ impl Stream {
     }
 
     /// Encodes until `bytes` is used up or `out` is full, and returns how many it read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
         // Most often nothing is waiting, and there is room.
         let radix = format.radix();

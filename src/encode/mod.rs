@@ -66,7 +66,7 @@ pub(crate) const fn len(format: &Format, bytes: usize) -> Option<usize> {
 }
 
 /// Appends the whole text for `bytes`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn all<const SECRET: bool>(
     format: &Format,
     bytes: &[u8],

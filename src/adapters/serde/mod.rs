@@ -94,8 +94,9 @@ where
 /// ```
 /// use serde_json::value::Serializer;
 ///
-/// assert_eq!(basewide::serde::serialize_option(&basewide::HEX, &Some(b"hi"), Serializer)?,
-/// "6869"); # Ok::<(), serde_json::Error>(())
+/// let json = basewide::serde::serialize_option(&basewide::HEX, &Some(b"hi"), Serializer)?;
+/// assert_eq!(json, "6869");
+/// # Ok::<(), serde_json::Error>(())
 /// ```
 pub fn serialize_option<T, S>(
     codec: &Codec,
