@@ -143,10 +143,10 @@ impl Kernels {
     #[inline(always)]
     pub(crate) fn compact<const SECRET: bool>(&self, text: &[u8], stage: &mut Bytes) {
         assert!(stage.room() >= text.len() + MAX_STEP);
-        let compact = match self.skippers.and_then(|each| self.pick::<SECRET, _>(each)) {
-            Some(skippers) => skippers.compact,
-            None if SECRET => hidden::compact,
-            None => scalar::compact,
+        let skippers = self.skippers.expect("only an alphabet that skips is compacted");
+        let compact = match self.pick::<SECRET, _>(skippers) {
+            Some(entries) => entries.compact,
+            None => hidden::compact,
         };
         // SAFETY: the CPU runs the entry, and the stage is long enough. The kernel writes the
         // slots that it counts.

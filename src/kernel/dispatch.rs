@@ -29,7 +29,7 @@ impl Choice {
         let known = if COUNT == 1 { 0 } else { self.0.min(DETECTED.load(Relaxed)) };
         #[cfg(not(feature = "std"))]
         let known = self.0;
-        if usize::from(known) < COUNT { known.into() } else { detect().min(COUNT - 1) }
+        if usize::from(known) < COUNT { known.into() } else { detect() % COUNT }
     }
 }
 

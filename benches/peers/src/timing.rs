@@ -17,7 +17,7 @@ pub struct Effort {
     rounds: usize,
 }
 
-pub const FULL: Effort = Effort { visits: 7, rounds: 13 };
+pub const FULL: Effort = Effort { visits: 5, rounds: 9 };
 /// For the thousands of rows in a sweep.
 pub const BRIEF: Effort = Effort { visits: 3, rounds: 3 };
 

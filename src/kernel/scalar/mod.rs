@@ -248,7 +248,7 @@ fn scan(tables: &Tables, text: &[u8]) -> usize {
 }
 
 #[inline]
-pub(super) fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
+fn compact(tables: &Tables, text: &[u8], stage: &mut [Slot]) -> usize {
     let mut kept = 0;
     for &byte in text {
         // Storing every byte and counting only some leaves no branch to mispredict.

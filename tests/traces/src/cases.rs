@@ -34,7 +34,7 @@ enum Damage {
     /// A line break after ever more symbols.
     Ragged,
     /// Valid where hyphens are skipped, and of a length that belies its last group.
-    Hyphen,
+    Hyphens,
 }
 
 /// Its name, and pairs of a symbol and another spelling of it.
@@ -119,14 +119,14 @@ pub fn all(codecs: &[Named], every: usize) -> impl Iterator<Item = Case<'_>> {
             }
         }
         if codec.0 == "BASE32_CROCKFORD" {
-            (1..=10).for_each(|len| add(Call::DecodeSlice, len, Hyphen));
+            (1..=10).for_each(|len| add(Call::DecodeSlice, len, Hyphens));
         }
         if at % 3 == 2 {
             add(Call::DecodeSlice, LONG, [None, Ragged][at % 2]);
         }
     }
     let is_taken =
-        move |(at, case): &(usize, Case)| at % every == 0 || matches!(case.damage, Hyphen);
+        move |(at, case): &(usize, Case)| at % every == 0 || matches!(case.damage, Hyphens);
     cases.into_iter().enumerate().filter(is_taken).map(|(_, case)| case)
 }
 
@@ -175,7 +175,7 @@ impl Case<'_> {
                 let last = input.iter().rposition(|byte| !b"=.".contains(byte)).unwrap();
                 input[last] = longer.as_bytes()[last];
             }
-            Damage::Hyphen => input.insert(1, b'-'),
+            Damage::Hyphens => drop(input.splice(1..1, *b"--")),
             Damage::Ragged => {
                 for line in (2..=len.isqrt()).rev() {
                     input.insert(line * line, b'\n');
