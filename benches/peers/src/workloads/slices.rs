@@ -80,7 +80,7 @@ fn slice_calls() -> Vec<Workload> {
         });
         rows.push(spaced.noted(&format!("1 in {one_in} white space")));
     }
-    // The floors are set for AVX2.
+    // These floors are set for AVX2.
     let has_floors = Backend::detect().name() == "avx2";
     rows.into_iter()
         .map(|row| Workload { floor: row.floor.filter(|_| has_floors), ..row })
