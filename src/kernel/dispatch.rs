@@ -29,7 +29,8 @@ impl Choice {
         let known = if COUNT == 1 { 0 } else { self.0.min(DETECTED.load(Relaxed)) };
         #[cfg(not(feature = "std"))]
         let known = self.0;
-        if usize::from(known) < COUNT { known.into() } else { detect() % COUNT }
+        let checked = |index: usize| (index < COUNT).then_some(index);
+        checked(known.into()).unwrap_or_else(|| checked(detect()).unwrap_or(0))
     }
 }
 
