@@ -84,7 +84,7 @@ fn every_byte_before_and_among_the_padding() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes minutes"]
 fn every_end_of_a_text() {
     // A symbol with no bit set, one with its last set, padding, a line break, and a foreign byte.
     for (preset, classes, places) in [("BASE64", &b"AB=\n*"[..], 4), ("HEX", b"01=\n*", 3)] {
@@ -130,7 +130,7 @@ fn check_groups(codec: &Codec, symbols: &[u8], len: usize, bits: u32, shifts: &[
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes minutes"]
 fn every_value_of_a_group() {
     let symbols =
         |preset| presets().into_iter().find(|(name, ..)| *name == preset).unwrap().2.symbols;
