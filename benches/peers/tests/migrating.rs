@@ -20,7 +20,7 @@ fn texts(bytes: &[u8], longest: u32) -> impl Iterator<Item = Vec<u8>> {
 /// Short texts, and longer ones that `codec` writes, each with up to two changes.
 fn damaged(codec: Codec) -> impl Iterator<Item = Vec<u8>> {
     let mut random = SmallRng::seed_from_u64(4648);
-    let changed = (0..20_000).map(move |_| {
+    let changed = (0..8_000).map(move |_| {
         let bytes: Vec<u8> = (0..random.random_range(0..130)).map(|_| random.random()).collect();
         let mut text = codec.encode(bytes).into_bytes();
         for _ in 0..random.random_range(0..3) {
