@@ -206,6 +206,42 @@ impl Text<'_> {
     }
 }
 
+/// Up to `N` bytes that are kept in place. It costs nothing to make.
+#[cfg(feature = "std")]
+pub(crate) struct Stash<const N: usize> {
+    slots: [Slot; N],
+    /// That many slots are written.
+    len: usize,
+}
+
+#[cfg(feature = "std")]
+impl<const N: usize> Stash<N> {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { slots: [Slot::uninit(); N], len: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Lets `write` append.
+    #[inline(always)]
+    pub(crate) fn extend<T>(&mut self, write: impl FnOnce(&mut Bytes) -> T) -> T {
+        let (written, result) = Bytes::fill(&mut self.slots[self.len..], write);
+        self.len += written.len();
+        result
+    }
+
+    /// Returns all of the bytes, and is then empty.
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> &[u8] {
+        // SAFETY: those slots are written.
+        unsafe { assume_init(&mut self.slots[..core::mem::take(&mut self.len)]) }
+    }
+}
+
 /// Bytes that are known to be ASCII. Unlike a `str`, they can be cut without a look at them.
 #[derive(Clone, Copy)]
 pub(crate) struct Ascii<'a>(&'a [u8]);

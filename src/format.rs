@@ -75,13 +75,13 @@ impl Format {
     }
 }
 
-/// Calls the copy of an out-of-line `$function` that is made for the format's radix.
+/// Calls the copy of a function that is made for the format's radix, whose bits go in place of `_`.
 macro_rules! by_radix {
-    ($function:ident::<$secret:ident, _>($format:ident $(, $argument:expr)*)) => {
+    ($format:ident, $($function:ident).+::<$($secret:ident,)? _>$arguments:tt) => {
         match $format.radix().bits() {
-            4 => $function::<$secret, 4>($format $(, $argument)*),
-            5 => $function::<$secret, 5>($format $(, $argument)*),
-            _ => $function::<$secret, 6>($format $(, $argument)*),
+            4 => $($function).+::<$($secret,)? 4>$arguments,
+            5 => $($function).+::<$($secret,)? 5>$arguments,
+            _ => $($function).+::<$($secret,)? 6>$arguments,
         }
     };
 }

@@ -96,11 +96,7 @@ impl Radix {
     /// The whole bytes that `symbols` hold, for at most [`MAX_SLICE`](Self::MAX_SLICE).
     #[inline(always)]
     pub(crate) const fn bytes_in(self, symbols: usize) -> usize {
-        if matches!(self, Self::Base16) {
-            symbols / 2
-        } else {
-            (symbols as u64 * self.bits() as u64 / 8) as usize
-        }
+        (symbols as u64 * self.bits() as u64 / 8) as usize
     }
 
     /// The bits that `symbols` hold beyond their whole bytes.

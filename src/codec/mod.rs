@@ -45,14 +45,14 @@ use crate::format::{Format, Settings};
 #[repr(C, align(64))]
 pub struct Codec {
     format: Format,
-    /// A lasting copy of an unchanged preset's format, which spares an adapter making one.
-    preset: Option<&'static Format>,
+    /// A lasting copy of an unchanged preset, which spares an adapter or a secret making one.
+    preset: Option<&'static Codec>,
 }
 
 impl Codec {
     #[inline(always)]
     pub(crate) const fn preset(codec: &'static Self) -> Self {
-        Self { format: codec.format, preset: Some(&codec.format) }
+        Self { format: codec.format, preset: Some(codec) }
     }
 
     #[inline(always)]
@@ -63,7 +63,10 @@ impl Codec {
     #[cfg(feature = "std")]
     #[inline(always)]
     pub(crate) const fn lasting_format(&self) -> Option<&'static Format> {
-        self.preset
+        match self.preset {
+            Some(preset) => Some(&preset.format),
+            None => None,
+        }
     }
 
     /// Every option changes the format through this.

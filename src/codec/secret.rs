@@ -26,12 +26,23 @@ impl Codec {
     #[must_use]
     #[inline(always)]
     pub const fn secret(mut self) -> SecretCodec {
-        self.format.kernels.keep_secrets();
+        if self.format.kernels.shows_symbols() {
+            self.format_mut().kernels.keep_secrets();
+        }
         SecretCodec(self)
     }
 }
 
 impl SecretCodec {
+    /// Going by the preset lets the compiler drop the copy that `secret()` makes of one.
+    #[inline(always)]
+    const fn codec(&self) -> &Codec {
+        match self.0.preset {
+            Some(preset) => preset,
+            None => &self.0,
+        }
+    }
+
     /// As [`Codec::encode`].
     ///
     /// ```
@@ -41,7 +52,7 @@ impl SecretCodec {
     #[must_use]
     #[inline(always)]
     pub fn encode(&self, input: impl AsRef<[u8]>) -> String {
-        self.0.encode_new::<true>(input.as_ref())
+        self.codec().encode_new::<true>(input.as_ref())
     }
 
     /// As [`Codec::encode_slice`].
@@ -56,7 +67,7 @@ impl SecretCodec {
         input: impl AsRef<[u8]>,
         out: &'o mut [u8],
     ) -> Result<&'o mut str, EncodeError> {
-        self.0.encode_over::<true>(input.as_ref(), out)
+        self.codec().encode_over::<true>(input.as_ref(), out)
     }
 
     /// As [`Codec::decode`]. After an error, the memory is zeroed before it is freed.
@@ -70,7 +81,7 @@ impl SecretCodec {
     pub fn decode(&self, input: impl AsRef<[u8]>) -> Result<Vec<u8>, DecodeError> {
         let text = input.as_ref();
         let mut out = Vec::with_capacity(self.max_decoded_len(text.len()));
-        if let Err(error) = self.0.decode_reserved::<true>(text, &mut out) {
+        if let Err(error) = self.codec().decode_reserved::<true>(text, &mut out) {
             cold_path();
             out.clear();
             crate::buffer::wipe(out.spare_capacity_mut());
@@ -97,7 +108,7 @@ impl SecretCodec {
         let (bytes, result) = Bytes::refill(
             out,
             #[inline(always)]
-            |out| decode::all::<true>(&self.0.format, text, out),
+            |out| decode::all::<true>(&self.codec().format, text, out),
         );
         let len = bytes.len();
         if let Err(error) = result {
@@ -119,7 +130,7 @@ impl SecretCodec {
         &self,
         input: impl AsRef<[u8]>,
     ) -> Result<[u8; N], DecodeError> {
-        decode::array::<N, true>(&self.0.format, input.as_ref())
+        decode::array::<N, true>(&self.codec().format, input.as_ref())
     }
 
     /// As [`Codec::encoded_len`].
@@ -130,7 +141,7 @@ impl SecretCodec {
     #[must_use]
     #[inline(always)]
     pub const fn encoded_len(&self, bytes: usize) -> Option<usize> {
-        self.0.encoded_len(bytes)
+        self.codec().encoded_len(bytes)
     }
 
     /// As [`Codec::max_decoded_len`].
@@ -141,6 +152,6 @@ impl SecretCodec {
     #[must_use]
     #[inline(always)]
     pub const fn max_decoded_len(&self, text: usize) -> usize {
-        self.0.max_decoded_len(text)
+        self.codec().max_decoded_len(text)
     }
 }

@@ -6,7 +6,9 @@
 //! loosely padded blocks, and stops short of anything else.
 
 use super::plain;
+use crate::alphabet::Radix;
 use crate::buffer::{Bytes, Slot, wipe};
+use crate::compat::cold_path;
 use crate::format::Format;
 use crate::kernel::{Lines, MAX_ENDING, MAX_STEP};
 use crate::modes::Padding;
@@ -19,6 +21,30 @@ const STAGE: usize = 4097;
 /// How much is staged after lines have failed, at first and at most. It doubles, so that ragged
 /// text pays for few tries.
 const BACK_OFF: [usize; 2] = [STAGE / 2, 16 * STAGE];
+
+/// A guess at the lines ahead, which spares learning them.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    width: usize,
+    /// The symbols before the next ending.
+    left: usize,
+}
+
+impl Shape {
+    pub(super) const UNKNOWN: Self = Self { width: 0, left: 0 };
+
+    #[inline(always)]
+    pub(super) fn is_known(&self) -> bool {
+        self.width > 0
+    }
+
+    /// Counts `symbols` that were read elsewhere, and at most one ending among them.
+    #[inline(always)]
+    pub(super) fn pass_over(&mut self, symbols: usize) {
+        let next_line = if symbols > self.left { self.width } else { 0 };
+        self.left = (self.left + next_line).saturating_sub(symbols);
+    }
+}
 
 /// Decodes text that has no skipped bytes, from the start of a group.
 #[inline(always)]
@@ -36,13 +62,18 @@ fn unbroken<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -
 
 /// Decodes from the start of a group, and returns how much it read.
 #[inline(always)]
-pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+pub(super) fn decode<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    shape: &mut Shape,
+    out: &mut Bytes,
+) -> usize {
     if !format.alphabet().skips() {
         return unbroken::<SECRET>(format, text, out);
     }
-    let read = up_to_tail::<SECRET>(format, text, 0, out);
+    let read = up_to_tail::<SECRET>(format, text, 0, shape, out);
     match &text[read..] {
-        tail if (1..=TAIL).contains(&tail.len()) => {
+        tail if (Radix::MAX_GROUP_SYMBOLS..=TAIL).contains(&tail.len()) => {
             read + staged::<SECRET, { TAIL + MAX_STEP }>(format, tail, out).0
         }
         _ => read,
@@ -56,12 +87,13 @@ pub(super) fn up_to_tail<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     mut read: usize,
+    shape: &mut Shape,
     out: &mut Bytes,
 ) -> usize {
     let (mut start, mut back_off) = (0, BACK_OFF[0]);
     while text.len() - read > TAIL {
         let before = read;
-        read = start + lines::<SECRET>(format, &text[start..], read - start, out);
+        read = start + lines::<SECRET>(format, &text[start..], read - start, shape, out);
         if read - before >= BACK_OFF[0] {
             back_off = BACK_OFF[0].max(back_off / 2);
         } else if text.len() - read > TAIL {
@@ -100,21 +132,23 @@ pub(super) fn plain_tail<const SECRET: bool>(
 /// Decodes text where it lies: up to a gap, and then as lines that end in the like. The first
 /// `read` bytes are symbols, and are done.
 #[inline(always)]
-fn lines<const SECRET: bool>(format: &Format, text: &[u8], read: usize, out: &mut Bytes) -> usize {
+fn lines<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    read: usize,
+    shape: &mut Shape,
+    out: &mut Bytes,
+) -> usize {
     let gap_at = |at: usize| gap::<SECRET>(format, &text[at..]);
-    let indent = if read == 0 { gap_at(0).len() } else { 0 };
-    // A codec that writes lines is mostly given its own, and the kernel checks the guess.
-    let own = format.settings.wrap.as_ref().map_or(usize::MAX, |wrap| wrap.width.get());
-    if read + indent == 0
-        && own < text.len()
-        && !gap_at(own).is_empty()
-        && gap_at(own - 1).is_empty()
-    {
-        let lines = Lines { width: own, ending: gap_at(own), left: own };
-        if let read @ 1.. = format.kernels.decode_lines::<SECRET>(&lines, text, out) {
+    // A codec that writes lines is mostly given its own.
+    let own = format.settings.wrap.as_ref().map_or(0, |wrap| wrap.width.get());
+    if read == 0 {
+        shape.width = if shape.is_known() { shape.width } else { own };
+        if let read @ 1.. = expected_lines::<SECRET>(format, text, shape, out) {
             return read;
         }
     }
+    let indent = if read == 0 { gap_at(0).len() } else { 0 };
     let symbols = format.kernels.decode_run::<SECRET>(&text[indent + read..], out);
     let end = indent + read + symbols;
     let (read, ending) = (indent + read + whole_groups(format, symbols, out), gap_at(end));
@@ -124,20 +158,62 @@ fn lines<const SECRET: bool>(format: &Format, text: &[u8], read: usize, out: &mu
     // The first line may be only the end of one. If so, the second gives the width.
     let (mut width, second) = (end - indent, &text[end + ending.len()..]);
     if second.get(width).is_some_and(|&byte| byte != ending[0]) {
-        width = match second.get(own) == Some(&ending[0]) {
+        width = match own > 0 && second.get(own) == Some(&ending[0]) {
             true => own,
             false => format.kernels.scan::<SECRET>(&second[..second.len().min(STAGE)]),
         };
     }
     let lines = Lines { width, ending, left: end - read };
-    read + format.kernels.decode_lines::<SECRET>(&lines, &text[read..], out)
+    read + walk::<SECRET>(format, lines, &text[read..], shape, out)
+}
+
+/// Decodes text for as long as it has `shape`, which the kernel checks.
+#[inline(always)]
+pub(super) fn expected_lines<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    shape: &mut Shape,
+    out: &mut Bytes,
+) -> usize {
+    let (width, mut indent) = (shape.width, 0);
+    if text.first().is_some_and(|&first| format.alphabet().is_skipped::<SECRET>(first)) {
+        cold_path();
+        indent = gap::<SECRET>(format, text).len();
+    }
+    let (text, left) = (&text[indent..], if shape.left > 0 { shape.left } else { width });
+    let Some(([.., last], after)) = text.split_at_checked(left) else { return 0 };
+    let ending = gap::<SECRET>(format, after);
+    if ending.is_empty() || format.alphabet().is_skipped::<SECRET>(*last) {
+        return 0;
+    }
+    match walk::<SECRET>(format, Lines { width, ending, left }, text, shape, out) {
+        0 => 0,
+        read => indent + read,
+    }
+}
+
+#[inline(always)]
+fn walk<const SECRET: bool>(
+    format: &Format,
+    mut lines: Lines<&[u8]>,
+    text: &[u8],
+    shape: &mut Shape,
+    out: &mut Bytes,
+) -> usize {
+    shape.width = lines.width;
+    let read = format.kernels.decode_lines::<SECRET>(&mut lines, text, out);
+    shape.left = lines.left;
+    read
 }
 
 /// The skipped bytes that `text` starts with, as far as an ending may go.
 #[inline(always)]
 fn gap<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
-    let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
-    &text[..text.iter().take(MAX_ENDING).take_while(is_skipped).count()]
+    let (text, mut len) = (&text[..text.len().min(MAX_ENDING)], 0);
+    while len < text.len() && format.alphabet().is_skipped::<SECRET>(text[len]) {
+        len += 1;
+    }
+    &text[..len]
 }
 
 /// Takes back the bytes of the partial group that a run of `symbols` ends in, and returns the

@@ -32,6 +32,7 @@ use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::{Format, by_radix};
 use crate::kernel::MAX_STEP;
+use bulk::Shape;
 use rules::Machine;
 
 /// The most bytes that `text` bytes of text can decode to.
@@ -92,7 +93,7 @@ pub(crate) fn all<const SECRET: bool>(
         return out.within(
             usize::MAX,
             #[inline(always)]
-            |out| by_radix!(after_skipped::<SECRET, _>(format, text, body.len(), read, out)),
+            |out| by_radix!(format, after_skipped::<SECRET, _>(format, text, body.len(), read, out)),
         );
     }
     // Servers refuse a lot of text, so a foreign byte is looked for before a stream is set up.
@@ -125,7 +126,8 @@ fn after_skipped<const SECRET: bool, const BITS: usize>(
             format.settings.allowance(decoded as u64),
             #[inline(always)]
             |out| {
-                read = bulk::up_to_tail::<SECRET>(format, body, read, out);
+                let symbols = &body[..len - plain::pads(format, body)];
+                read = bulk::up_to_tail::<SECRET>(format, symbols, read, &mut { Shape::UNKNOWN }, out);
                 bulk::plain_tail::<SECRET>(format, &body[read..], len > bulk::TAIL, out)
             },
         );

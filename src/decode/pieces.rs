@@ -3,12 +3,13 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use super::bulk::Shape;
 use super::rules::{Group, Machine};
 use super::{bulk, plain};
 use crate::buffer::{Bytes, wipe_with};
 use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
-use crate::format::Format;
+use crate::format::{Format, by_radix};
 
 /// The bytes that go one by one before the kernels get another try. It takes the machine past
 /// whatever stopped them, and bounds what text that keeps stopping them can cost.
@@ -17,6 +18,7 @@ const PATIENCE: usize = 96;
 #[derive(Clone)]
 pub(crate) struct Stream {
     machine: Machine,
+    shape: Shape,
     /// Bytes that are waiting for room.
     queue: Group,
     /// Whether the text has ended, so that only those are left of it.
@@ -29,7 +31,7 @@ impl Stream {
 
     #[inline]
     pub(super) const fn of(machine: Machine) -> Self {
-        Self { machine, queue: Group::EMPTY, is_ending: false, failure: None }
+        Self { machine, shape: Shape::UNKNOWN, queue: Group::EMPTY, is_ending: false, failure: None }
     }
 
     /// Whether no bytes are waiting for room.
@@ -73,29 +75,97 @@ impl Stream {
     /// and returns how much it read. The byte at fault is not read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        // A piece is most often whole groups, perhaps with padding and an ending.
-        let is_ready =
-            self.failure.is_none() && self.is_drained() && self.machine.is_between_groups(format);
-        let (radix, body) = (format.radix(), plain::trimmed::<false>(format, text));
-        if is_ready && plain::is_likely(format, body) && radix.odd_symbols(body.len()) == 0 {
-            let is_padded = body.last() == Some(&format.alphabet().pad());
-            let symbols =
-                if is_padded { plain::symbols::<false>(format, body) } else { Some(body) };
-            let (before, room) = (out.len(), out.room().min(self.machine.allowance(format)));
-            if let Some(symbols) = symbols.filter(|symbols| radix.bytes_in(symbols.len()) <= room) {
-                if format.kernels.decode::<false>(symbols, out) == 0 {
-                    self.machine.pass_over(text.len(), radix.bytes_in(symbols.len()));
-                    self.machine.pass_padding(format, body.len() - symbols.len());
-                    self.is_ending = false;
-                    return text.len();
-                }
-                out.truncate(before);
-            }
-        }
-        out.within(usize::MAX, |out| self.push_any::<false>(format, text, out))
+        if self.push_plain(format, text, out) { text.len() } else { self.push_other(format, text, out) }
     }
 
-    /// [`push`](Self::push), without its shortcut.
+    /// Reads all of a piece that is whole groups, perhaps with padding and a line ending, or nothing.
+    #[inline(always)]
+    pub(crate) fn push_plain(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> bool {
+        if text.len() > bulk::TAIL && (self.shape.is_known() || format.settings.wrap.is_some()) {
+            return false;
+        }
+        let Some(&[before_last, last]) = text.last_chunk() else { return false };
+        let is_skipped = |byte: u8| format.alphabet().is_skipped::<false>(byte);
+        let body = match is_skipped(last) {
+            true if is_skipped(before_last) => &text[..text.len() - 2],
+            true => &text[..text.len() - 1],
+            false => text,
+        };
+        if !self.is_going() || !self.machine.is_between_groups(format) || format.radix().spare_bits(body.len()) > 0 {
+            return false;
+        }
+        if body.last() == Some(&format.alphabet().pad()) {
+            cold_path();
+            let symbols = plain::symbols::<false>(format, body).unwrap_or(body);
+            let is_done = self.push_symbols(format, symbols, text.len(), out);
+            if is_done {
+                self.machine.pass_padding(format, body.len() - symbols.len());
+            }
+            return is_done;
+        }
+        self.push_symbols(format, body, text.len(), out)
+    }
+
+    /// Reads a piece of `len`, if all of its `symbols` are that and fit.
+    #[inline(always)]
+    fn push_symbols(&mut self, format: &Format, symbols: &[u8], len: usize, out: &mut Bytes) -> bool {
+        let (before, bytes) = (out.len(), format.radix().bytes_in(symbols.len()));
+        if bytes > out.room() || bytes > self.machine.allowance(format) || format.kernels.decode::<false>(symbols, out) != 0 {
+            cold_path();
+            out.truncate(before);
+            return false;
+        }
+        self.machine.pass_over(len, bytes);
+        self.is_ending = false;
+        true
+    }
+
+    #[inline(always)]
+    fn push_other(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        out.within(usize::MAX, #[inline(always)] |out| {
+            if self.shape.is_known() && text.len() > bulk::TAIL && self.is_going() {
+                by_radix!(format, self.push_lines::<_>(format, text, out))
+            } else {
+                self.push_any::<false>(format, text, out)
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn is_going(&self) -> bool {
+        self.failure.is_none() && self.is_drained()
+    }
+
+    /// [`push`](Self::push) for a piece that is likely to go on with the lines of the last. The
+    /// machine reads only the groups that the two cuts fall in.
+    #[inline(never)]
+    fn push_lines<const BITS: usize>(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        format.expect_radix::<BITS>();
+        let read = out.within(self.machine.allowance(format), #[inline(always)] |out| {
+            let (radix, machine) = (format.radix(), &mut self.machine);
+            let Some(head) = machine.lacks(format) else { return 0 };
+            if head > 0 {
+                if out.room() < radix.group_bytes() || !machine.take_symbols(format, &text[..head]) {
+                    return 0;
+                }
+                let mut group = machine.take_group(format);
+                (0..group.len()).for_each(|_| out.push(group.pop()));
+                self.shape.pass_over(radix.group_symbols());
+            }
+            let before = out.len();
+            let lines = bulk::expected_lines::<false>(format, &text[head..], &mut self.shape, out);
+            machine.pass_over(lines, out.len() - before);
+            let tail = &text[head + lines..];
+            let is_done = tail.len() < radix.group_symbols() && machine.take_symbols(format, tail);
+            if is_done { text.len() } else { head + lines }
+        });
+        match &text[read..] {
+            [] => read,
+            rest => read + self.push_any::<false>(format, rest, out),
+        }
+    }
+
+    /// [`push`](Self::push), without its shortcuts.
     #[inline(never)]
     pub(crate) fn push_any<const SECRET: bool>(
         &mut self,
@@ -110,7 +180,7 @@ impl Stream {
             if self.machine.is_between_groups(format) {
                 let before = out.len();
                 let passed = out.within(self.machine.allowance(format), |out| {
-                    bulk::decode::<SECRET>(format, &text[read..], out)
+                    bulk::decode::<SECRET>(format, &text[read..], &mut self.shape, out)
                 });
                 self.machine.pass_over(passed, out.len() - before);
                 read += passed;
@@ -135,6 +205,7 @@ impl Stream {
             {
                 Ok(group) if group.len() > 0 => {
                     self.queue = group;
+                    self.shape.pass_over(format.radix().group_symbols());
                     if !self.drain(out) {
                         return at + 1;
                     }
@@ -164,7 +235,7 @@ impl Stream {
         if self.drain(out) && !self.is_ending {
             let last = self.machine.finish::<SECRET>(format);
             self.queue = last.inspect_err(|error| self.failure = Some(error.clone()))?;
-            (self.machine, self.is_ending) = (Machine::START, true);
+            (self.machine, self.shape, self.is_ending) = (Machine::START, Shape::UNKNOWN, true);
         }
         let is_done = self.drain(out);
         self.is_ending &= !is_done;
@@ -180,11 +251,14 @@ impl Stream {
         mut text: &[u8],
         out: &mut Vec<u8>,
     ) -> Result<(), DecodeError> {
+        if Bytes::extend(out, #[inline(always)] |out| self.push_plain(format, text, out)) {
+            return Ok(());
+        }
         loop {
             let read = Bytes::extend(
                 out,
                 #[inline(always)]
-                |out| self.push(format, text, out),
+                |out| self.push_other(format, text, out),
             );
             if self.is_drained() {
                 return self.status();

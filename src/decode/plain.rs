@@ -32,8 +32,8 @@ pub(super) fn may_hold_prefix<const SECRET: bool>(format: &Format, text: &[u8]) 
 
 /// `text` without the last few of the skipped bytes at its end.
 #[inline(always)]
-pub(super) fn trimmed<'t, const SECRET: bool>(format: &Format, mut text: &'t [u8]) -> &'t [u8] {
-    // The bound keeps text that is refused early, or is only the start of a stream, from being
+fn trimmed<'t, const SECRET: bool>(format: &Format, mut text: &'t [u8]) -> &'t [u8] {
+    // The bound keeps text that is refused early from being
     // walked from its end.
     let shortest =
         if format.alphabet().skips() { text.len().saturating_sub(64) } else { text.len() };
@@ -161,7 +161,7 @@ const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
 /// The padding at the end of `text`, which is less than a group. Any more is left among the
 /// symbols, where the kernel refuses it.
 #[inline(always)]
-fn pads(format: &Format, text: &[u8]) -> usize {
+pub(super) fn pads(format: &Format, text: &[u8]) -> usize {
     let pad = format.alphabet().pad();
     match (format.radix(), text.last_chunk::<8>(), text) {
         (Radix::Base64, _, &[.., before, last]) => {

@@ -186,6 +186,40 @@ impl Machine {
         group
     }
 
+    /// The symbols that the group under way lacks, unless no symbols may complete it.
+    #[inline(always)]
+    pub(super) const fn lacks(&self, format: &Format) -> Option<usize> {
+        if self.pads > 0 || self.awaits_prefix(format) {
+            return None;
+        }
+        Some(format.radix().odd_symbols(self.symbols.wrapping_neg()))
+    }
+
+    /// Reads all of `text`, if it is symbols, and returns whether it did. They are no more than the
+    /// group [lacks](Self::lacks), or less than a new one.
+    #[inline(always)]
+    pub(super) fn take_symbols(&mut self, format: &Format, text: &[u8]) -> bool {
+        let Some(&last) = text.last() else { return true };
+        let mut bits = self.bits;
+        for &byte in text {
+            let Class::Symbol(value) = Class::of(format.alphabet().entry::<false>(byte)) else { return false };
+            bits = bits << format.radix().bits() | u64::from(value);
+        }
+        (self.bits, self.symbols) = (bits, self.symbols + text.len());
+        self.offset += text.len() as u64;
+        (self.last_symbol, self.last_symbol_offset) = (last, self.offset - 1);
+        true
+    }
+
+    /// Gives out the group that those have completed. The limit must allow it.
+    #[inline(always)]
+    pub(super) const fn take_group(&mut self, format: &Format) -> Group {
+        let group = Group { bits: self.bits, len: format.radix().group_bytes() };
+        self.pass_over(0, group.len);
+        (self.bits, self.symbols) = (0, 0);
+        group
+    }
+
     /// Ends the text, and gives out its partial group, if that is still to come.
     #[inline]
     pub(super) const fn finish<const SECRET: bool>(

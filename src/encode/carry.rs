@@ -4,7 +4,7 @@ use core::mem::take;
 
 use super::cursor::Cursor;
 use crate::alphabet::Radix;
-use crate::buffer::{Ascii, Bytes, Separator, Text};
+use crate::buffer::{Ascii, Bytes, Separator, Slot, Text};
 use crate::format::Format;
 
 /// A group with a separator before each symbol, the prefix and the final ending.
@@ -14,25 +14,23 @@ const fn group_len(separator: usize) -> usize {
 
 const PREFIX: usize = 2;
 
-const MAX_QUEUED: usize = group_len(Separator::MAX);
-
 #[derive(Clone)]
 pub(crate) struct Stream {
     cursor: Cursor,
     /// The start of a group, waiting for the rest.
     carry: [u8; Radix::MAX_GROUP_BYTES],
     carried: usize,
-    /// Text that is waiting for room.
-    queue: Option<Queue>,
+    /// Set while the carry's text is waiting for room.
+    waiting: Option<Waiting>,
     /// Whether the text has ended, so that only that is left of it.
     is_ending: bool,
 }
 
-#[derive(Clone)]
-struct Queue {
-    text: [u8; MAX_QUEUED],
+/// The text is made anew for each part that is sent, since keeping it would make every stream large.
+#[derive(Clone, Copy)]
+struct Waiting {
+    is_last: bool,
     sent: u8,
-    len: u8,
 }
 
 impl Stream {
@@ -40,26 +38,25 @@ impl Stream {
         cursor: Cursor::START,
         carry: [0; Radix::MAX_GROUP_BYTES],
         carried: 0,
-        queue: None,
+        waiting: None,
         is_ending: false,
     };
 
     /// Whether no text is waiting for room.
     #[inline]
     pub(crate) fn is_drained(&self) -> bool {
-        self.queue.is_none()
+        self.waiting.is_none()
     }
 
     /// Room enough to push `bytes` more bytes and finish.
     #[cfg(feature = "alloc")]
     #[inline(always)]
     pub(crate) fn room_for(&self, format: &Format, bytes: usize) -> usize {
-        let queued = self.queue.as_ref().map_or(0, |queue| usize::from(queue.len - queue.sent));
         let Some(wrap) = &format.settings.wrap else {
-            return format.radix().symbols_for(bytes).saturating_add(queued + 2 * group_len(0));
+            return format.radix().symbols_for(bytes).saturating_add(2 * group_len(0));
         };
         let len = super::len(format, bytes.saturating_add(self.carried));
-        len.map_or(usize::MAX, |len| len.saturating_add(queued + group_len(wrap.separator.len())))
+        len.map_or(usize::MAX, |len| len.saturating_add(group_len(wrap.separator.len())))
     }
 
     /// Encodes until `bytes` is used up or `out` is full, and returns how many it read.
@@ -103,7 +100,7 @@ impl Stream {
     #[inline(never)]
     fn push_any(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
         let (radix, mut rest) = (format.radix(), bytes);
-        while self.drain(out) && !rest.is_empty() {
+        while self.drain(format, out) && !rest.is_empty() {
             self.is_ending = false;
             if self.carried == 0 {
                 let symbols = radix.groups_in_bytes(rest.len()) * radix.group_symbols();
@@ -127,46 +124,47 @@ impl Stream {
     /// stream is ready for a new text.
     #[inline]
     pub(crate) fn finish(&mut self, format: &Format, out: &mut Text) -> bool {
-        if self.drain(out) && !self.is_ending {
+        if self.drain(format, out) && !self.is_ending {
             self.write_carry(format, true, out);
             self.is_ending = true;
         }
-        let is_done = self.drain(out);
+        let is_done = self.drain(format, out);
         self.is_ending &= !is_done;
         is_done
     }
 
-    /// Writes the carry, by way of the queue if it may not fit.
+    /// Writes the carry, or leaves it waiting if it may not fit.
     #[inline]
     fn write_carry(&mut self, format: &Format, is_last: bool, out: &mut Text) {
-        let mut write = |out: &mut Text| {
-            self.cursor.write(format, &self.carry[..take(&mut self.carried)], out);
-            if is_last {
-                self.cursor.finish(format, out);
-            }
-        };
         let separator = format.settings.wrap.as_ref().map_or(0, |wrap| wrap.separator.len());
-        if out.room() >= group_len(separator) {
-            return write(out);
+        if out.room() < group_len(separator) {
+            self.waiting = Some(Waiting { is_last, sent: 0 });
+            return;
         }
-        let mut text = [0; MAX_QUEUED];
-        let len = Text::refill(&mut text, write).0.len() as u8;
-        self.queue = Some(Queue { text, sent: 0, len });
+        self.cursor.write(format, &self.carry[..take(&mut self.carried)], out);
+        if is_last {
+            self.cursor.finish(format, out);
+        }
     }
 
     #[inline(always)]
-    fn drain(&mut self, out: &mut Text) -> bool {
-        self.is_drained() || self.send_queue(out)
+    fn drain(&mut self, format: &Format, out: &mut Text) -> bool {
+        self.is_drained() || self.send_waiting(format, out)
     }
 
     #[inline]
     #[cold]
-    fn send_queue(&mut self, out: &mut Text) -> bool {
-        let Some(queue) = &mut self.queue else { return true };
-        let waiting = &queue.text[queue.sent.into()..queue.len.into()];
-        let fitting = &waiting[..waiting.len().min(out.room())];
-        out.push(Ascii::new(fitting));
-        queue.sent += fitting.len() as u8;
-        self.queue.take_if(|queue| queue.sent == queue.len).is_some()
+    fn send_waiting(&mut self, format: &Format, out: &mut Text) -> bool {
+        let Some(Waiting { is_last, sent }) = self.waiting else { return true };
+        let (mut after, mut slots) = (Self { waiting: None, ..*self }, [Slot::uninit(); group_len(Separator::MAX)]);
+        let text = Ascii::written(&mut slots, |text| after.write_carry(format, is_last, text));
+        let unsent = text.split_at(sent.into()).1;
+        let (fitting, rest) = unsent.split_at(unsent.len().min(out.room()));
+        out.push(fitting);
+        match rest.len() {
+            0 => *self = after,
+            _ => self.waiting = Some(Waiting { is_last, sent: sent + fitting.len() as u8 }),
+        }
+        self.is_drained()
     }
 }

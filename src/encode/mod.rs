@@ -80,7 +80,7 @@ pub(crate) fn all<const SECRET: bool>(
         out.within(
             usize::MAX,
             #[inline(always)]
-            |out| by_radix!(all_in_lines::<SECRET, _>(format, bytes, out)),
+            |out| by_radix!(format, all_in_lines::<SECRET, _>(format, bytes, out)),
         );
         return Ok(());
     }

@@ -124,7 +124,7 @@ impl Kernels {
     #[inline(always)]
     pub(crate) fn decode_lines<const SECRET: bool>(
         &self,
-        lines: &Lines<&[u8]>,
+        lines: &mut Lines<&[u8]>,
         text: &[u8],
         out: &mut Bytes,
     ) -> usize {

@@ -45,14 +45,15 @@ pub(super) struct Decoders {
 }
 
 type DecodeLines =
-    unsafe fn(&Tables, &Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten;
+    unsafe fn(&Tables, &mut Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten;
 
 /// For text with skipped bytes.
 #[derive(Clone, Copy)]
 pub(super) struct Skippers {
     /// Reads whole groups and the skipped bytes among them, at least while the text has that shape
-    /// and the bytes fit, and writes only those that it counts. It may stop a vector and two
-    /// endings early, and declines lines narrower than half a vector.
+    /// and the bytes fit, writes only those that it counts, and updates `left`. In lines
+    /// narrower than a vector it may stop a vector and two endings early, and it declines those
+    /// narrower than half of one.
     pub(super) decode_lines: DecodeLines,
 
     /// Copies the bytes that are not skipped, and returns their number. `stage` is at least

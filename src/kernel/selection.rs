@@ -111,13 +111,15 @@ impl Kernels {
         Self { choice: Choice::pinned(backend), ..self }
     }
 
-    /// Gives up the one shortcut that shows which symbols a text has.
+    /// Whether they take the one shortcut that shows which symbols a text has.
+    #[inline(always)]
+    pub(crate) const fn shows_symbols(&self) -> bool {
+        self.tables.tries_rfc_base64
+    }
+
     #[inline(always)]
     pub(crate) const fn keep_secrets(&mut self) {
-        // Not storing where nothing changes lets a `const` codec be used where it lies.
-        if self.tables.tries_rfc_base64 {
-            self.tables.tries_rfc_base64 = false;
-        }
+        self.tables.tries_rfc_base64 = false;
     }
 
     #[inline(always)]

@@ -14,9 +14,6 @@ pub(in crate::adapters) type Decoding = decode::Stream;
 pub(in crate::adapters) trait Coder {
     const START: Self;
 
-    /// Whether any input is valid, so that it can be held back without delaying an error.
-    const TAKES_ANYTHING: bool;
-
     /// Goes on until `input` is used up, `out` is full or the status is set, and returns how much
     /// it read.
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize;
@@ -24,12 +21,15 @@ pub(in crate::adapters) trait Coder {
     /// Ends the text as far as `out` has room, and returns whether nothing more will come.
     fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool;
 
-    /// Both, given [room for](Self::room_for) `input`.
-    #[inline]
-    fn finish_with(&mut self, format: &Format, input: &[u8], out: &mut Bytes) {
-        self.push(format, input, out);
-        self.finish(format, out);
-    }
+    /// Takes all of a small `input` if that is quick, and returns whether it did. What it puts in
+    /// `held` is the input itself if no fault can lie in that, and otherwise the output.
+    fn hold(&mut self, format: &Format, input: &[u8], held: &mut Bytes) -> bool;
+
+    /// Appends the output of what was `held`, given [room for](Self::room_for) it.
+    fn release(&mut self, format: &Format, held: &[u8], out: &mut Bytes);
+
+    /// Likewise, and ends the text.
+    fn finish_with(&mut self, format: &Format, held: &[u8], out: &mut Bytes);
 
     /// Whether no output is waiting for room.
     fn is_drained(&self) -> bool;
@@ -46,14 +46,14 @@ pub(in crate::adapters) trait Coder {
         self.failure().map_or(Ok(()), |fault| Err(wrapped(fault)))
     }
 
-    /// Room enough for the output of `input` more bytes, and for the end of the text.
-    fn room_for(&self, format: &Format, input: usize) -> usize;
+    /// Room enough for the output of what is `held`, of `input` more bytes, and of the text's end.
+    fn room_for(&self, format: &Format, held: usize, input: usize) -> usize;
 
     /// About how much input gives `room` bytes, which is at most a buffer.
     #[inline]
     fn input_for(&self, format: &Format, room: usize) -> usize {
         const SAMPLE: usize = 7680;
-        (room * SAMPLE / self.room_for(format, SAMPLE)).max(1)
+        (room * SAMPLE / self.room_for(format, 0, SAMPLE)).max(1)
     }
 
     /// [`push`](Self::push), to a vector that grows if it must.
@@ -62,7 +62,7 @@ pub(in crate::adapters) trait Coder {
         let mut read = 0;
         loop {
             if out.len() == out.capacity() {
-                out.reserve(self.room_for(format, input.len() - read));
+                out.reserve(self.room_for(format, 0, input.len() - read));
             }
             read += Bytes::extend(out, |out| self.push(format, &input[read..], out));
             if self.is_drained() {
@@ -75,14 +75,13 @@ pub(in crate::adapters) trait Coder {
     #[inline]
     fn finish_all(&mut self, format: &Format, out: &mut Vec<u8>) {
         while !Bytes::extend(out, |out| self.finish(format, out)) {
-            out.reserve(self.room_for(format, 0));
+            out.reserve(self.room_for(format, 0, 0));
         }
     }
 }
 
 impl Coder for Encoding {
     const START: Self = Self::START;
-    const TAKES_ANYTHING: bool = true;
 
     #[inline]
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize {
@@ -95,10 +94,24 @@ impl Coder for Encoding {
     }
 
     #[inline(always)]
-    fn finish_with(&mut self, format: &Format, input: &[u8], out: &mut Bytes) {
+    fn hold(&mut self, _: &Format, input: &[u8], held: &mut Bytes) -> bool {
+        let fits = input.len() <= held.room();
+        if fits {
+            held.push_slice(input);
+        }
+        fits
+    }
+
+    #[inline]
+    fn release(&mut self, format: &Format, held: &[u8], out: &mut Bytes) {
+        Coder::push(self, format, held, out);
+    }
+
+    #[inline(always)]
+    fn finish_with(&mut self, format: &Format, held: &[u8], out: &mut Bytes) {
         out.as_text(
             #[inline(always)]
-            |out| self.finish_with(format, input, out),
+            |out| self.finish_with(format, held, out),
         );
     }
 
@@ -113,14 +126,13 @@ impl Coder for Encoding {
     }
 
     #[inline(always)]
-    fn room_for(&self, format: &Format, input: usize) -> usize {
-        self.room_for(format, input)
+    fn room_for(&self, format: &Format, held: usize, input: usize) -> usize {
+        self.room_for(format, held + input)
     }
 }
 
 impl Coder for Decoding {
     const START: Self = Self::START;
-    const TAKES_ANYTHING: bool = false;
 
     #[inline]
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize {
@@ -130,6 +142,22 @@ impl Coder for Decoding {
     #[inline]
     fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool {
         self.finish::<false>(format, out) != Ok(false)
+    }
+
+    #[inline]
+    fn hold(&mut self, format: &Format, input: &[u8], held: &mut Bytes) -> bool {
+        self.push_plain(format, input, held)
+    }
+
+    #[inline]
+    fn release(&mut self, _: &Format, held: &[u8], out: &mut Bytes) {
+        out.push_slice(held);
+    }
+
+    #[inline(always)]
+    fn finish_with(&mut self, format: &Format, held: &[u8], out: &mut Bytes) {
+        out.push_slice(held);
+        Coder::finish(self, format, out);
     }
 
     #[inline]
@@ -143,8 +171,8 @@ impl Coder for Decoding {
     }
 
     #[inline]
-    fn room_for(&self, format: &Format, input: usize) -> usize {
+    fn room_for(&self, format: &Format, held: usize, input: usize) -> usize {
         // The stream may hold most of one group, and the bytes of another.
-        format.radix().bytes_in(input + 16)
+        held + format.radix().bytes_in(input + 16)
     }
 }

@@ -1,12 +1,12 @@
 //! The writers' side. Output gathers in a buffer, which is sent when it is full or flushed.
 
-use core::mem::{replace, take};
+use core::mem::replace;
 use core::task::{Poll, ready};
 use std::io::{self, ErrorKind};
 use std::vec::Vec;
 
 use super::{Coder, IDLE_BUFFER, KeptFormat, MAX_BUFFER, overreported, rest};
-use crate::buffer::{Bytes, Slot};
+use crate::buffer::{Bytes, Slot, Stash};
 use crate::codec::Codec;
 
 pub(in crate::adapters) trait Sink {
@@ -14,15 +14,14 @@ pub(in crate::adapters) trait Sink {
     fn flush(&mut self) -> Poll<io::Result<()>>;
 }
 
-/// Small writes are gathered up to this size, since copying one costs less than encoding it.
-const HELD: usize = 120;
+/// Up to this much, small writes are gathered in place, and a whole message needs no allocation.
+const HELD: usize = 600;
 
 pub(in crate::adapters) struct Outflow<C> {
     format: KeptFormat,
     coder: C,
-    /// Input that the coder has yet to see, up to `held_len`.
-    held: [u8; HELD],
-    held_len: usize,
+    /// What follows the buffer, in the form that the coder chooses.
+    held: Stash<HELD>,
     /// Output, of which the sink has yet to take what follows `sent`.
     buffer: Vec<u8>,
     sent: usize,
@@ -37,8 +36,7 @@ impl<C: Coder> Outflow<C> {
         Self {
             format: KeptFormat::of(codec),
             coder: C::START,
-            held: [0; HELD],
-            held_len: 0,
+            held: Stash::new(),
             buffer: Vec::new(),
             sent: 0,
             is_finished: false,
@@ -52,18 +50,10 @@ impl<C: Coder> Outflow<C> {
         self.coder.status()
     }
 
-    /// Takes all of `input`, if it is small and that needs no work.
+    /// Takes all of `input`, if it is small and that needs neither the buffer nor the sink.
     #[inline(always)]
     pub(in crate::adapters) fn hold(&mut self, input: &[u8]) -> bool {
-        let is_wanted = C::TAKES_ANYTHING && !self.is_finished && !self.is_broken;
-        let Some(free) =
-            self.held.get_mut(self.held_len..self.held_len + input.len()).filter(|_| is_wanted)
-        else {
-            return false;
-        };
-        Bytes::refill(free, |free| free.push_slice(input));
-        self.held_len += input.len();
-        true
+        !self.is_finished && !self.is_broken && self.held.extend(#[inline(always)] |held| self.coder.hold(&self.format, input, held))
     }
 
     /// Takes the front of `input`. It calls the sink only before it has taken anything, so that no
@@ -78,19 +68,19 @@ impl<C: Coder> Outflow<C> {
             return Poll::Ready(Ok(0));
         }
         let mut room =
-            self.coder.room_for(&self.format, self.held_len + input.len().min(2 * MAX_BUFFER));
+            self.coder.room_for(&self.format, self.held.len(), input.len().min(2 * MAX_BUFFER));
         if room > MAX_BUFFER {
             input =
                 &input[..input.len().min(self.coder.input_for(&self.format, MAX_BUFFER * 3 / 4))];
-            room = self.coder.room_for(&self.format, self.held_len + input.len());
+            room = self.coder.room_for(&self.format, self.held.len(), input.len());
         }
         if self.buffer.len() + room > MAX_BUFFER {
             ready!(self.send(sink))?;
         }
         self.is_finished = false;
         self.reserve(room);
-        self.code_held();
-        let read = if input.len() <= HELD / 2 && self.hold(input) {
+        self.release();
+        let read = if input.len() <= HELD / 8 && self.hold(input) {
             input.len()
         } else {
             self.coder.push_all(&self.format, input, &mut self.buffer)
@@ -104,7 +94,7 @@ impl<C: Coder> Outflow<C> {
     /// Sends every whole group, and flushes the sink.
     pub(in crate::adapters) fn flush(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
         ready!(self.check(sink))?;
-        self.code_held();
+        self.release();
         ready!(self.send(sink))?;
         rest(&mut self.buffer);
         flush(sink)
@@ -113,9 +103,8 @@ impl<C: Coder> Outflow<C> {
     /// Ends the text, and sends all of it.
     pub(in crate::adapters) fn finish(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
         if !replace(&mut self.is_finished, true) {
-            let (held, mut stack) =
-                (&self.held[..take(&mut self.held_len)], [Slot::uninit(); 8 * HELD]);
-            let room = self.coder.room_for(&self.format, held.len());
+            let (held, mut stack) = (self.held.take(), [Slot::uninit(); 3 * HELD]);
+            let room = self.coder.room_for(&self.format, held.len(), 0);
             let mut finish = |out: &mut Bytes| self.coder.finish_with(&self.format, held, out);
             if self.buffer.is_empty() && room <= stack.len() {
                 // A small message needs no buffer, unless the sink does not take all of it.
@@ -124,6 +113,9 @@ impl<C: Coder> Outflow<C> {
                 if sent < last.len() {
                     self.buffer.extend_from_slice(&last[sent..]);
                     return result;
+                }
+                if self.buffer.capacity() == 0 {
+                    return self.check(sink);
                 }
             } else {
                 self.buffer.reserve(room);
@@ -150,14 +142,10 @@ impl<C: Coder> Outflow<C> {
     }
 
     #[inline]
-    fn code_held(&mut self) {
-        if self.held_len > 0 {
-            self.reserve(self.coder.room_for(&self.format, self.held_len));
-            self.coder.push_all(
-                &self.format,
-                &self.held[..take(&mut self.held_len)],
-                &mut self.buffer,
-            );
+    fn release(&mut self) {
+        if self.held.len() > 0 {
+            self.reserve(self.coder.room_for(&self.format, self.held.len(), 0));
+            Bytes::extend(&mut self.buffer, |out| self.coder.release(&self.format, self.held.take(), out));
         }
     }
 

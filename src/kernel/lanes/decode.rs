@@ -105,7 +105,10 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
             return self.whole_groups(job, at);
         }
         let mut rest = job.from(at);
-        while rest.symbols() > L::WIDTH {
+        while rest.symbols() > 2 * L::WIDTH {
+            rest = self.steps::<2>(rest)?;
+        }
+        if rest.symbols() > L::WIDTH {
             rest = self.steps::<1>(rest)?;
         }
         let left = rest.symbols();

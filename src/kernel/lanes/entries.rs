@@ -117,7 +117,7 @@ macro_rules! entries {
                 #[target_feature(enable = $features)]
                 unsafe fn decode_lines(
                     tables: &Tables,
-                    lines: &Lines<&[u8]>,
+                    lines: &mut Lines<&[u8]>,
                     text: &[u8],
                     bytes: &mut [Slot],
                 ) -> ReadAndWritten {

@@ -235,7 +235,7 @@ impl<const BITS: usize> Join<Word> for Words<'_, BITS> {
 
 fn decode_lines<const BITS: usize>(
     tables: &Tables,
-    lines: &Lines<&[u8]>,
+    lines: &mut Lines<&[u8]>,
     text: &[u8],
     bytes: &mut [Slot],
 ) -> ReadAndWritten {

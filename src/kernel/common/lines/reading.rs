@@ -10,6 +10,7 @@
 use core::slice;
 
 use super::{BATCH, Lines, MAX_ENDING, Place, ReadAndWritten, Splice, is_aligned, split};
+use crate::alphabet::Radix;
 use crate::buffer::Slot;
 use crate::compat::cold_path;
 
@@ -30,7 +31,7 @@ pub(in crate::kernel) trait Join<S: Splice>: Copy {
 #[inline(always)]
 pub(in crate::kernel) fn decode<S: Splice>(
     (vectors, kernel): (S, impl Join<S>),
-    lines: &Lines<&[u8]>,
+    lines: &mut Lines<&[u8]>,
     text: &[u8],
     bytes: &mut [Slot],
 ) -> ReadAndWritten {
@@ -51,7 +52,14 @@ pub(in crate::kernel) fn decode<S: Splice>(
         cold_path();
         reader.by_sight(kernel, &mut place, bytes);
     }
-    reader.all::<1, ENDINGS, _>(kernel, &mut place, bytes);
+    while let Some(further) = reader.last_batch(kernel, place, bytes) {
+        place = further;
+    }
+    if text.len() - place.text > S::WIDTH {
+        cold_path();
+        reader.all::<1, ENDINGS, _>(kernel, &mut place, bytes);
+    }
+    lines.left = place.left as usize;
     (place.text, place.bytes)
 }
 
@@ -105,6 +113,41 @@ impl<S: Splice> Reader<'_, S> {
         at <= last && slot.cast_const() <= last_slot
     }
 
+    /// Decodes the whole groups that are left, up to a batch of them, with a batch that starts back
+    /// among what is done.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn last_batch<J: Join<S>>(self, kernel: J, place: Place, bytes: &mut [Slot]) -> Option<Place> {
+        let (radix, batch) = (Radix::of(J::BITS), BATCH * S::WIDTH);
+        let (width, gap) = (self.width as usize, self.ending.bytes.len());
+        let (rest, reach) = (self.text.len() - place.text, self.ending.reach());
+        if rest < radix.group_symbols() || place.left > self.width {
+            return None;
+        }
+        // Both count from `place` to the end of the last line that is entered.
+        let (mut in_lines, mut in_endings) = (place.left as usize, 0);
+        while in_lines < batch && in_lines + in_endings + reach <= rest {
+            (in_lines, in_endings) = (in_lines + width, in_endings + gap);
+        }
+        let symbols = radix.whole_symbols(batch.min(in_lines).min(rest - in_endings));
+        // The ending before that line may be one that is done.
+        if symbols == 0 || (in_lines + in_endings + reach).saturating_sub(width + gap) > rest {
+            return None;
+        }
+        let mut start = (place.text + in_endings + symbols).checked_sub(batch)?;
+        let mut left = in_lines + batch - symbols;
+        while left >= width {
+            (start, left) = (start.checked_sub(gap)?, left - width);
+        }
+        let written = place.bytes + radix.bytes_in(symbols);
+        let slots = bytes.get_mut(written.checked_sub(radix.bytes_in(batch))?..written)?;
+        let text = self.text.as_ptr();
+        // SAFETY: `start` is the batch and its endings back from a place within the text, and the
+        // last of those has been found to have its reach. `left` is below the width.
+        let (vectors, end, left) =
+            unsafe { self.gather::<BATCH, ENDINGS>(text.wrapping_add(start), left as isize) }?;
+        kernel.join(vectors, slots).then_some(Place { text: end.addr() - text.addr(), bytes: written, left })
+    }
+
     /// Goes on where the endings cannot be foretold: a batch that fails is spliced at the skipped
     /// byte that is found in it. It stops once those are so many that compaction is faster.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -154,7 +197,7 @@ impl<S: Splice> Reader<'_, S> {
     ///
     /// # Safety
     ///
-    /// The text must go on from `at` for the steps, the [most endings](most_endings), and the
+    /// The text must go on from `at` for the steps, the endings that fall among them, and the
     /// reach of the last of those. `left` must not be negative.
     #[inline(always)]
     unsafe fn gather<const STEPS: usize, const MOST: usize>(
@@ -202,7 +245,11 @@ impl<S: Splice> Reader<'_, S> {
 /// The most endings that `STEPS` steps can meet.
 #[inline(always)]
 fn most_endings<S: Splice, const STEPS: usize>(width: isize) -> usize {
-    if width as usize >= S::WIDTH { STEPS } else { STEPS * ENDINGS }
+    match width as usize / S::WIDTH {
+        0 => STEPS * ENDINGS,
+        1 => STEPS,
+        _ => STEPS.div_ceil(2),
+    }
 }
 
 /// An ending of up to eight bytes is checked with one word.

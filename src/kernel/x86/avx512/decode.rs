@@ -147,7 +147,7 @@ with_features!(
 
     pub(super) fn lines<const BITS: usize>(
         tables: &Tables,
-        lines: &Lines<&[u8]>,
+        lines: &mut Lines<&[u8]>,
         text: &[u8],
         bytes: &mut [Slot],
     ) -> ReadAndWritten {
