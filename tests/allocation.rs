@@ -250,9 +250,14 @@ fn idle_adapters_hold_little() {
 
 #[test]
 fn a_small_message_through_a_preset_needs_no_heap() {
+    let usage_of_decoding = usage_of(|| {
+        let mut writer = DecodeWriter::new(&BASE64, io::sink());
+        io::Write::write_all(&mut writer, &[b'A'; 400]).and_then(|()| writer.finish()).unwrap();
+    });
+    assert_eq!(usage_of_decoding.allocations, 0);
     let usage = usage_of(|| {
         let mut writer = EncodeWriter::new(&BASE64, io::sink());
-        io::Write::write_all(&mut writer, &[7; 40]).and_then(|()| writer.finish()).unwrap();
+        io::Write::write_all(&mut writer, &[7; 400]).and_then(|()| writer.finish()).unwrap();
         DecodeReader::new(&BASE64, &b"aGk="[..]).read(&mut [0; 9]).unwrap()
     });
     assert_eq!(usage, Usage::default());

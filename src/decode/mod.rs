@@ -93,7 +93,9 @@ pub(crate) fn all<const SECRET: bool>(
         return out.within(
             usize::MAX,
             #[inline(always)]
-            |out| by_radix!(format, after_skipped::<SECRET, _>(format, text, body.len(), read, out)),
+            |out| {
+                by_radix!(format, after_skipped::<SECRET, _>(format, text, body.len(), read, out))
+            },
         );
     }
     // Servers refuse a lot of text, so a foreign byte is looked for before a stream is set up.
@@ -127,7 +129,8 @@ fn after_skipped<const SECRET: bool, const BITS: usize>(
             #[inline(always)]
             |out| {
                 let symbols = &body[..len - plain::pads(format, body)];
-                read = bulk::up_to_tail::<SECRET>(format, symbols, read, &mut { Shape::UNKNOWN }, out);
+                read =
+                    bulk::up_to_tail::<SECRET>(format, symbols, read, &mut { Shape::UNKNOWN }, out);
                 bulk::plain_tail::<SECRET>(format, &body[read..], len > bulk::TAIL, out)
             },
         );

@@ -31,7 +31,13 @@ impl Stream {
 
     #[inline]
     pub(super) const fn of(machine: Machine) -> Self {
-        Self { machine, shape: Shape::UNKNOWN, queue: Group::EMPTY, is_ending: false, failure: None }
+        Self {
+            machine,
+            shape: Shape::UNKNOWN,
+            queue: Group::EMPTY,
+            is_ending: false,
+            failure: None,
+        }
     }
 
     /// Whether no bytes are waiting for room.
@@ -75,7 +81,11 @@ impl Stream {
     /// and returns how much it read. The byte at fault is not read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        if self.push_plain(format, text, out) { text.len() } else { self.push_other(format, text, out) }
+        if self.push_plain(format, text, out) {
+            text.len()
+        } else {
+            self.push_other(format, text, out)
+        }
     }
 
     /// Reads all of a piece that is whole groups, perhaps with padding and a line ending, or nothing.
@@ -91,12 +101,15 @@ impl Stream {
             true => &text[..text.len() - 1],
             false => text,
         };
-        if !self.is_going() || !self.machine.is_between_groups(format) || format.radix().spare_bits(body.len()) > 0 {
+        if !self.is_going()
+            || !self.machine.is_between_groups(format)
+            || format.radix().spare_bits(body.len()) > 0
+        {
             return false;
         }
         if body.last() == Some(&format.alphabet().pad()) {
             cold_path();
-            let symbols = plain::symbols::<false>(format, body).unwrap_or(body);
+            let Some(symbols) = plain::symbols::<false>(format, body) else { return false };
             let is_done = self.push_symbols(format, symbols, text.len(), out);
             if is_done {
                 self.machine.pass_padding(format, body.len() - symbols.len());
@@ -108,9 +121,18 @@ impl Stream {
 
     /// Reads a piece of `len`, if all of its `symbols` are that and fit.
     #[inline(always)]
-    fn push_symbols(&mut self, format: &Format, symbols: &[u8], len: usize, out: &mut Bytes) -> bool {
+    fn push_symbols(
+        &mut self,
+        format: &Format,
+        symbols: &[u8],
+        len: usize,
+        out: &mut Bytes,
+    ) -> bool {
         let (before, bytes) = (out.len(), format.radix().bytes_in(symbols.len()));
-        if bytes > out.room() || bytes > self.machine.allowance(format) || format.kernels.decode::<false>(symbols, out) != 0 {
+        if bytes > out.room()
+            || bytes > self.machine.allowance(format)
+            || format.kernels.decode::<false>(symbols, out) != 0
+        {
             cold_path();
             out.truncate(before);
             return false;
@@ -122,13 +144,17 @@ impl Stream {
 
     #[inline(always)]
     fn push_other(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        out.within(usize::MAX, #[inline(always)] |out| {
-            if self.shape.is_known() && text.len() > bulk::TAIL && self.is_going() {
-                by_radix!(format, self.push_lines::<_>(format, text, out))
-            } else {
-                self.push_any::<false>(format, text, out)
-            }
-        })
+        out.within(
+            usize::MAX,
+            #[inline(always)]
+            |out| {
+                if self.shape.is_known() && text.len() > bulk::TAIL && self.is_going() {
+                    by_radix!(format, self.push_lines::<_>(format, text, out))
+                } else {
+                    self.push_any::<false>(format, text, out)
+                }
+            },
+        )
     }
 
     #[inline(always)]
@@ -139,26 +165,39 @@ impl Stream {
     /// [`push`](Self::push) for a piece that is likely to go on with the lines of the last. The
     /// machine reads only the groups that the two cuts fall in.
     #[inline(never)]
-    fn push_lines<const BITS: usize>(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+    fn push_lines<const BITS: usize>(
+        &mut self,
+        format: &Format,
+        text: &[u8],
+        out: &mut Bytes,
+    ) -> usize {
         format.expect_radix::<BITS>();
-        let read = out.within(self.machine.allowance(format), #[inline(always)] |out| {
-            let (radix, machine) = (format.radix(), &mut self.machine);
-            let Some(head) = machine.lacks(format) else { return 0 };
-            if head > 0 {
-                if out.room() < radix.group_bytes() || !machine.take_symbols(format, &text[..head]) {
-                    return 0;
+        let read = out.within(
+            self.machine.allowance(format),
+            #[inline(always)]
+            |out| {
+                let (radix, machine) = (format.radix(), &mut self.machine);
+                let Some(head) = machine.lacks(format) else { return 0 };
+                if head > 0 {
+                    if out.room() < radix.group_bytes()
+                        || !machine.take_symbols(format, &text[..head])
+                    {
+                        return 0;
+                    }
+                    let mut group = machine.take_group(format);
+                    (0..group.len()).for_each(|_| out.push(group.pop()));
+                    self.shape.pass_over(radix.group_symbols());
                 }
-                let mut group = machine.take_group(format);
-                (0..group.len()).for_each(|_| out.push(group.pop()));
-                self.shape.pass_over(radix.group_symbols());
-            }
-            let before = out.len();
-            let lines = bulk::expected_lines::<false>(format, &text[head..], &mut self.shape, out);
-            machine.pass_over(lines, out.len() - before);
-            let tail = &text[head + lines..];
-            let is_done = tail.len() < radix.group_symbols() && machine.take_symbols(format, tail);
-            if is_done { text.len() } else { head + lines }
-        });
+                let before = out.len();
+                let lines =
+                    bulk::expected_lines::<false>(format, &text[head..], &mut self.shape, out);
+                machine.pass_over(lines, out.len() - before);
+                let tail = &text[head + lines..];
+                let is_done =
+                    tail.len() < radix.group_symbols() && machine.take_symbols(format, tail);
+                if is_done { text.len() } else { head + lines }
+            },
+        );
         match &text[read..] {
             [] => read,
             rest => read + self.push_any::<false>(format, rest, out),
@@ -225,8 +264,21 @@ impl Stream {
 
     /// Ends the text, as far as `out` has room, and returns whether that was all of it. Then the
     /// stream is ready for a new text.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        out: &mut Bytes,
+    ) -> Result<bool, DecodeError> {
+        if self.is_going() && self.machine.is_complete(format) {
+            *self = Self::START;
+            return Ok(true);
+        }
+        self.finish_any::<SECRET>(format, out)
+    }
+
+    #[inline]
+    fn finish_any<const SECRET: bool>(
         &mut self,
         format: &Format,
         out: &mut Bytes,
@@ -251,7 +303,11 @@ impl Stream {
         mut text: &[u8],
         out: &mut Vec<u8>,
     ) -> Result<(), DecodeError> {
-        if Bytes::extend(out, #[inline(always)] |out| self.push_plain(format, text, out)) {
+        if Bytes::extend(
+            out,
+            #[inline(always)]
+            |out| self.push_plain(format, text, out),
+        ) {
             return Ok(());
         }
         loop {

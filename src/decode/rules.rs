@@ -202,7 +202,9 @@ impl Machine {
         let Some(&last) = text.last() else { return true };
         let mut bits = self.bits;
         for &byte in text {
-            let Class::Symbol(value) = Class::of(format.alphabet().entry::<false>(byte)) else { return false };
+            let Class::Symbol(value) = Class::of(format.alphabet().entry::<false>(byte)) else {
+                return false;
+            };
             bits = bits << format.radix().bits() | u64::from(value);
         }
         (self.bits, self.symbols) = (bits, self.symbols + text.len());
@@ -220,6 +222,12 @@ impl Machine {
         group
     }
 
+    /// Whether the text may end here, with nothing more to give out.
+    #[inline(always)]
+    pub(super) const fn is_complete(&self, format: &Format) -> bool {
+        (self.symbols == 0 || self.is_padded(format)) && !self.lacks_prefix(format)
+    }
+
     /// Ends the text, and gives out its partial group, if that is still to come.
     #[inline]
     pub(super) const fn finish<const SECRET: bool>(
@@ -233,10 +241,10 @@ impl Machine {
             _ => self.pads == 0,
         };
         let drops_symbol = may_end && matches!(trailing_bits, TrailingBits::Dropped);
-        if self.lacks_prefix(format) {
-            Err(DecodeError::new(Fault::MissingPrefix, 0))
-        } else if self.symbols == 0 || self.is_padded(format) {
+        if self.is_complete(format) {
             Ok(Group::EMPTY)
+        } else if self.lacks_prefix(format) {
+            Err(DecodeError::new(Fault::MissingPrefix, 0))
         } else if !can_end_after(format.radix(), self.symbols) && !drops_symbol {
             Err(self.error(Fault::InvalidLength(format.radix())))
         } else if !may_end {

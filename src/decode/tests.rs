@@ -3,7 +3,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::{Stream, bulk, leading, plain};
+use super::{Shape, Stream, bulk, leading, plain};
 use crate::buffer::Bytes;
 use crate::presets::*;
 use crate::{Codec, LineEnding, Padding};
@@ -82,13 +82,44 @@ fn any_layout_is_left_to_the_kernels() {
         let (format, text, mut out) =
             (BASE64_PEM.format(), broken(&text(&BASE64, len), widths), vec![0; len]);
         let (decoded, is_done) = Bytes::refill(&mut out, |out| {
-            let read = bulk::up_to_tail::<false>(format, &text, 0, out);
+            let read = bulk::up_to_tail::<false>(format, &text, 0, &mut { Shape::UNKNOWN }, out);
             bulk::plain_tail::<false>(format, &text[read..], len > 30, out)
         });
         assert!(is_done && *decoded == bytes(len), "{widths:?}, {len}");
 
-        let read = Bytes::refill(&mut out, |out| bulk::decode::<false>(format, &text, out)).1;
+        let read = Bytes::refill(&mut out, |out| {
+            bulk::decode::<false>(format, &text, &mut { Shape::UNKNOWN }, out)
+        })
+        .1;
         assert!(text.len() - read <= 10, "{widths:?}, {len}");
+    }
+}
+
+#[test]
+fn the_shape_of_lines_is_kept_from_piece_to_piece() {
+    let (format, text) = (BASE64_PEM.format(), broken(&text(&BASE64, 3000), &[70]));
+    for cut in 1000..1100 {
+        let (mut shape, mut out) = (Shape::UNKNOWN, [0; 3000]);
+        let mut read = Bytes::refill(&mut out, |out| {
+            bulk::up_to_tail::<false>(format, &text[..cut], 0, &mut shape, out)
+        })
+        .1;
+        // The group that the cut falls in is the machine's.
+        read += text[read..]
+            .iter()
+            .enumerate()
+            .filter(|(_, byte)| !byte.is_ascii_whitespace())
+            .nth(3)
+            .unwrap()
+            .0
+            + 1;
+        shape.pass_over(4);
+        let rest = &text[read..];
+        let more = Bytes::refill(&mut out, |out| {
+            bulk::expected_lines::<false>(format, rest, &mut shape, out)
+        })
+        .1;
+        assert!(rest.len() - more < 16, "{cut}");
     }
 }
 
@@ -98,8 +129,9 @@ fn padded_blocks_are_left_to_the_kernels() {
     let blocks = [50, 50, 1, 50, 700, 3].map(|len| text(&BASE64, len)).concat();
     for codec in [loose, loose.with_wrap(76, LineEnding::Lf)] {
         let mut out = [0; 1000];
-        let (decoded, read) =
-            Bytes::refill(&mut out, |out| bulk::decode::<false>(codec.format(), &blocks, out));
+        let (decoded, read) = Bytes::refill(&mut out, |out| {
+            bulk::decode::<false>(codec.format(), &blocks, &mut { Shape::UNKNOWN }, out)
+        });
         assert_eq!((read, decoded.len()), (blocks.len(), 854));
     }
 }

@@ -156,7 +156,8 @@ impl Stream {
     #[cold]
     fn send_waiting(&mut self, format: &Format, out: &mut Text) -> bool {
         let Some(Waiting { is_last, sent }) = self.waiting else { return true };
-        let (mut after, mut slots) = (Self { waiting: None, ..*self }, [Slot::uninit(); group_len(Separator::MAX)]);
+        let (mut after, mut slots) =
+            (Self { waiting: None, ..*self }, [Slot::uninit(); group_len(Separator::MAX)]);
         let text = Ascii::written(&mut slots, |text| after.write_carry(format, is_last, text));
         let unsent = text.split_at(sent.into()).1;
         let (fitting, rest) = unsent.split_at(unsent.len().min(out.room()));

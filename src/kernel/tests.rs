@@ -13,6 +13,7 @@ use proptest::collection::vec as vec_of;
 use proptest::prelude::*;
 
 use super::{Backend, Kernels, Lines, MAX_ENDING, MAX_STEP};
+use crate::alphabet::Radix;
 use crate::buffer::{Bytes, Separator, Text};
 use crate::*;
 use effort::{backends, config, noise, thinned};
@@ -208,8 +209,9 @@ fn options_choose_the_kernels_in_any_order() {
             backends().into_iter().map(|backend| codec.format().kernels.with_backend(backend))
         {
             let mut buffer = [0; 480];
-            let (bytes, read) =
-                Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&lines, &text, out));
+            let (bytes, read) = Bytes::refill(&mut buffer, |out| {
+                kernels.decode_lines::<false>(&mut { lines }, &text, out)
+            });
             assert!(read > 500 && bytes.chunks(3).all(|group| group == [0xFB, 0xEF, 0xBE]));
         }
     }
@@ -414,8 +416,8 @@ proptest! {
             text.splice(2048 * stretch + at..2048 * stretch + at, vec![b'\n'; burst]);
         }
         for kernels in backends().into_iter().map(|backend| kernels.with_backend(backend)) {
-            let (lines, mut buffer) = (Lines { width: 1 << 20, ending: &b"\r"[..], left: 1 << 20 }, vec![0; text.len()]);
-            let (bytes, read) = Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&lines, &text, out));
+            let (mut lines, mut buffer) = (Lines { width: 1 << 20, ending: &b"\r"[..], left: 1 << 20 }, vec![0; text.len()]);
+            let (bytes, read) = Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&mut lines, &text, out));
             prop_assert!(text.len() - read < 2 * MAX_STEP, "it gave up early");
             prop_assert_eq!(&*bytes, truth(&kernels, &symbols[..symbols.len() - (text.len() - read)]));
         }
@@ -439,9 +441,9 @@ proptest! {
         let symbols_before = |at: usize| text[..at].iter().filter(|&&byte| byte >= 32).count();
         let truth = truth(&kernels, &symbols[..symbols_before(good)]);
         for backend in backends() {
-            let (lines, kernels) = (Lines { width, ending: &ending[..], left }, kernels.with_backend(backend));
+            let (mut lines, kernels) = (Lines { width, ending: &ending[..], left }, kernels.with_backend(backend));
             let mut buffer = vec![UNTOUCHED; room + 64];
-            let (bytes, read) = Bytes::refill(&mut buffer[..room], |out| kernels.decode_lines::<false>(&lines, &text, out));
+            let (bytes, read) = Bytes::refill(&mut buffer[..room], |out| kernels.decode_lines::<false>(&mut lines, &text, out));
             let written = bytes.len();
             prop_assert!(read <= good && radix.odd_symbols(symbols_before(read)) == 0);
             prop_assert_eq!(written, radix.bytes_in(symbols_before(read)));
@@ -449,6 +451,41 @@ proptest! {
             prop_assert!(buffer[written..].iter().all(|&byte| byte == UNTOUCHED));
             let may_decline = width < MAX_STEP / 2;
             prop_assert!(truth.len().min(room) - written < 3 * MAX_STEP || may_decline, "it gave up early");
+
+            let is_regular = damage.is_none() && left <= width && !may_decline;
+            if is_regular && room >= truth.len() && len > 6 * MAX_STEP {
+                // Only an ending that is too near the end to be checked stops it sooner.
+                prop_assert!(len - symbols_before(read) < 2 * Radix::MAX_GROUP_SYMBOLS, "it left a tail");
+                prop_assert_eq!((symbols_before(read) + lines.left) % width, left % width);
+            }
+        }
+    }
+
+    /// The last batch is placed by the shape that it is told of, and so must check all of that.
+    #[test]
+    fn lines_of_another_shape_give_only_true_bytes(
+        kernels in any_kernels(),
+        (width, left, told_left) in (any_width(), 0..300_usize, any::<Option<u8>>()),
+        (len, gap) in (100..900_usize, 1..=3_usize),
+        changes in vec_of((0..300_usize, any::<bool>()), 0..3),
+    ) {
+        let (symbols, ending) = (symbols(&kernels, len), vec![b'\n'; gap]);
+        let mut text = in_lines(&symbols, left, width, &ending);
+        for (from_end, is_added) in changes {
+            let at = text.len().saturating_sub(from_end);
+            if is_added {
+                text.splice(at..at, ending.clone());
+            } else if let Some(found) = text[at..].iter().position(|&byte| byte == b'\n') {
+                text.drain(at + found..text.len().min(at + found + gap));
+            }
+        }
+        for kernels in backends().into_iter().map(|backend| kernels.with_backend(backend)) {
+            let mut lines = Lines { width, ending: &ending[..], left: told_left.map_or(left, usize::from) };
+            let mut buffer = vec![UNTOUCHED; len];
+            let (bytes, read) = Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&mut lines, &text, out));
+            let kept: Vec<u8> = text[..read].iter().copied().filter(|&byte| byte != b'\n').collect();
+            prop_assert_eq!(kernels.radix().odd_symbols(kept.len()), 0);
+            prop_assert_eq!(&*bytes, truth(&kernels, &kept));
         }
     }
 }

@@ -95,6 +95,27 @@ fn nothing_outside_a_slice_is_touched() {
     }
 }
 
+/// Unlike a whole text, a piece may end in or just after a line's ending.
+#[test]
+fn a_piece_of_lines_is_cut_anywhere() {
+    let (page, bytes) = (guarded_page(), noise(0, 1000));
+    for (width, ending) in [(76, "\r\n"), (64, "\n"), (33, "\n"), (70, "\n           ")] {
+        for codec in on_each_backend(&BASE64.with_separator(width, ending)) {
+            let text = codec.encode(&bytes).into_bytes();
+            for end in thinned(500..900) {
+                at_both_ends(page, &text[301..end], |piece| {
+                    let (mut decoder, mut out) = (codec.decoder(), Vec::with_capacity(bytes.len()));
+                    for piece in [&text[..301], piece, &text[end..]] {
+                        decoder.push(piece, &mut out).unwrap();
+                    }
+                    decoder.finish(&mut out).unwrap();
+                    assert_eq!(out, bytes);
+                });
+            }
+        }
+    }
+}
+
 /// A length that is worked out by subtracting the padding can underflow into a huge store mask.
 #[test]
 fn padding_after_whole_vectors() {

@@ -61,6 +61,29 @@ fn every_width() {
     }
 }
 
+/// A stream carries the shape of its lines, and part of a group, over each cut.
+#[test]
+fn anything_may_happen_at_a_cut_in_lines() {
+    let names = ["BASE64_PEM", "BASE64_MIME", "BASE32", "HEX_0X"];
+    for (_, _, spec) in presets().into_iter().filter(|(name, ..)| names.contains(name)) {
+        let spec = Spec { wrap: spec.wrap.or(Some((70, LineEnding::CrLf))), ..spec };
+        let good = spec.encode(&noise(0, 800));
+        let cuts =
+            (300..380).flat_map(|piece| (2 * piece - 8..2 * piece + 8).map(move |at| (piece, at)));
+        for (piece, at) in thinned(cuts) {
+            let (mut text, mut spec) = (good.clone(), spec.clone());
+            match (piece + at / 2) % 5 {
+                0 => text[at] = b'*',
+                1 => text[at..at + 2].fill(b'='),
+                2 => text.insert(at, b'\n'),
+                3 => text.truncate(at),
+                _ => spec.limit = Some(spec.decode(&text[..at]).bytes.len() as u64),
+            }
+            check_decode(&spec.codec(), &text, &spec.decode(&text), &[piece]);
+        }
+    }
+}
+
 #[test]
 fn every_alignment() {
     let bytes = noise(0, 2100);

@@ -139,7 +139,7 @@ impl Coder for Decoding {
         self.push(format, input, out)
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool {
         self.finish::<false>(format, out) != Ok(false)
     }

@@ -11,11 +11,15 @@ use crate::codec::Codec;
 
 type Source<'a> = &'a mut dyn FnMut(&mut [u8]) -> Poll<io::Result<usize>>;
 
-/// What the source is first asked for. A reader must be given initialised memory, so asking for
-/// more costs more.
-const FIRST_ASK: usize = 512;
+/// Up to this much is read to a buffer within the adapter. A reader must be given initialised
+/// memory, so asking for more costs more.
+const IN_PLACE: usize = 1024;
 /// Up to this much is read to the stack.
 const ON_STACK: usize = 4096;
+/// How much more is asked for after a read that fills the buffer.
+const GROWTH: usize = 4;
+/// From this, the buffer in place is filled twice before a larger one is worth zeroing.
+const LEAST_ASK: usize = IN_PLACE / GROWTH;
 /// A caller with this much room is given all that is read, so that nothing is copied twice.
 const LARGE_READ: usize = 2048;
 
@@ -26,11 +30,18 @@ pub(in crate::adapters) struct Inflow<C> {
     taken: usize,
 }
 
+/// Between calls, its buffers hold nothing of value.
 struct Intake<C> {
+    coding: Coding<C>,
+    in_place: [u8; IN_PLACE],
+    /// For the largest reads from the source.
+    scratch: Vec<u8>,
+}
+
+struct Coding<C> {
     format: KeptFormat,
     coder: C,
-    /// For large reads from the source. Between calls it holds nothing of value.
-    scratch: Vec<u8>,
+    /// How much the source is expected to have.
     ask: usize,
     source: State,
 }
@@ -45,9 +56,13 @@ enum State {
 impl<C: Coder> Inflow<C> {
     #[inline(always)]
     pub(in crate::adapters) fn new(codec: &Codec) -> Self {
-        let (format, scratch) = (KeptFormat::of(codec), Vec::new());
-        let intake =
-            Intake { format, coder: C::START, scratch, ask: FIRST_ASK, source: State::Open };
+        let coding = Coding {
+            format: KeptFormat::of(codec),
+            coder: C::START,
+            ask: LEAST_ASK,
+            source: State::Open,
+        };
+        let intake = Intake { coding, in_place: [0; IN_PLACE], scratch: Vec::new() };
         Self { intake, waiting: Vec::new(), taken: 0 }
     }
 
@@ -107,7 +122,7 @@ impl<C: Coder> Inflow<C> {
                 Poll::Ready(Ok(Some(0))) if self.waiting.is_empty() => {}
                 Poll::Ready(Ok(Some(len))) => return Poll::Ready(Ok(len)),
                 paused => {
-                    rest(&mut self.waiting);
+                    rest::<Self>(&mut self.waiting);
                     return paused.map_ok(|_| 0);
                 }
             }
@@ -125,32 +140,29 @@ impl<C: Coder> Intake<C> {
         overflow: &mut Vec<u8>,
         source: Source,
     ) -> Poll<io::Result<Option<usize>>> {
-        let result = self.code_one_read(out, overflow, source);
-        let is_busy = self.ask > ON_STACK && matches!(result, Poll::Ready(Ok(Some(_))));
-        if !is_busy && self.scratch.capacity() > 0 {
-            self.scratch = Vec::new();
+        self.coding.coder.status()?;
+        match self.coding.source {
+            State::Open if self.coding.ask <= IN_PLACE => {
+                self.coding.one_read(&mut self.in_place, out, overflow, source)
+            }
+            State::Open => self.large_step(out, overflow, source),
+            State::Ended => Poll::Ready(Ok(None)),
+            State::Broken => Poll::Ready(Err(overreported())),
         }
-        result
     }
 
-    #[inline(always)]
-    fn code_one_read(
+    #[inline(never)]
+    fn large_step(
         &mut self,
         out: &mut [u8],
         overflow: &mut Vec<u8>,
         source: Source,
     ) -> Poll<io::Result<Option<usize>>> {
-        self.coder.status()?;
-        match self.source {
-            State::Open => {}
-            State::Ended => return Poll::Ready(Ok(None)),
-            State::Broken => return Poll::Ready(Err(overreported())),
-        }
-
-        let mut len = self.ask;
-        if len > FIRST_ASK {
-            let room = if out.len() >= LARGE_READ { out.len().min(MAX_BUFFER) } else { MAX_BUFFER };
-            len = len.min(self.coder.input_for(&self.format, room)).min(MAX_BUFFER);
+        let Coding { coder, format, ask, .. } = &self.coding;
+        let room = if out.len() >= LARGE_READ { out.len().min(MAX_BUFFER) } else { MAX_BUFFER };
+        let mut len = MAX_BUFFER.min(*ask);
+        if coder.room_for(format, 0, len) > room {
+            len = len.min(coder.input_for(format, room));
         }
         let mut stack = [Slot::uninit(); ON_STACK];
         let buffer = if len <= ON_STACK {
@@ -160,7 +172,27 @@ impl<C: Coder> Intake<C> {
             self.scratch.resize(len.max(self.scratch.len()), 0);
             &mut self.scratch[..len]
         };
+        let result = self.coding.one_read(buffer, out, overflow, source);
+        let goes_on =
+            matches!(result, Poll::Ready(Ok(Some(_)))) && self.coding.coder.failure().is_none();
+        if self.coding.ask <= ON_STACK || !goes_on {
+            self.scratch = Vec::new();
+        }
+        result
+    }
+}
 
+impl<C: Coder> Coding<C> {
+    /// [`Intake::step`], by way of `buffer`.
+    #[inline(always)]
+    fn one_read(
+        &mut self,
+        buffer: &mut [u8],
+        out: &mut [u8],
+        overflow: &mut Vec<u8>,
+        source: Source,
+    ) -> Poll<io::Result<Option<usize>>> {
+        let len = buffer.len();
         let input = match source(buffer) {
             Poll::Ready(Ok(read)) if read <= len => &buffer[..read],
             Poll::Ready(Ok(_)) => {
@@ -171,11 +203,15 @@ impl<C: Coder> Intake<C> {
                 return Poll::Ready(Ok(Some(0)));
             }
             paused => {
-                self.ask = FIRST_ASK.max(len / 2);
+                self.ask = LEAST_ASK.max(len / 2);
                 return paused.map_ok(|_| None);
             }
         };
-        self.ask = if input.len() == len { 4 * len } else { FIRST_ASK.max(2 * input.len()) };
+        self.ask = match input.len() {
+            full if full == len => GROWTH * self.ask.min(len),
+            ..IN_PLACE => LEAST_ASK,
+            read => read + read / 2,
+        };
 
         let (coder, format) = (&mut self.coder, &*self.format);
         if input.is_empty() {

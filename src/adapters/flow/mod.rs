@@ -52,13 +52,18 @@ impl Deref for KeptFormat {
 /// Large enough to make system calls few, and small enough to stay in cache.
 const MAX_BUFFER: usize = 32 * 1024;
 
-/// The most that an idle adapter keeps. With a format, that is under 2 KiB.
-const IDLE_BUFFER: usize = 2040 - size_of::<Format>();
+/// With a format, a buffer of this size is under 2 KiB.
+const SMALL_BUFFER: usize = 2040 - size_of::<Format>();
+
+/// The most that an idle `Flow` keeps, so that it is under 2 KiB even if it lies on the heap itself.
+const fn idle_buffer<Flow>() -> usize {
+    SMALL_BUFFER - size_of::<Flow>()
+}
 
 /// Frees `buffer`, whose content is done with, if it is large.
 #[inline]
-fn rest(buffer: &mut Vec<u8>) {
-    if buffer.capacity() > IDLE_BUFFER {
+fn rest<Flow>(buffer: &mut Vec<u8>) {
+    if buffer.capacity() > const { idle_buffer::<Flow>() } {
         *buffer = Vec::new();
     }
 }

@@ -5,7 +5,7 @@ use core::task::{Poll, ready};
 use std::io::{self, ErrorKind};
 use std::vec::Vec;
 
-use super::{Coder, IDLE_BUFFER, KeptFormat, MAX_BUFFER, overreported, rest};
+use super::{Coder, KeptFormat, MAX_BUFFER, SMALL_BUFFER, idle_buffer, overreported, rest};
 use crate::buffer::{Bytes, Slot, Stash};
 use crate::codec::Codec;
 
@@ -53,7 +53,12 @@ impl<C: Coder> Outflow<C> {
     /// Takes all of `input`, if it is small and that needs neither the buffer nor the sink.
     #[inline(always)]
     pub(in crate::adapters) fn hold(&mut self, input: &[u8]) -> bool {
-        !self.is_finished && !self.is_broken && self.held.extend(#[inline(always)] |held| self.coder.hold(&self.format, input, held))
+        !self.is_finished
+            && !self.is_broken
+            && self.held.extend(
+                #[inline(always)]
+                |held| self.coder.hold(&self.format, input, held),
+            )
     }
 
     /// Takes the front of `input`. It calls the sink only before it has taken anything, so that no
@@ -96,7 +101,7 @@ impl<C: Coder> Outflow<C> {
         ready!(self.check(sink))?;
         self.release();
         ready!(self.send(sink))?;
-        rest(&mut self.buffer);
+        rest::<Self>(&mut self.buffer);
         flush(sink)
     }
 
@@ -124,7 +129,7 @@ impl<C: Coder> Outflow<C> {
         }
         ready!(self.check(sink))?;
         ready!(self.send(sink))?;
-        rest(&mut self.buffer);
+        rest::<Self>(&mut self.buffer);
         Poll::Ready(Ok(()))
     }
 
@@ -145,16 +150,19 @@ impl<C: Coder> Outflow<C> {
     fn release(&mut self) {
         if self.held.len() > 0 {
             self.reserve(self.coder.room_for(&self.format, self.held.len(), 0));
-            Bytes::extend(&mut self.buffer, |out| self.coder.release(&self.format, self.held.take(), out));
+            Bytes::extend(&mut self.buffer, |out| {
+                self.coder.release(&self.format, self.held.take(), out)
+            });
         }
     }
 
-    /// Grows the buffer fourfold, in steps of which one is the size that may be kept while idle.
+    /// Grows the buffer in a few steps, of which the first is the size that may be kept while idle.
     #[inline]
     fn reserve(&mut self, room: usize) {
         let needed = self.buffer.len() + room;
         if needed > self.buffer.capacity() {
-            let mut steps = [IDLE_BUFFER / 2, IDLE_BUFFER, 4 * IDLE_BUFFER, MAX_BUFFER].into_iter();
+            let mut steps =
+                [idle_buffer::<Self>(), SMALL_BUFFER, 4 * SMALL_BUFFER, MAX_BUFFER].into_iter();
             let size = steps.find(|&size| size >= needed).unwrap_or(needed);
             if self.buffer.is_empty() {
                 self.buffer = Vec::with_capacity(size);

@@ -145,7 +145,11 @@ impl<S: Splice> Reader<'_, S> {
         // last of those has been found to have its reach. `left` is below the width.
         let (vectors, end, left) =
             unsafe { self.gather::<BATCH, ENDINGS>(text.wrapping_add(start), left as isize) }?;
-        kernel.join(vectors, slots).then_some(Place { text: end.addr() - text.addr(), bytes: written, left })
+        kernel.join(vectors, slots).then_some(Place {
+            text: end.addr() - text.addr(),
+            bytes: written,
+            left,
+        })
     }
 
     /// Goes on where the endings cannot be foretold: a batch that fails is spliced at the skipped
