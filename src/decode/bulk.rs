@@ -86,25 +86,51 @@ pub(super) fn decode<const SECRET: bool>(
 pub(super) fn up_to_tail<const SECRET: bool>(
     format: &Format,
     text: &[u8],
-    mut read: usize,
+    read: usize,
     shape: &mut Shape,
     out: &mut Bytes,
 ) -> usize {
-    let (mut start, mut back_off) = (0, BACK_OFF[0]);
+    if text.len() - read <= TAIL {
+        return read;
+    }
+    let end = lines::<SECRET>(format, text, read, shape, out);
+    match &text[end..] {
+        tail if tail.len() <= TAIL => end,
+        rest => {
+            cold_path();
+            let mut later = *shape;
+            let more = out.within(usize::MAX, |out| {
+                irregular::<SECRET>(format, rest, end - read, &mut later, out)
+            });
+            *shape = later;
+            end + more
+        }
+    }
+}
+
+/// Goes on where lines have failed, after `regular` bytes of them, with the stage and lines in turn.
+#[inline(never)]
+fn irregular<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    mut regular: usize,
+    shape: &mut Shape,
+    out: &mut Bytes,
+) -> usize {
+    let (mut read, mut back_off) = (0, BACK_OFF[0]);
     while text.len() - read > TAIL {
-        let before = read;
-        read = start + lines::<SECRET>(format, &text[start..], read - start, shape, out);
-        if read - before >= BACK_OFF[0] {
+        if regular >= BACK_OFF[0] {
             back_off = BACK_OFF[0].max(back_off / 2);
-        } else if text.len() - read > TAIL {
+        } else {
             let (more, can_go_on) = ragged::<SECRET>(format, &text[read..], back_off, out);
             read += more;
-            if !can_go_on {
+            if !can_go_on || text.len() - read <= TAIL {
                 break;
             }
             back_off = BACK_OFF[1].min(2 * back_off);
         }
-        start = read;
+        regular = lines::<SECRET>(format, &text[read..], 0, shape, out);
+        read += regular;
     }
     read
 }
@@ -139,19 +165,19 @@ fn lines<const SECRET: bool>(
     shape: &mut Shape,
     out: &mut Bytes,
 ) -> usize {
-    let gap_at = |at: usize| gap::<SECRET>(format, &text[at..]);
     // A codec that writes lines is mostly given its own.
     let own = format.settings.wrap.as_ref().map_or(0, |wrap| wrap.width.get());
+    let indent = if read == 0 { gap::<SECRET>(format, text).len() } else { 0 };
     if read == 0 {
         shape.width = if shape.is_known() { shape.width } else { own };
-        if let read @ 1.. = expected_lines::<SECRET>(format, text, shape, out) {
-            return read;
+        if let read @ 1.. = expected_lines::<SECRET>(format, &text[indent..], shape, out) {
+            return indent + read;
         }
     }
-    let indent = if read == 0 { gap_at(0).len() } else { 0 };
     let symbols = format.kernels.decode_run::<SECRET>(&text[indent + read..], out);
     let end = indent + read + symbols;
-    let (read, ending) = (indent + read + whole_groups(format, symbols, out), gap_at(end));
+    let (read, ending) =
+        (indent + read + whole_groups(format, symbols, out), gap::<SECRET>(format, &text[end..]));
     if ending.is_empty() {
         return read + blocks::<SECRET>(format, &text[read..], out);
     }
@@ -167,7 +193,7 @@ fn lines<const SECRET: bool>(
     read + walk::<SECRET>(format, lines, &text[read..], shape, out)
 }
 
-/// Decodes text for as long as it has `shape`, which the kernel checks.
+/// Decodes text that starts with a symbol, for as long as it has `shape`. The kernel checks that.
 #[inline(always)]
 pub(super) fn expected_lines<const SECRET: bool>(
     format: &Format,
@@ -175,21 +201,13 @@ pub(super) fn expected_lines<const SECRET: bool>(
     shape: &mut Shape,
     out: &mut Bytes,
 ) -> usize {
-    let (width, mut indent) = (shape.width, 0);
-    if text.first().is_some_and(|&first| format.alphabet().is_skipped::<SECRET>(first)) {
-        cold_path();
-        indent = gap::<SECRET>(format, text).len();
-    }
-    let (text, left) = (&text[indent..], if shape.left > 0 { shape.left } else { width });
+    let (width, left) = (shape.width, if shape.left > 0 { shape.left } else { shape.width });
     let Some(([.., last], after)) = text.split_at_checked(left) else { return 0 };
     let ending = gap::<SECRET>(format, after);
     if ending.is_empty() || format.alphabet().is_skipped::<SECRET>(*last) {
         return 0;
     }
-    match walk::<SECRET>(format, Lines { width, ending, left }, text, shape, out) {
-        0 => 0,
-        read => indent + read,
-    }
+    walk::<SECRET>(format, Lines { width, ending, left }, text, shape, out)
 }
 
 #[inline(always)]
@@ -208,10 +226,24 @@ fn walk<const SECRET: bool>(
 
 /// The skipped bytes that `text` starts with, as far as an ending may go.
 #[inline(always)]
-fn gap<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
-    let (text, mut len) = (&text[..text.len().min(MAX_ENDING)], 0);
-    while len < text.len() && format.alphabet().is_skipped::<SECRET>(text[len]) {
+pub(super) fn gap<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
+    let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
+    match text.iter().take(3).take_while(is_skipped).count() {
+        3 => long_gap::<SECRET>(format, text),
+        len => &text[..len],
+    }
+}
+
+/// Likewise. An indent is one byte over and over, and so is passed a word at a time.
+#[inline(never)]
+fn long_gap<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
+    let (text, mut len) = (&text[..text.len().min(MAX_ENDING)], 2);
+    while text.get(len).is_some_and(|&byte| format.alphabet().is_skipped::<SECRET>(byte)) {
+        let repeated = [text[len]; 8];
         len += 1;
+        while text[len..].first_chunk() == Some(&repeated) {
+            len += 8;
+        }
     }
     &text[..len]
 }
@@ -249,7 +281,7 @@ fn blocks<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> 
 }
 
 /// Stages about `len` bytes of `text`. Returns how much it read, and whether to go on.
-#[inline(never)]
+#[inline(always)]
 fn ragged<const SECRET: bool>(
     format: &Format,
     text: &[u8],

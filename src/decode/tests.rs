@@ -114,7 +114,7 @@ fn the_shape_of_lines_is_kept_from_piece_to_piece() {
             .0
             + 1;
         shape.pass_over(4);
-        let rest = &text[read..];
+        let rest = text[read..].trim_ascii_start();
         let more = Bytes::refill(&mut out, |out| {
             bulk::expected_lines::<false>(format, rest, &mut shape, out)
         })

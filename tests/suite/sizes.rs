@@ -77,7 +77,7 @@ fn anything_may_happen_at_a_cut_in_lines() {
                 1 => text[at..at + 2].fill(b'='),
                 2 => text.insert(at, b'\n'),
                 3 => text.truncate(at),
-                _ => spec.limit = Some(spec.decode(&text[..at]).bytes.len() as u64),
+                _ => spec.limit = Some(spec.decode(&text[..at]).bytes.len()),
             }
             check_decode(&spec.codec(), &text, &spec.decode(&text), &[piece]);
         }

@@ -80,9 +80,9 @@ impl Runs {
     /// Maps bytes that are each in a run, where the runs follow one another from 0. Then each run
     /// need only change the offset of all that are not before it.
     #[inline(always)]
-    fn map_all(&self, blocks: &mut [Block]) {
+    fn map_all(&self, blocks: &mut [Block], offsets: &mut [Block; BLOCKS]) {
         let mut before = self.runs[0][2];
-        let mut offsets = [[u64::from(before) * ONES; WORDS]; BLOCKS];
+        *offsets = [[u64::from(before) * ONES; WORDS]; BLOCKS];
         for &[first, _, image] in &self.runs[1..self.len] {
             let offset = image.wrapping_sub(first) & 0x7F;
             let [from, change] = [0x80 - first, offset ^ before].map(|byte| u64::from(byte) * ONES);
@@ -97,7 +97,6 @@ impl Runs {
         for (word, offset) in blocks.as_flattened_mut().iter_mut().zip(offsets.as_flattened()) {
             *word = (*word + offset) & !TOPS;
         }
-        wipe_with(&mut offsets, [[0; WORDS]; BLOCKS]);
     }
 
     /// Maps up to a block of `text`, and returns how many symbols it starts with.
@@ -165,7 +164,7 @@ pub(in crate::kernel) fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]
 #[inline(always)]
 fn encode_as(radix: Radix, tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
     let (bits, runs) = (radix.bits(), Runs::of(&tables.alphabet.symbols()[..radix.size()], 0));
-    let (levels, mut blocks) = (levels(bits), [[0; WORDS]; BLOCKS]);
+    let (levels, [mut blocks, mut offsets]) = (levels(bits), [[[0; WORDS]; BLOCKS]; 2]);
     for (start, text) in (0..).step_by(BLOCKS * WORDS * bits).zip(text.chunks_mut(BLOCKS * BLOCK)) {
         let blocks = &mut blocks[..text.len().div_ceil(BLOCK)];
         for (block, start) in blocks.iter_mut().zip((start..).step_by(WORDS * bits)) {
@@ -175,19 +174,22 @@ fn encode_as(radix: Radix, tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
                 None => gather(&bytes[start..], bits, block),
             }
         }
-        for block in &mut *blocks {
+        // The earlier half of each unit goes down, so that the text needs no swapping.
+        for word in blocks.as_flattened_mut() {
             for &(bits, span, lower) in levels.iter().rev() {
-                block
-                    .iter_mut()
-                    .for_each(|word| *word = *word & lower | (*word >> bits & lower) << span);
+                *word = *word >> bits & lower | (*word & lower) << span;
             }
         }
-        runs.map_all(blocks);
+        runs.map_all(blocks, &mut offsets);
         let (words, (whole, last)) = (blocks.as_flattened(), as_chunks_mut::<8, _>(text));
-        whole.iter_mut().zip(words).for_each(|(slots, &word)| store(word, slots));
-        words.iter().skip(whole.len()).take(1).for_each(|&word| store(word, last));
+        whole
+            .iter_mut()
+            .zip(words)
+            .for_each(|(slots, word)| write_copy(slots, &word.to_le_bytes()));
+        words.iter().skip(whole.len()).take(1).for_each(|word| store(word.swap_bytes(), last));
     }
     wipe_with(&mut blocks, [[0; WORDS]; BLOCKS]);
+    wipe_with(&mut offsets, [[0; WORDS]; BLOCKS]);
 }
 
 #[inline]

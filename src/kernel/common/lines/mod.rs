@@ -3,6 +3,7 @@
 //! Symbols go in whole vectors, exactly as in unbroken text. A count says where the next ending
 //! falls, and only the vector that it falls in does more.
 
+mod ending;
 mod reading;
 mod writing;
 

@@ -9,7 +9,8 @@
 
 use core::slice;
 
-use super::{BATCH, Lines, MAX_ENDING, Place, ReadAndWritten, Splice, is_aligned, split};
+use super::ending::Ending;
+use super::{BATCH, Lines, Place, ReadAndWritten, Splice, is_aligned, split};
 use crate::alphabet::Radix;
 use crate::buffer::Slot;
 use crate::compat::cold_path;
@@ -249,65 +250,9 @@ impl<S: Splice> Reader<'_, S> {
 /// The most endings that `STEPS` steps can meet.
 #[inline(always)]
 fn most_endings<S: Splice, const STEPS: usize>(width: isize) -> usize {
-    match width as usize / S::WIDTH {
-        0 => STEPS * ENDINGS,
-        1 => STEPS,
-        _ => STEPS.div_ceil(2),
+    let mut endings = 1;
+    while endings * width < (STEPS * S::WIDTH) as isize {
+        endings += 1;
     }
-}
-
-/// An ending of up to eight bytes is checked with one word.
-#[derive(Clone, Copy)]
-struct Ending<'a> {
-    bytes: &'a [u8],
-    word: u64,
-    /// For a longer one, this leaves no word equal to `word`.
-    mask: u64,
-}
-
-impl<'a> Ending<'a> {
-    #[inline(always)]
-    fn new(bytes: &'a [u8]) -> Option<Self> {
-        match bytes.len() {
-            1..=8 => {
-                let word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
-                Some(Self { bytes, word, mask: u64::MAX >> (64 - 8 * bytes.len()) })
-            }
-            9..=MAX_ENDING => Some(Self { bytes, word: 1, mask: 0 }),
-            _ => None,
-        }
-    }
-
-    /// The bytes that `starts` may read.
-    #[inline(always)]
-    fn reach(self) -> usize {
-        self.bytes.len().clamp(8, MAX_ENDING)
-    }
-
-    /// # Safety
-    ///
-    /// `text` must be at least as long as the [reach](Self::reach).
-    #[inline(always)]
-    unsafe fn starts(self, text: &[u8]) -> bool {
-        // SAFETY: the reach is at least 8.
-        let word = unsafe { *text.first_chunk().unwrap_unchecked() };
-        if u64::from_le_bytes(word) & self.mask == self.word {
-            return true;
-        }
-        let len = self.bytes.len();
-        // SAFETY: the reach is at least the length, and each use below keeps within that.
-        let pair = |at: usize, n: usize| unsafe {
-            (text.get_unchecked(at..at + n), self.bytes.get_unchecked(at..at + n))
-        };
-        let differences = |at: usize| {
-            let (found, wanted) = pair(at, 16);
-            let load = |bytes: &[u8]| u128::from_ne_bytes(*bytes.first_chunk().unwrap());
-            load(found) ^ load(wanted)
-        };
-        match len {
-            ..=8 => false,
-            9..=16 => pair(0, 8).0 == pair(0, 8).1 && pair(len - 8, 8).0 == pair(len - 8, 8).1,
-            17.. => differences(0) | differences(len / 2 - 8) | differences(len - 16) == 0,
-        }
-    }
+    endings as usize
 }

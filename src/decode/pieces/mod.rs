@@ -1,11 +1,12 @@
 //! Decodes text that comes in pieces, into output of any size.
 
+mod shortcuts;
+
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::bulk::Shape;
+use super::bulk::{self, Shape};
 use super::rules::{Group, Machine};
-use super::{bulk, plain};
 use crate::buffer::{Bytes, wipe_with};
 use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
@@ -19,6 +20,8 @@ const PATIENCE: usize = 96;
 pub(crate) struct Stream {
     machine: Machine,
     shape: Shape,
+    /// Plain pieces of fewer bytes than this need no look at the other fields. All else zeroes it.
+    credit: usize,
     /// Bytes that are waiting for room.
     queue: Group,
     /// Whether the text has ended, so that only those are left of it.
@@ -34,6 +37,7 @@ impl Stream {
         Self {
             machine,
             shape: Shape::UNKNOWN,
+            credit: 0,
             queue: Group::EMPTY,
             is_ending: false,
             failure: None,
@@ -88,60 +92,7 @@ impl Stream {
         }
     }
 
-    /// Reads all of a piece that is whole groups, perhaps with padding and a line ending, or nothing.
-    #[inline(always)]
-    pub(crate) fn push_plain(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> bool {
-        if text.len() > bulk::TAIL && (self.shape.is_known() || format.settings.wrap.is_some()) {
-            return false;
-        }
-        let Some(&[before_last, last]) = text.last_chunk() else { return false };
-        let is_skipped = |byte: u8| format.alphabet().is_skipped::<false>(byte);
-        let body = match is_skipped(last) {
-            true if is_skipped(before_last) => &text[..text.len() - 2],
-            true => &text[..text.len() - 1],
-            false => text,
-        };
-        if !self.is_going()
-            || !self.machine.is_between_groups(format)
-            || format.radix().spare_bits(body.len()) > 0
-        {
-            return false;
-        }
-        if body.last() == Some(&format.alphabet().pad()) {
-            cold_path();
-            let Some(symbols) = plain::symbols::<false>(format, body) else { return false };
-            let is_done = self.push_symbols(format, symbols, text.len(), out);
-            if is_done {
-                self.machine.pass_padding(format, body.len() - symbols.len());
-            }
-            return is_done;
-        }
-        self.push_symbols(format, body, text.len(), out)
-    }
-
-    /// Reads a piece of `len`, if all of its `symbols` are that and fit.
-    #[inline(always)]
-    fn push_symbols(
-        &mut self,
-        format: &Format,
-        symbols: &[u8],
-        len: usize,
-        out: &mut Bytes,
-    ) -> bool {
-        let (before, bytes) = (out.len(), format.radix().bytes_in(symbols.len()));
-        if bytes > out.room()
-            || bytes > self.machine.allowance(format)
-            || format.kernels.decode::<false>(symbols, out) != 0
-        {
-            cold_path();
-            out.truncate(before);
-            return false;
-        }
-        self.machine.pass_over(len, bytes);
-        self.is_ending = false;
-        true
-    }
-
+    /// [`push`](Self::push) for a piece that is not plain.
     #[inline(always)]
     fn push_other(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
         out.within(
@@ -162,48 +113,6 @@ impl Stream {
         self.failure.is_none() && self.is_drained()
     }
 
-    /// [`push`](Self::push) for a piece that is likely to go on with the lines of the last. The
-    /// machine reads only the groups that the two cuts fall in.
-    #[inline(never)]
-    fn push_lines<const BITS: usize>(
-        &mut self,
-        format: &Format,
-        text: &[u8],
-        out: &mut Bytes,
-    ) -> usize {
-        format.expect_radix::<BITS>();
-        let read = out.within(
-            self.machine.allowance(format),
-            #[inline(always)]
-            |out| {
-                let (radix, machine) = (format.radix(), &mut self.machine);
-                let Some(head) = machine.lacks(format) else { return 0 };
-                if head > 0 {
-                    if out.room() < radix.group_bytes()
-                        || !machine.take_symbols(format, &text[..head])
-                    {
-                        return 0;
-                    }
-                    let mut group = machine.take_group(format);
-                    (0..group.len()).for_each(|_| out.push(group.pop()));
-                    self.shape.pass_over(radix.group_symbols());
-                }
-                let before = out.len();
-                let lines =
-                    bulk::expected_lines::<false>(format, &text[head..], &mut self.shape, out);
-                machine.pass_over(lines, out.len() - before);
-                let tail = &text[head + lines..];
-                let is_done =
-                    tail.len() < radix.group_symbols() && machine.take_symbols(format, tail);
-                if is_done { text.len() } else { head + lines }
-            },
-        );
-        match &text[read..] {
-            [] => read,
-            rest => read + self.push_any::<false>(format, rest, out),
-        }
-    }
-
     /// [`push`](Self::push), without its shortcuts.
     #[inline(never)]
     pub(crate) fn push_any<const SECRET: bool>(
@@ -212,6 +121,7 @@ impl Stream {
         text: &[u8],
         out: &mut Bytes,
     ) -> usize {
+        self.credit = 0;
         let mut read = 0;
         while self.failure.is_none() && self.drain(out) && read < text.len() {
             self.is_ending = false;
@@ -274,6 +184,7 @@ impl Stream {
             *self = Self::START;
             return Ok(true);
         }
+        self.credit = 0;
         self.finish_any::<SECRET>(format, out)
     }
 
@@ -310,6 +221,7 @@ impl Stream {
         ) {
             return Ok(());
         }
+        cold_path();
         loop {
             let read = Bytes::extend(
                 out,
