@@ -182,6 +182,15 @@ impl Text<'_> {
         self.len += ascii.0.len();
     }
 
+    /// Puts `ascii` before the last `after` bytes.
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, ascii: Ascii, after: usize) {
+        let at = self.len.checked_sub(after).unwrap();
+        self.slots.copy_within(at..self.len, at + ascii.len());
+        copy(&mut self.slots[at..][..ascii.len()], ascii.0);
+        self.len += ascii.len();
+    }
+
     /// Appends lines of `text` that are no wider than a separator can be, each with `separator`,
     /// and returns the rest, which must be appended next. It moves whole blocks, and the next move
     /// overwrites their excess.
@@ -330,9 +339,8 @@ unsafe fn as_slots(bytes: &mut [u8]) -> &mut [Slot] {
 fn copy(slots: &mut [Slot], bytes: &[u8]) {
     #[inline(always)]
     fn ends<const N: usize>(slots: &mut [Slot], bytes: &[u8]) {
-        let ends: [[u8; N]; 2] = [*bytes.first_chunk().unwrap(), *bytes.last_chunk().unwrap()];
-        write_copy(&mut slots[..N], &ends[0]);
-        write_copy(&mut slots[bytes.len() - N..][..N], &ends[1]);
+        write_copy(&mut slots[..N], &bytes[..N]);
+        write_copy(&mut slots[bytes.len() - N..][..N], &bytes[bytes.len() - N..][..N]);
     }
     match bytes.len() {
         0 => {}

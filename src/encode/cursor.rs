@@ -3,8 +3,6 @@
 //! A separator is written only when a symbol is about to follow it, so that a stream need not know
 //! whether more is coming.
 
-use core::mem::take;
-
 use super::{pads, prefix, unbroken_len};
 use crate::buffer::{Ascii, Separator, Slot, Text, wipe};
 use crate::format::{Format, Wrap};
@@ -55,11 +53,14 @@ impl Cursor {
             return;
         }
         self.start(format, out);
-        let last = match &format.settings.wrap {
+        let (last, after_break) = match &format.settings.wrap {
             Some(wrap) => self.write_lines::<SECRET>(format, wrap, bytes, out),
-            None => bytes,
+            None => (bytes, 0),
         };
         format.kernels.encode::<SECRET>(last, pads(format), out);
+        if let (Some(wrap), 1..) = (&format.settings.wrap, after_break) {
+            out.insert(wrap.separator.as_ascii(), after_break);
+        }
     }
 
     /// Ends the text, and starts another.
@@ -100,9 +101,9 @@ impl Cursor {
         self.started = true;
     }
 
-    /// Counts all of `bytes` as written, and returns those that are still to be, on the last line.
-    /// The kernel writes most lines. What it leaves is copied from a stage, unless it has just one
-    /// break, between groups.
+    /// Counts all of `bytes` as written. The kernel writes most lines, and what it leaves is copied
+    /// from a stage, unless that has one break at most. This returns those bytes, and how much of
+    /// their text follows the break.
     #[inline(always)]
     fn write_lines<'b, const SECRET: bool>(
         &mut self,
@@ -110,26 +111,22 @@ impl Cursor {
         wrap: &Wrap,
         mut bytes: &'b [u8],
         out: &mut Text,
-    ) -> &'b [u8] {
-        let (radix, width) = (format.radix(), wrap.width.get());
+    ) -> (&'b [u8], usize) {
+        let width = wrap.width.get();
         let mut lines = Lines { width, ending: &wrap.separator, left: width - self.column };
         if unbroken_len(format, bytes.len()) > lines.left {
             bytes = &bytes[format.kernels.encode_lines(&mut lines, bytes, out)..];
         }
-        let (mut left, len) = (lines.left, unbroken_len(format, bytes.len()));
-        if len > left && len - left <= width && radix.odd_symbols(left) == 0 {
-            let line;
-            (line, bytes) = bytes.split_at(radix.bytes_in(left));
-            format.kernels.encode::<SECRET>(line, false, out);
-            out.push(wrap.separator.as_ascii());
-            left = width;
-        } else if len > left {
-            let rest = take(&mut bytes);
-            left = out
-                .within(usize::MAX, |out| through_stage::<SECRET>(format, wrap, left, rest, out));
+        let (left, len) = (lines.left, unbroken_len(format, bytes.len()));
+        let after_break = len.saturating_sub(left);
+        if after_break > width {
+            let left = out
+                .within(usize::MAX, |out| through_stage::<SECRET>(format, wrap, left, bytes, out));
+            self.column = width - left;
+            return (&[], 0);
         }
-        self.column = width - left + unbroken_len(format, bytes.len());
-        bytes
+        self.column = if after_break > 0 { after_break } else { width - left + len };
+        (bytes, after_break)
     }
 }
 

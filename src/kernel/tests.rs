@@ -365,7 +365,7 @@ fn in_lines(symbols: &[u8], left: usize, width: usize, ending: &[u8]) -> Vec<u8>
 }
 
 fn any_width() -> impl Strategy<Value = usize> {
-    prop_oneof![Just(64), Just(76), 1..40_usize, 1..300_usize]
+    prop_oneof![Just(64), Just(76), 1..40_usize, 1..300_usize, 250..700_usize]
 }
 
 proptest! {

@@ -47,14 +47,22 @@ pub(in crate::kernel) fn encode<S: Store, K: Spell<S>>(
 ) -> ReadAndWritten {
     let Some((mut place, width)) = lines.start() else { return (0, 0) };
     let writer = Writer { vectors, bytes, width, separator: *lines.ending };
-    if is_aligned::<S>(width, place.left) {
-        writer.batches::<true, _>(kernel, &mut place, text);
+    if lines.width >= 2 * BATCH * S::WIDTH {
+        writer.batches::<WIDE, _>(kernel, &mut place, text);
+    } else if is_aligned::<S>(width, place.left) {
+        writer.batches::<ALIGNED, _>(kernel, &mut place, text);
     } else if lines.width >= S::WIDTH {
-        writer.batches::<false, _>(kernel, &mut place, text);
+        writer.batches::<ANY, _>(kernel, &mut place, text);
     }
     lines.left = place.left as usize;
     (place.bytes, place.text)
 }
+
+/// Lines so wide that most batches have no ending.
+const WIDE: u8 = 0;
+/// Lines whose endings all fall between steps.
+const ALIGNED: u8 = 1;
+const ANY: u8 = 2;
 
 #[derive(Clone, Copy)]
 struct Writer<'a, S> {
@@ -66,7 +74,7 @@ struct Writer<'a, S> {
 
 impl<S: Store> Writer<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn batches<const ALIGNED: bool, K: Spell<S>>(
+    fn batches<const LINES: u8, K: Spell<S>>(
         self,
         kernel: K,
         place: &mut Place,
@@ -87,12 +95,21 @@ impl<S: Store> Writer<'_, S> {
         while at.cast_const() <= last && read <= last_bytes {
             // SAFETY: `read` is at most `last_bytes`, and the margin is at most a step.
             let bytes = unsafe { self.bytes.get_unchecked(read..read + len + K::MARGIN) };
-            for vector in kernel.spell::<BATCH>(bytes) {
+            let vectors = kernel.spell::<BATCH>(bytes);
+            read += len;
+            if LINES == WIDE && left >= (BATCH * S::WIDTH) as isize {
+                for vector in vectors {
+                    self.vectors.store(vector, from(at, S::WIDTH));
+                    (at, left) = (at.wrapping_add(S::WIDTH), left - S::WIDTH as isize);
+                }
+                continue;
+            }
+            for vector in vectors {
                 left -= S::WIDTH as isize;
                 if left >= 0 {
                     self.vectors.store(vector, from(at, S::WIDTH));
                 } else {
-                    if ALIGNED {
+                    if LINES == ALIGNED {
                         write_copy(from(at, Separator::MAX), self.separator.with_zeros());
                         self.vectors.store(vector, from(at.wrapping_add(gap), S::WIDTH));
                     } else {
@@ -109,7 +126,6 @@ impl<S: Store> Writer<'_, S> {
                 }
                 at = at.wrapping_add(S::WIDTH);
             }
-            read += len;
         }
         *place = Place { text: at.addr() - text.as_ptr().addr(), bytes: read, left };
     }
