@@ -9,7 +9,11 @@ use super::{Coder, KeptFormat, MAX_BUFFER, overreported, rest};
 use crate::buffer::{Bytes, Slot};
 use crate::codec::Codec;
 
-type Source<'a> = &'a mut dyn FnMut(&mut [u8]) -> Poll<io::Result<usize>>;
+pub(in crate::adapters) trait Source:
+    FnMut(&mut [u8]) -> Poll<io::Result<usize>>
+{
+}
+impl<S: FnMut(&mut [u8]) -> Poll<io::Result<usize>>> Source for S {}
 
 /// Up to this much is read to a buffer within the adapter. A reader must be given initialised
 /// memory, so asking for more costs more.
@@ -78,7 +82,10 @@ impl<C: Coder> Inflow<C> {
 
     /// Leaves nothing waiting only at the end of the text.
     #[inline]
-    pub(in crate::adapters) fn fill(&mut self, source: Source) -> Poll<io::Result<&[u8]>> {
+    pub(in crate::adapters) fn fill(
+        &mut self,
+        source: &mut impl Source,
+    ) -> Poll<io::Result<&[u8]>> {
         if self.waiting().is_empty() {
             ready!(self.refill(&mut [], source))?;
         }
@@ -90,7 +97,7 @@ impl<C: Coder> Inflow<C> {
     pub(in crate::adapters) fn read(
         &mut self,
         out: &mut [u8],
-        source: Source,
+        source: &mut impl Source,
     ) -> Poll<io::Result<usize>> {
         if self.waiting().is_empty() && !out.is_empty() {
             return self.refill(out, source);
@@ -105,7 +112,7 @@ impl<C: Coder> Inflow<C> {
     pub(in crate::adapters) fn read_to_end(
         &mut self,
         out: &mut Vec<u8>,
-        source: Source,
+        source: &mut impl Source,
     ) -> Poll<io::Result<()>> {
         out.extend_from_slice(self.waiting());
         self.taken = self.waiting.len();
@@ -114,7 +121,7 @@ impl<C: Coder> Inflow<C> {
     }
 
     /// Goes on until there is output or the text ends, and returns how much of `out` it filled.
-    fn refill(&mut self, out: &mut [u8], source: Source) -> Poll<io::Result<usize>> {
+    fn refill(&mut self, out: &mut [u8], source: &mut impl Source) -> Poll<io::Result<usize>> {
         self.waiting.clear();
         self.taken = 0;
         loop {
@@ -138,7 +145,7 @@ impl<C: Coder> Intake<C> {
         &mut self,
         out: &mut [u8],
         overflow: &mut Vec<u8>,
-        source: Source,
+        source: &mut impl Source,
     ) -> Poll<io::Result<Option<usize>>> {
         self.coding.coder.status()?;
         match self.coding.source {
@@ -156,7 +163,7 @@ impl<C: Coder> Intake<C> {
         &mut self,
         out: &mut [u8],
         overflow: &mut Vec<u8>,
-        source: Source,
+        mut source: &mut dyn Source,
     ) -> Poll<io::Result<Option<usize>>> {
         let Coding { coder, format, ask, .. } = &self.coding;
         let room = if out.len() >= LARGE_READ { out.len().min(MAX_BUFFER) } else { MAX_BUFFER };
@@ -172,7 +179,7 @@ impl<C: Coder> Intake<C> {
             self.scratch.resize(len.max(self.scratch.len()), 0);
             &mut self.scratch[..len]
         };
-        let result = self.coding.one_read(buffer, out, overflow, source);
+        let result = self.coding.one_read(buffer, out, overflow, &mut source);
         let goes_on =
             matches!(result, Poll::Ready(Ok(Some(_)))) && self.coding.coder.failure().is_none();
         if self.coding.ask <= ON_STACK || !goes_on {
@@ -190,7 +197,7 @@ impl<C: Coder> Coding<C> {
         buffer: &mut [u8],
         out: &mut [u8],
         overflow: &mut Vec<u8>,
-        source: Source,
+        source: &mut impl Source,
     ) -> Poll<io::Result<Option<usize>>> {
         let len = buffer.len();
         let input = match source(buffer) {
