@@ -339,8 +339,10 @@ unsafe fn as_slots(bytes: &mut [u8]) -> &mut [Slot] {
 fn copy(slots: &mut [Slot], bytes: &[u8]) {
     #[inline(always)]
     fn ends<const N: usize>(slots: &mut [Slot], bytes: &[u8]) {
-        write_copy(&mut slots[..N], &bytes[..N]);
-        write_copy(&mut slots[bytes.len() - N..][..N], &bytes[bytes.len() - N..][..N]);
+        // Without these values in between, the compiler merges the arms into one call of `memcpy`.
+        let ends: [[u8; N]; 2] = [*bytes.first_chunk().unwrap(), *bytes.last_chunk().unwrap()];
+        write_copy(&mut slots[..N], &ends[0]);
+        write_copy(&mut slots[bytes.len() - N..][..N], &ends[1]);
     }
     match bytes.len() {
         0 => {}
@@ -349,7 +351,10 @@ fn copy(slots: &mut [Slot], bytes: &[u8]) {
         5..=8 => ends::<4>(slots, bytes),
         9..=16 => ends::<8>(slots, bytes),
         17..=32 => ends::<16>(slots, bytes),
-        33..=64 => ends::<32>(slots, bytes),
+        len @ 33..=64 => {
+            ends::<16>(slots, &bytes[..32]);
+            ends::<16>(&mut slots[len - 32..], &bytes[len - 32..]);
+        }
         _ => write_copy(slots, bytes),
     }
 }

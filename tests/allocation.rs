@@ -245,6 +245,17 @@ fn idle_adapters_hold_little() {
             held_by(|| reader(DecodeReader::new(&BASE64_MIME, source()))),
         ];
         assert!(held.iter().all(|&held| held < 2048), "{held:?} after {len} bytes");
+
+        // A codec that is no preset is copied to the heap, and here so is the adapter.
+        let codec = BASE64_MIME.with_limit(1 << 30);
+        let flushed = |mut writer: Box<dyn io::Write>| writer.flush().map(|()| writer).unwrap();
+        let held = [
+            held_by(|| flushed(Box::new(writer(EncodeWriter::new(&codec, io::sink()), &input)))),
+            held_by(|| flushed(Box::new(writer(DecodeWriter::new(&codec, io::sink()), &input)))),
+            held_by(|| Box::new(reader(EncodeReader::new(&codec, source())))),
+            held_by(|| Box::new(reader(DecodeReader::new(&codec, source())))),
+        ];
+        assert!(held.iter().all(|&held| held < 2048), "{held:?} after {len} bytes, boxed");
     }
 }
 

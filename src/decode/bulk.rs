@@ -108,7 +108,7 @@ pub(super) fn up_to_tail<const SECRET: bool>(
     }
 }
 
-/// Goes on where lines have failed, after `regular` bytes of them, with the stage and lines in turn.
+/// Goes on where lines have failed after `regular` bytes, with the stage and lines in turn.
 #[inline(never)]
 fn irregular<const SECRET: bool>(
     format: &Format,

@@ -26,7 +26,7 @@ pub(crate) struct Stream {
     is_ending: bool,
 }
 
-/// The text is made anew for each part that is sent, since keeping it would make every stream large.
+/// The text is made anew for each part that is sent, since keeping it would make a stream large.
 #[derive(Clone, Copy)]
 struct Waiting {
     is_last: bool,

@@ -9,11 +9,11 @@ use super::{Coder, KeptFormat, MAX_BUFFER, overreported, rest};
 use crate::buffer::{Bytes, Slot};
 use crate::codec::Codec;
 
-pub(in crate::adapters) trait Source:
-    FnMut(&mut [u8]) -> Poll<io::Result<usize>>
-{
-}
-impl<S: FnMut(&mut [u8]) -> Poll<io::Result<usize>>> Source for S {}
+type Count = Poll<io::Result<usize>>;
+
+/// Reads into the buffer that it is given.
+pub(in crate::adapters) trait Source: FnMut(&mut [u8]) -> Count {}
+impl<S: FnMut(&mut [u8]) -> Count> Source for S {}
 
 /// Up to this much is read to a buffer within the adapter. A reader must be given initialised
 /// memory, so asking for more costs more.
@@ -36,13 +36,14 @@ pub(in crate::adapters) struct Inflow<C> {
 
 /// Between calls, its buffers hold nothing of value.
 struct Intake<C> {
-    coding: Coding<C>,
+    feed: Feed<C>,
     in_place: [u8; IN_PLACE],
     /// For the largest reads from the source.
     scratch: Vec<u8>,
 }
 
-struct Coding<C> {
+/// The source's state, and the coder that it feeds.
+struct Feed<C> {
     format: KeptFormat,
     coder: C,
     /// How much the source is expected to have.
@@ -60,13 +61,13 @@ enum State {
 impl<C: Coder> Inflow<C> {
     #[inline(always)]
     pub(in crate::adapters) fn new(codec: &Codec) -> Self {
-        let coding = Coding {
+        let feed = Feed {
             format: KeptFormat::of(codec),
             coder: C::START,
             ask: LEAST_ASK,
             source: State::Open,
         };
-        let intake = Intake { coding, in_place: [0; IN_PLACE], scratch: Vec::new() };
+        let intake = Intake { feed, in_place: [0; IN_PLACE], scratch: Vec::new() };
         Self { intake, waiting: Vec::new(), taken: 0 }
     }
 
@@ -147,10 +148,10 @@ impl<C: Coder> Intake<C> {
         overflow: &mut Vec<u8>,
         source: &mut impl Source,
     ) -> Poll<io::Result<Option<usize>>> {
-        self.coding.coder.status()?;
-        match self.coding.source {
-            State::Open if self.coding.ask <= IN_PLACE => {
-                self.coding.one_read(&mut self.in_place, out, overflow, source)
+        self.feed.coder.status()?;
+        match self.feed.source {
+            State::Open if self.feed.ask <= IN_PLACE => {
+                self.feed.one_read(&mut self.in_place, out, overflow, source)
             }
             State::Open => self.large_step(out, overflow, source),
             State::Ended => Poll::Ready(Ok(None)),
@@ -165,7 +166,7 @@ impl<C: Coder> Intake<C> {
         overflow: &mut Vec<u8>,
         mut source: &mut dyn Source,
     ) -> Poll<io::Result<Option<usize>>> {
-        let Coding { coder, format, ask, .. } = &self.coding;
+        let Feed { coder, format, ask, .. } = &self.feed;
         let room = if out.len() >= LARGE_READ { out.len().min(MAX_BUFFER) } else { MAX_BUFFER };
         let mut len = MAX_BUFFER.min(*ask);
         if coder.room_for(format, 0, len) > room {
@@ -179,17 +180,17 @@ impl<C: Coder> Intake<C> {
             self.scratch.resize(len.max(self.scratch.len()), 0);
             &mut self.scratch[..len]
         };
-        let result = self.coding.one_read(buffer, out, overflow, &mut source);
+        let result = self.feed.one_read(buffer, out, overflow, &mut source);
         let goes_on =
-            matches!(result, Poll::Ready(Ok(Some(_)))) && self.coding.coder.failure().is_none();
-        if self.coding.ask <= ON_STACK || !goes_on {
+            matches!(result, Poll::Ready(Ok(Some(_)))) && self.feed.coder.failure().is_none();
+        if self.feed.ask <= ON_STACK || !goes_on {
             self.scratch = Vec::new();
         }
         result
     }
 }
 
-impl<C: Coder> Coding<C> {
+impl<C: Coder> Feed<C> {
     /// [`Intake::step`], by way of `buffer`.
     #[inline(always)]
     fn one_read(

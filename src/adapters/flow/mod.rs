@@ -55,9 +55,10 @@ const MAX_BUFFER: usize = 32 * 1024;
 /// With a format, a buffer of this size is under 2 KiB.
 const SMALL_BUFFER: usize = 2040 - size_of::<Format>();
 
-/// The most that an idle `Flow` keeps, so that it is under 2 KiB even if it lies on the heap itself.
+/// The most that an idle `Flow` keeps, so that it is under 2 KiB even if it is boxed.
 const fn idle_buffer<Flow>() -> usize {
-    SMALL_BUFFER - size_of::<Flow>()
+    // Some is left for what the adapter wraps.
+    SMALL_BUFFER - size_of::<Flow>() - 64
 }
 
 /// Frees `buffer`, whose content is done with, if it is large.

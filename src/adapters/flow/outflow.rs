@@ -15,7 +15,7 @@ pub(in crate::adapters) trait Sink {
 }
 
 /// Up to this much, small writes are gathered in place, and a whole message needs no allocation.
-const HELD: usize = 600;
+const HELD: usize = 768;
 
 pub(in crate::adapters) struct Outflow<C> {
     format: KeptFormat,
@@ -106,26 +106,36 @@ impl<C: Coder> Outflow<C> {
     }
 
     /// Ends the text, and sends all of it.
-    pub(in crate::adapters) fn finish(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
+    #[inline]
+    pub(in crate::adapters) fn finish(&mut self, sink: &mut impl Sink) -> Poll<io::Result<()>> {
+        if self.is_finished || self.buffer.capacity() > 0 {
+            return self.finish_buffered(sink);
+        }
+        // A small message needs no buffer, unless the sink does not take all of it.
+        let mut stack = [Slot::uninit(); 3 * HELD];
+        // Only separators can make it more than about twice what is held.
+        let is_wrapped = self.format.settings.wrap.is_some();
+        if is_wrapped && self.coder.room_for(&self.format, self.held.len(), 0) > stack.len() {
+            return self.finish_buffered(sink);
+        }
+        self.is_finished = true;
+        let finish = |out: &mut Bytes| self.coder.finish_with(&self.format, self.held.take(), out);
+        let (last, mut sent) = (Bytes::fill(&mut stack, finish).0, 0);
+        let result = send(last, &mut sent, &mut self.is_broken, sink);
+        if sent < last.len() {
+            self.buffer.extend_from_slice(&last[sent..]);
+            return result;
+        }
+        self.check(sink)
+    }
+
+    #[inline(never)]
+    fn finish_buffered(&mut self, sink: &mut dyn Sink) -> Poll<io::Result<()>> {
         if !replace(&mut self.is_finished, true) {
-            let (held, mut stack) = (self.held.take(), [Slot::uninit(); 3 * HELD]);
-            let room = self.coder.room_for(&self.format, held.len(), 0);
-            let mut finish = |out: &mut Bytes| self.coder.finish_with(&self.format, held, out);
-            if self.buffer.is_empty() && room <= stack.len() {
-                // A small message needs no buffer, unless the sink does not take all of it.
-                let (last, mut sent) = (Bytes::fill(&mut stack, finish).0, 0);
-                let result = send(last, &mut sent, &mut self.is_broken, sink);
-                if sent < last.len() {
-                    self.buffer.extend_from_slice(&last[sent..]);
-                    return result;
-                }
-                if self.buffer.capacity() == 0 {
-                    return self.check(sink);
-                }
-            } else {
-                self.buffer.reserve(room);
-                Bytes::extend(&mut self.buffer, &mut finish);
-            }
+            self.buffer.reserve(self.coder.room_for(&self.format, self.held.len(), 0));
+            Bytes::extend(&mut self.buffer, |out| {
+                self.coder.finish_with(&self.format, self.held.take(), out)
+            });
         }
         ready!(self.check(sink))?;
         ready!(self.send(sink))?;
@@ -187,7 +197,7 @@ fn send(
     bytes: &[u8],
     sent: &mut usize,
     is_broken: &mut bool,
-    sink: &mut dyn Sink,
+    sink: &mut (impl Sink + ?Sized),
 ) -> Poll<io::Result<()>> {
     while let unsent @ [_, ..] = &bytes[*sent..] {
         match ready!(sink.write(unsent)) {

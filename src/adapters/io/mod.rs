@@ -14,9 +14,9 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 //!
-//! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. Its buffers grow with the
-//! traffic to 32 KiB, and are freed when a writer is flushed or a reader's source pauses: an idle
-//! adapter holds under 2 KiB of heap.
+//! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. It is about 1 KiB itself, which
+//! is room for a small message. Further buffers grow with the traffic to 32 KiB, and are freed when
+//! a writer is flushed or a reader's source pauses: an idle adapter holds under 2 KiB of heap.
 //!
 //! # Errors
 //!

@@ -29,7 +29,7 @@ impl<W: Write> Sink for Blocking<'_, W> {
 
 impl<C: Coder, W: Write> Writer<C, W> {
     #[inline]
-    fn run<T>(&mut self, call: impl FnOnce(&mut Outflow<C>, &mut dyn Sink) -> Poll<T>) -> T {
+    fn run<T>(&mut self, call: impl FnOnce(&mut Outflow<C>, &mut Blocking<W>) -> Poll<T>) -> T {
         let inner = self.inner.as_mut().expect(PRESENT);
         self.is_busy = true;
         let result = blocking(call(&mut self.flow, &mut Blocking(inner)));
@@ -43,7 +43,7 @@ impl<C: Coder, W: Write> Drop for Writer<C, W> {
     fn drop(&mut self) {
         if self.inner.is_some() && !self.is_busy {
             // There is no one to tell of an error.
-            let _ = self.run(Outflow::finish);
+            let _ = self.run(|flow, sink| flow.finish(sink));
         }
     }
 }
@@ -71,7 +71,7 @@ macro_rules! writer {
             /// [`finish`](Self::finish) that keeps the adapter, so that it can be called again
             /// after `WouldBlock`. Once it has succeeded, a further write starts a new text.
             pub fn try_finish(&mut self) -> io::Result<()> {
-                self.0.run(Outflow::finish)
+                self.0.run(|flow, sink| flow.finish(sink))
             }
 
             /// Returns the inner writer without ending the text, as after an error elsewhere. What
@@ -108,7 +108,7 @@ macro_rules! writer {
 
             /// Writes and flushes every whole group. It never ends the text.
             fn flush(&mut self) -> io::Result<()> {
-                self.0.run(Outflow::flush)
+                self.0.run(|flow, sink| flow.flush(sink))
             }
         }
     };

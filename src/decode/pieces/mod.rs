@@ -20,7 +20,8 @@ const PATIENCE: usize = 96;
 pub(crate) struct Stream {
     machine: Machine,
     shape: Shape,
-    /// Plain pieces of fewer bytes than this need no look at the other fields. All else zeroes it.
+    /// While this is above 0, the stream is going and between groups, and the limit allows this
+    /// many bytes. It spares plain pieces those checks, and all else zeroes it.
     credit: usize,
     /// Bytes that are waiting for room.
     queue: Group,

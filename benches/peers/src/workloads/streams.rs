@@ -144,8 +144,10 @@ pub fn all() -> Vec<Workload> {
     let mut rows = Vec::new();
     let uses = [
         (WHOLE, 1),
+        (WHOLE, 12),
         (WHOLE, 40),
         (WHOLE, 300),
+        (WHOLE, 700),
         (WHOLE, 4 * KIB),
         (WHOLE, 256 * KIB),
         (4, 4 * KIB),
