@@ -5,12 +5,13 @@
 //! out into a stage, and the stage is decoded. This deals only in whole groups, skipped bytes and
 //! loosely padded blocks, and stops short of anything else.
 
+use super::gaps::gap;
 use super::plain;
 use crate::alphabet::Radix;
 use crate::buffer::{Bytes, Slot, wipe};
 use crate::compat::cold_path;
 use crate::format::Format;
-use crate::kernel::{Lines, MAX_ENDING, MAX_STEP};
+use crate::kernel::{Lines, MAX_STEP};
 use crate::modes::Padding;
 
 /// Text up to this long has too few lines to repay learning their shape.
@@ -222,30 +223,6 @@ fn walk<const SECRET: bool>(
     let read = format.kernels.decode_lines::<SECRET>(&mut lines, text, out);
     shape.left = lines.left;
     read
-}
-
-/// The skipped bytes that `text` starts with, as far as an ending may go.
-#[inline(always)]
-pub(super) fn gap<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
-    let is_skipped = |byte: &&u8| format.alphabet().is_skipped::<SECRET>(**byte);
-    match text.iter().take(3).take_while(is_skipped).count() {
-        3 => long_gap::<SECRET>(format, text),
-        len => &text[..len],
-    }
-}
-
-/// Likewise. An indent is one byte over and over, and so is passed a word at a time.
-#[inline(never)]
-fn long_gap<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
-    let (text, mut len) = (&text[..text.len().min(MAX_ENDING)], 2);
-    while text.get(len).is_some_and(|&byte| format.alphabet().is_skipped::<SECRET>(byte)) {
-        let repeated = [text[len]; 8];
-        len += 1;
-        while text[len..].first_chunk() == Some(&repeated) {
-            len += 8;
-        }
-    }
-    &text[..len]
 }
 
 /// Takes back the bytes of the partial group that a run of `symbols` ends in, and returns the

@@ -11,6 +11,7 @@
 
 mod bulk;
 mod const_bytes;
+mod gaps;
 mod leading;
 mod pieces;
 mod plain;

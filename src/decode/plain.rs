@@ -1,6 +1,7 @@
 //! Plain text: symbols, and then their padding. This only recognises valid text, or gives up.
 
 use super::bulk::TAIL;
+use super::gaps::trimmed;
 use super::rules::{can_end_after, prefix_len, spare_mask};
 use crate::alphabet::Radix;
 use crate::buffer::Bytes;
@@ -28,19 +29,6 @@ pub(super) fn body<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> O
 pub(super) fn may_hold_prefix<const SECRET: bool>(format: &Format, text: &[u8]) -> bool {
     format.settings.prefix.is_some()
         && text.first().is_some_and(|&first| format.alphabet().is_skipped::<SECRET>(first))
-}
-
-/// `text` without the last few of the skipped bytes at its end.
-#[inline(always)]
-fn trimmed<'t, const SECRET: bool>(format: &Format, mut text: &'t [u8]) -> &'t [u8] {
-    // The bound keeps text that is refused early from being
-    // walked from its end.
-    let shortest =
-        if format.alphabet().skips() { text.len().saturating_sub(64) } else { text.len() };
-    while text.len() > shortest && format.alphabet().is_skipped::<SECRET>(text[text.len() - 1]) {
-        text = &text[..text.len() - 1];
-    }
-    text
 }
 
 /// Whether `text` is worth trying: a codec that writes lines is mostly given lines.

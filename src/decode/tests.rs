@@ -3,7 +3,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::{Shape, Stream, bulk, leading, plain};
+use super::{Shape, Stream, bulk, gaps, leading, plain};
 use crate::buffer::Bytes;
 use crate::presets::*;
 use crate::{Codec, LineEnding, Padding};
@@ -92,6 +92,21 @@ fn any_layout_is_left_to_the_kernels() {
         })
         .1;
         assert!(text.len() - read <= 10, "{widths:?}, {len}");
+    }
+}
+
+#[test]
+fn gaps_are_found_whole_at_both_ends() {
+    let format = BASE64_PEM.format();
+    for (ending, indent) in ["", "\n", "\r\n", "\n\t\t"]
+        .into_iter()
+        .flat_map(|ending| (0..=40).map(move |indent| (ending, indent)))
+    {
+        let gap = [ending.as_bytes(), &vec![b' '; indent]].concat();
+        for symbols in [&b""[..], b"!", b"AAAAAAAAA"] {
+            assert_eq!(gaps::gap::<false>(format, &[&gap, symbols].concat()), gap);
+            assert_eq!(gaps::trimmed::<false>(format, &[symbols, &gap].concat()), symbols);
+        }
     }
 }
 

@@ -4,7 +4,7 @@
 use super::Stream;
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
-use crate::decode::{bulk, plain};
+use crate::decode::{bulk, gaps, plain};
 use crate::format::Format;
 
 impl Stream {
@@ -95,7 +95,7 @@ impl Stream {
                     self.shape.pass_over(radix.group_symbols());
                 }
                 let before = out.len();
-                let indent = bulk::gap::<false>(format, &text[head..]).len();
+                let indent = gaps::gap::<false>(format, &text[head..]).len();
                 let lines = indent
                     + bulk::expected_lines::<false>(
                         format,

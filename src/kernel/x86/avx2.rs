@@ -182,7 +182,7 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn spread<const BITS: usize>(self, bytes: __m256i, start: u8) -> __m256i {
-        spread::<_, BITS>(self, bytes, self.splat(start))
+        spread::<_, BITS>(self, bytes, self.splat(start), true)
     }
 
     #[inline(always)]
@@ -219,19 +219,22 @@ impl Lanes for Avx2 {
         let len = bytes_of::<BITS>(Self::WIDTH);
         let slack = LANE - len / 2;
         let (front, back) = (self.0.splat(0), self.0.splat(slack as u8));
-        let mut values = [self.splat(0); STEPS];
-        for values in &mut values {
+        // Only the loop for long input has a margin, and the registers for both ways to spread.
+        let (has_margin, mut values) = (at > 0, [self.splat(0); STEPS]);
+        for (step, values) in values.iter_mut().enumerate() {
+            let blends = !has_margin || step % 2 == 0;
             *values = if BITS > 4 && at >= slack && at + len + slack <= window.len() {
                 // One load, centred so that each lane gets its own bytes.
                 spread::<_, BITS>(
                     self,
                     self.load(&window[at - slack..]),
                     self.of_lanes(back, front),
+                    blends,
                 )
             } else {
                 let (low, high) = (&window[at..], &window[at + len - LANE..]);
                 let bytes = self.of_lanes(self.0.load(low), self.0.load(high));
-                spread::<_, BITS>(self, bytes, self.of_lanes(front, back))
+                spread::<_, BITS>(self, bytes, self.of_lanes(front, back), blends)
             };
             at += len;
         }

@@ -54,11 +54,15 @@ trait Wordwise: Bytewise {
 }
 
 /// The values of each lane's bytes, which begin at that lane's `starts`.
+///
+/// If it `blends`, it takes one operation fewer. But that one is dear on Intel and on Zen 2, so
+/// long runs take turns.
 #[inline(always)]
 fn spread<W: Wordwise, const BITS: usize>(
     x86: W,
     bytes: W::Vector,
     starts: W::Vector,
+    blends: bool,
 ) -> W::Vector {
     if BITS == 4 {
         let to_words = x86.row(&const { table!(|at| if at % 2 == 0 { at / 2 } else { 0x80 }) });
@@ -70,8 +74,12 @@ fn spread<W: Wordwise, const BITS: usize>(
     let first = x86.multiply_high(words, x86.row(by_offset!(BITS, |offset| 1 << (offset + BITS))));
     let second =
         x86.multiply_low(words, x86.row(by_offset!(BITS, |offset| 1 << (offset + 2 * BITS - 8))));
-    let both = x86.blend(first, second, x86.row(by_offset!(BITS, |_at| 0xFF00)));
-    x86.and(both, x86.splat((1 << BITS) - 1))
+    if blends {
+        let both = x86.blend(first, second, x86.row(by_offset!(BITS, |_at| 0xFF00)));
+        return x86.and(both, x86.splat((1 << BITS) - 1));
+    }
+    let first = x86.and(first, x86.row(by_offset!(BITS, |_at| (1 << BITS) - 1)));
+    x86.or(first, x86.and(second, x86.row(by_offset!(BITS, |_at| ((1 << BITS) - 1) << 8))))
 }
 
 /// Merges each group, and leaves its bytes where [`pairs::merged_byte`] says.

@@ -109,7 +109,7 @@ impl<const AVX: bool> Lanes for Sse41<AVX> {
 
     #[inline(always)]
     fn spread<const BITS: usize>(self, bytes: __m128i, start: u8) -> __m128i {
-        super::spread::<_, BITS>(self, bytes, self.splat(start))
+        super::spread::<_, BITS>(self, bytes, self.splat(start), true)
     }
 
     #[inline(always)]
