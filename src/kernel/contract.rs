@@ -51,9 +51,8 @@ type DecodeLines =
 #[derive(Clone, Copy)]
 pub(super) struct Skippers {
     /// Reads whole groups and the skipped bytes among them, at least while the text has that shape
-    /// and the bytes fit, writes only those that it counts, and updates `left`. In lines
-    /// narrower than a vector it may stop a vector and two endings early, and it declines those
-    /// narrower than half of one.
+    /// and the bytes fit, writes only those that it counts, and updates `left`. It may stop a vector and
+    /// two endings early, and declines lines narrower than half a vector.
     pub(super) decode_lines: DecodeLines,
 
     /// Copies the bytes that are not skipped, and returns their number. `stage` is at least

@@ -247,7 +247,7 @@ impl<S: Splice> Reader<'_, S> {
     }
 }
 
-/// The most endings that `STEPS` steps can meet.
+/// The most endings that `STEPS` steps can meet. They are so few that counting spares a division.
 #[inline(always)]
 fn most_endings<S: Splice, const STEPS: usize>(width: isize) -> usize {
     let mut endings = 1;
