@@ -9,6 +9,8 @@
 use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
+#[cfg(feature = "std")]
+use std::boxed::Box;
 
 use crate::compat::{assume_init, write_copy};
 
@@ -111,6 +113,13 @@ impl<const ASCII: bool> Output<'_, ASCII> {
         self.len += count;
         result
     }
+
+    /// Lends `write` all the room, for a call that is not inlined. That call then never sees this
+    /// buffer, which can stay in registers.
+    #[inline(always)]
+    pub(crate) fn apart<T>(&mut self, write: impl FnOnce(&mut Output<ASCII>) -> T) -> T {
+        self.within(usize::MAX, write)
+    }
 }
 
 impl Bytes<'_> {
@@ -182,72 +191,96 @@ impl Text<'_> {
         self.len += ascii.0.len();
     }
 
-    /// Puts `ascii` before the last `after` bytes.
-    #[inline(always)]
-    pub(crate) fn insert(&mut self, ascii: Ascii, after: usize) {
-        let at = self.len.checked_sub(after).unwrap();
-        self.slots.copy_within(at..self.len, at + ascii.len());
-        copy(&mut self.slots[at..][..ascii.len()], ascii.0);
-        self.len += ascii.len();
-    }
-
-    /// Appends lines of `text` that are no wider than a separator can be, each with `separator`,
-    /// and returns the rest, which must be appended next. It moves whole blocks, and the next move
-    /// overwrites their excess.
-    #[inline(always)]
-    pub(crate) fn push_narrow_lines<'t>(
+    /// Puts `separator` before each of the last `breaks` lines, which are `width` long but for the
+    /// `last`. They move from the back, so that each moves once.
+    #[inline]
+    pub(crate) fn separate_lines(
         &mut self,
-        mut text: Ascii<'t>,
-        width: usize,
-        separator: &Separator,
-    ) -> Ascii<'t> {
-        const BLOCK: usize = Separator::MAX;
-        let (width, mut len) = (width.min(BLOCK), self.len);
-        while let (true, Some(slots)) =
-            (text.len() >= width + BLOCK, self.slots.get_mut(len..len + width + BLOCK))
-        {
-            write_copy(&mut slots[..BLOCK], &text.0[..BLOCK]);
-            write_copy(&mut slots[width..], separator.with_zeros());
-            (text, len) = (text.split_at(width).1, len + width + separator.len());
+        breaks: usize,
+        [width, last]: [usize; 2],
+        separator: Ascii,
+    ) {
+        let (mut from, len) = (self.len, self.len + breaks * separator.len());
+        let (mut to, mut line) = (len, last);
+        for _ in 0..breaks {
+            (from, to) = (from.checked_sub(line).unwrap(), to - line);
+            self.slots.copy_within(from..from + line, to);
+            (to, line) = (to - separator.len(), width);
+            copy(&mut self.slots[to..][..separator.len()], separator.0);
         }
         self.len = len;
-        text
     }
 }
 
-/// Up to `N` bytes that are kept in place. It costs nothing to make.
+/// A `Vec<u8>` that keeps up to `N` bytes in place, and costs nothing to make.
 #[cfg(feature = "std")]
-pub(crate) struct Stash<const N: usize> {
-    slots: [Slot; N],
-    /// That many slots are written.
+pub(crate) struct Store<const N: usize> {
+    /// That many of the slots are written.
     len: usize,
+    heap: Option<Box<[Slot]>>,
+    in_place: [Slot; N],
 }
 
 #[cfg(feature = "std")]
-impl<const N: usize> Stash<N> {
+impl<const N: usize> Store<N> {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Self { slots: [Slot::uninit(); N], len: 0 }
+        Self { len: 0, heap: None, in_place: [Slot::uninit(); N] }
     }
 
-    #[inline(always)]
+    #[inline]
+    fn slots(&mut self) -> &mut [Slot] {
+        self.heap.as_deref_mut().unwrap_or(&mut self.in_place)
+    }
+
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.len
     }
 
-    /// Lets `write` append.
-    #[inline(always)]
-    pub(crate) fn extend<T>(&mut self, write: impl FnOnce(&mut Bytes) -> T) -> T {
-        let (written, result) = Bytes::fill(&mut self.slots[self.len..], write);
-        self.len += written.len();
+    #[inline]
+    pub(crate) fn bytes(&mut self) -> &mut [u8] {
+        let len = self.len;
+        // SAFETY: those slots exist and are written.
+        unsafe { assume_init(self.slots().get_unchecked_mut(..len)) }
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// Frees the heap, if it is in use, and with that the bytes.
+    #[inline]
+    pub(crate) fn free(&mut self) {
+        if self.heap.take().is_some() {
+            self.len = 0;
+        }
+    }
+
+    /// Lends `write` exactly `room` slots, and appends what it writes. To make that room, it grows
+    /// to twice its length if that is within `ceiling`.
+    #[inline]
+    pub(crate) fn append<T>(
+        &mut self,
+        room: usize,
+        ceiling: usize,
+        write: impl FnOnce(&mut Bytes) -> T,
+    ) -> T {
+        let len = self.len;
+        if self.slots().len() - len < room {
+            self.grow((len + room).max(ceiling.min(2 * len)));
+        }
+        let (written, result) = Bytes::fill(&mut self.slots()[len..][..room], write);
+        self.len = len + written.len();
         result
     }
 
-    /// Returns all of the bytes, and is then empty.
-    #[inline(always)]
-    pub(crate) fn take(&mut self) -> &[u8] {
-        // SAFETY: those slots are written.
-        unsafe { assume_init(&mut self.slots[..core::mem::take(&mut self.len)]) }
+    #[inline(never)]
+    fn grow(&mut self, capacity: usize) {
+        let mut heap = Box::new_uninit_slice(capacity);
+        write_copy(&mut heap[..self.len], self.bytes());
+        self.heap = Some(heap);
     }
 }
 

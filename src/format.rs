@@ -67,22 +67,4 @@ impl Format {
     pub(crate) const fn radix(&self) -> Radix {
         self.kernels.radix()
     }
-
-    /// Lets the compiler work out the radix's arithmetic in the rest of the function.
-    #[inline(always)]
-    pub(crate) const fn expect_radix<const BITS: usize>(&self) {
-        assert!(self.radix().bits() == BITS);
-    }
 }
-
-/// Calls the copy of a function that is made for the format's radix, whose bits go in place of `_`.
-macro_rules! by_radix {
-    ($format:ident, $($function:ident).+::<$($secret:ident,)? _>$arguments:tt) => {
-        match $format.radix().bits() {
-            4 => $($function).+::<$($secret,)? 4>$arguments,
-            5 => $($function).+::<$($secret,)? 5>$arguments,
-            _ => $($function).+::<$($secret,)? 6>$arguments,
-        }
-    };
-}
-pub(crate) use by_radix;

@@ -197,6 +197,42 @@ fn finishing_keeps_to_the_limit() {
 }
 
 #[test]
+fn no_call_grows_a_result_past_the_limit() {
+    type Call = fn(&Codec, &[u8], &mut Vec<u8>) -> bool;
+    let calls: [Call; 6] = [
+        |codec, text, out| DecodeReader::new(codec, text).read_to_end(out).is_ok(),
+        |codec, text, out| {
+            let mut reader = DecodeReader::new(codec, text);
+            io::BufRead::fill_buf(&mut reader).is_ok() && reader.read_to_end(out).is_ok()
+        },
+        |codec, text, out| {
+            let mut string = String::from_utf8(std::mem::take(out)).unwrap();
+            let read = DecodeReader::new(codec, text).read_to_string(&mut string);
+            *out = string.into_bytes();
+            read.is_ok()
+        },
+        |codec, text, out| {
+            let mut decoder = codec.decoder();
+            text.chunks(999).all(|piece| decoder.push(piece, out).is_ok())
+                && decoder.finish(out).is_ok()
+        },
+        |codec, text, out| codec.decode_leading(text, out).is_ok(),
+        |codec, text, out| codec.decode_append(text, out).is_ok(),
+    ];
+    for (limit, before) in [(1_600_000, 0), (160_001, 100_000), (1000, 1), (2, 0)] {
+        for (len, (at, call)) in [limit, 2 * limit]
+            .into_iter()
+            .flat_map(|len| calls.iter().enumerate().map(move |call| (len, call)))
+        {
+            let codec = BASE64_NO_PAD.with_limit(limit);
+            let (text, mut out) = (codec.encode(vec![7; len]), vec![7; before]);
+            assert_eq!(call(&codec, text.as_bytes(), &mut out), len == limit);
+            assert!(out.capacity() <= before + limit, "call {at}: {} for {limit}", out.capacity());
+        }
+    }
+}
+
+#[test]
 fn leading_text_takes_memory_for_itself_alone() {
     let mut input = vec![b'A'; 1 << 22];
     for end in [40, 4000, 400_000].into_iter().rev() {

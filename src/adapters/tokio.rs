@@ -22,6 +22,7 @@
 //! # }).unwrap();
 //! ```
 
+use core::future::poll_fn;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 use std::io::{self, ErrorKind};
@@ -145,20 +146,29 @@ macro_rules! reader {
     };
 }
 
+/// How far a writer's `shutdown` has got.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Shutdown {
+    NotBegun,
+    Begun,
+    /// Only the inner writer's own shutdown is left, during which it may refuse to be flushed.
+    Flushed,
+}
+
 macro_rules! writer {
     ($(#[$doc:meta])* $writer:ident, $coder:ident) => {
         $(#[$doc])*
         pub struct $writer<W> {
             flow: Outflow<$coder>,
             inner: W,
-            is_shut_down: bool,
+            shutdown: Shutdown,
         }
 
         impl<W> $writer<W> {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: W) -> Self {
-                Self { flow: Outflow::new(codec), inner, is_shut_down: false }
+                Self { flow: Outflow::new(codec), inner, shutdown: Shutdown::NotBegun }
             }
 
             /// Returns the inner writer. What is still buffered is lost.
@@ -175,6 +185,29 @@ macro_rules! writer {
 
         accessors!($writer<W>, "writer");
 
+        impl<W: AsyncWrite + Unpin> $writer<W> {
+            /// Ends the text, writes all that is left, flushes the inner writer and returns it.
+            /// That stays open, for whatever follows the text.
+            pub async fn finish(mut self) -> io::Result<W> {
+                self.try_finish().await.map(|()| self.inner)
+            }
+
+            /// [`finish`](Self::finish) that keeps the adapter. It is cancel-safe: call it again
+            /// to send the rest. Once it has been polled, a further write starts a new text.
+            pub async fn try_finish(&mut self) -> io::Result<()> {
+                poll_fn(|context| self.poll_finish(context)).await
+            }
+
+            fn poll_finish(&mut self, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+                if self.shutdown == Shutdown::Flushed {
+                    return Poll::Ready(Ok(()));
+                }
+                let mut turn = Turn::new(&mut self.inner, context);
+                ready!(self.flow.finish(&mut turn))?;
+                turn.flush_fully()
+            }
+        }
+
         impl<W: AsyncWrite + Unpin> AsyncWrite for $writer<W> {
             #[inline]
             fn poll_write(
@@ -182,14 +215,11 @@ macro_rules! writer {
                 context: &mut Context<'_>,
                 input: &[u8],
             ) -> Poll<io::Result<usize>> {
-                let Self { flow, inner, is_shut_down } = self.get_mut();
-                if *is_shut_down {
+                let Self { flow, inner, shutdown } = self.get_mut();
+                if *shutdown != Shutdown::NotBegun {
                     flow.status()?;
                     let message = "the text was ended by shutdown";
                     return Poll::Ready(Err(io::Error::new(ErrorKind::BrokenPipe, message)));
-                }
-                if flow.hold(input) {
-                    return Poll::Ready(Ok(input.len()));
                 }
                 flow.write(input, &mut Turn::new(inner, context))
             }
@@ -200,16 +230,17 @@ macro_rules! writer {
                 flow.flush(&mut Turn::new(inner, context))
             }
 
-            /// Ends the text, writes all that is left, and shuts the inner writer down. From its
-            /// first poll on, a write is an error.
+            /// Does what [`try_finish`](Self::try_finish) does, and shuts the inner writer down.
+            /// From its first poll on, a write is an error.
             fn poll_shutdown(
                 self: Pin<&mut Self>,
                 context: &mut Context<'_>,
             ) -> Poll<io::Result<()>> {
-                let Self { flow, inner, is_shut_down } = self.get_mut();
-                *is_shut_down = true;
-                ready!(flow.finish(&mut Turn::new(inner, context)))?;
-                Pin::new(inner).poll_shutdown(context)
+                let this = self.get_mut();
+                this.shutdown = this.shutdown.max(Shutdown::Begun);
+                ready!(this.poll_finish(context))?;
+                this.shutdown = Shutdown::Flushed;
+                Pin::new(&mut this.inner).poll_shutdown(context)
             }
         }
     };
@@ -248,15 +279,15 @@ reader! {
 writer! {
     /// Takes bytes, and writes their text to another writer.
     ///
-    /// Shut it down to write the last group. Dropping it cannot, and loses what is buffered.
+    /// Call [`finish`](Self::finish), or shut it down, to write the last group. Dropping it cannot,
+    /// and loses what is buffered.
     ///
     /// ```
     /// # use tokio::io::AsyncWriteExt;
     /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
     /// let mut writer = basewide::tokio::EncodeWriter::new(&basewide::BASE64, Vec::new());
     /// writer.write_all(b"hi").await?;
-    /// writer.shutdown().await?;
-    /// assert_eq!(writer.get_ref(), b"aGk=");
+    /// assert_eq!(writer.finish().await?, b"aGk=");
     /// # Ok::<(), std::io::Error>(())
     /// # }).unwrap();
     /// ```
@@ -266,7 +297,8 @@ writer! {
 writer! {
     /// Takes text, and writes its bytes to another writer.
     ///
-    /// Shut it down to write the last bytes, and to learn whether the text was cut off.
+    /// Call [`finish`](Self::finish), or shut it down, to write the last bytes and to learn whether
+    /// the text was cut off.
     ///
     /// ```
     /// # use tokio::io::AsyncWriteExt;

@@ -32,7 +32,7 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(format: &Format) -> Self {
         Self { format: *format, stream: decode::Stream::START }
     }
@@ -69,6 +69,8 @@ impl Decoder {
     /// It also stops before a fault, so that the good bytes are reported. The error comes from the
     /// first call that can get nothing done.
     ///
+    /// It may change up to 4 bytes of `out` past those that it reports as written.
+    ///
     /// ```
     /// let (mut decoder, mut buffer) = (basewide::HEX.decoder(), [0; 8]);
     /// let progress = decoder.push_slice("6869zz", &mut buffer)?;
@@ -83,11 +85,7 @@ impl Decoder {
         out: &mut [u8],
     ) -> Result<Progress, DecodeError> {
         let text = input.as_ref();
-        let (bytes, read) = Bytes::refill(
-            out,
-            #[inline(always)]
-            |out| self.stream.push(&self.format, text, out),
-        );
+        let (bytes, read) = Bytes::refill(out, |out| self.stream.push(&self.format, text, out));
         if read == 0 && bytes.is_empty() {
             self.stream.status()?;
         }
@@ -107,7 +105,7 @@ impl Decoder {
     /// ```
     #[inline]
     pub fn finish_slice(&mut self, out: &mut [u8]) -> Result<Progress, DecodeError> {
-        match Bytes::refill(out, |out| self.stream.finish::<false>(&self.format, out)) {
+        match Bytes::refill(out, |out| self.stream.finish(&self.format, out)) {
             ([], Err(error)) => Err(error),
             (bytes, finished) => Ok(Progress::new(0, bytes.len(), finished == Ok(true))),
         }

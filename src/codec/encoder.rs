@@ -29,7 +29,7 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(format: &Format) -> Self {
         Self { format: *format, stream: encode::Stream::START }
     }

@@ -1,105 +1,150 @@
-//! Plain text: symbols, and then their padding. This only recognises valid text, or gives up.
+//! Plain text: any prefix, symbols, their padding, and perhaps a final line break.
+//!
+//! This is inlined into each call, where a `const` codec's options fold away, and that makes short
+//! text half as fast again. It only recognises valid text, or gives up and says how many symbols
+//! are done. Those are whole groups.
 
-use super::bulk::TAIL;
-use super::gaps::trimmed;
-use super::rules::{can_end_after, prefix_len, spare_mask};
-use crate::alphabet::Radix;
+use super::rules::{can_end_after, ends_validly, prefix_len};
+use crate::alphabet::{Class, Radix};
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
 use crate::format::Format;
-use crate::modes::{HexPrefix, Padding, TrailingBits};
+use crate::modes::{HexPrefix, Padding};
 
-/// `text` without its prefix and the skipped bytes at its end, unless it lacks a prefix that it
-/// needs.
+/// Decodes `text`, if it is plain and its bytes fit.
 #[inline(always)]
-pub(super) fn body<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
-    // This is all that most codecs pay, if they are built at run time.
-    if !format.alphabet().skips() & format.settings.prefix.is_none() {
-        return Some(text);
-    }
-    let start = prefix_len(format, text);
-    if start == 0 && matches!(format.settings.prefix, Some(HexPrefix::Required)) {
-        return None;
-    }
-    Some(trimmed::<SECRET>(format, &text[start..]))
-}
-
-/// Whether a prefix may yet come, after skipped bytes.
-#[inline(always)]
-pub(super) fn may_hold_prefix<const SECRET: bool>(format: &Format, text: &[u8]) -> bool {
-    format.settings.prefix.is_some()
-        && text.first().is_some_and(|&first| format.alphabet().is_skipped::<SECRET>(first))
-}
-
-/// Whether `text` is worth trying: a codec that writes lines is mostly given lines.
-#[inline(always)]
-pub(super) fn is_likely(format: &Format, text: &[u8]) -> bool {
-    format.settings.wrap.is_none() || text.len() <= TAIL
-}
-
-/// Reads all of `text` if it is plain and fits, and otherwise some whole groups.
-#[inline(always)]
-pub(super) fn decode<const SECRET: bool>(format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+pub(super) fn decode<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    out: &mut Bytes,
+) -> Result<(), usize> {
     match symbols::<SECRET>(format, text) {
         Some(symbols) if format.radix().bytes_in(symbols.len()) <= out.room() => {
-            match decode_symbols::<SECRET>(format, symbols, out) {
-                0 => text.len(),
-                left => {
-                    cold_path();
-                    symbols.len() - left
-                }
-            }
+            decode_symbols::<SECRET>(format, symbols, out)
         }
-        _ => {
-            cold_path();
-            0
-        }
+        _ => Err(0),
     }
 }
 
-/// Decodes what [`symbols`] has returned, and returns how much is left.
+/// Decodes what [`symbols`] has returned.
 #[inline(always)]
 pub(super) fn decode_symbols<const SECRET: bool>(
     format: &Format,
     symbols: &[u8],
     out: &mut Bytes,
-) -> usize {
-    let (before, left) = (out.len(), format.kernels.decode::<SECRET>(symbols, out));
-    if SECRET
-        && format.radix() != Radix::Base16
-        && left == 0
-        && !ends_validly::<SECRET>(format, symbols)
-    {
-        out.truncate(before);
-        return symbols.len();
+) -> Result<(), usize> {
+    let left = format.kernels.decode::<SECRET>(symbols, out);
+    if left > 0 {
+        cold_path();
+        return Err(symbols.len() - left);
     }
-    left
+    if SECRET && format.radix() != Radix::Base16 && !ends_validly::<SECRET>(format, symbols) {
+        out.truncate(0);
+        return Err(0);
+    }
+    Ok(())
 }
 
-/// [`decode`] that keeps nothing unless it reads all, and returns whether it did.
+/// Decodes a piece of a stream, if it is plain, fills its last group and fits. Returns the number
+/// of its pads, or keeps nothing.
 #[inline(always)]
-pub(super) fn all_or_nothing<const SECRET: bool>(
+pub(super) fn decode_piece<const SECRET: bool>(
     format: &Format,
-    text: &[u8],
+    piece: &[u8],
     out: &mut Bytes,
-) -> bool {
-    let before = out.len();
-    let is_done = decode::<SECRET>(format, text, out) == text.len();
-    if !is_done {
-        out.truncate(before);
+) -> Option<usize> {
+    let body = without_line_break::<SECRET>(format, piece);
+    if format.radix().odd_symbols(body.len()) > 0 {
+        return None;
     }
-    is_done
+    let symbols = unpadded::<SECRET>(format, body)?;
+    if format.radix().bytes_in(symbols.len()) > out.room()
+        || decode_symbols::<SECRET>(format, symbols, out).is_err()
+    {
+        out.truncate(0);
+        return None;
+    }
+    Some(body.len() - symbols.len())
 }
 
-/// `text` without its padding, if `text` is valid provided that the rest are all symbols, and for a
-/// secret that their unused bits are right.
+/// Decodes the plain text that `input` starts with, if a foreign byte or the input's end follows
+/// it, and returns where it ends.
+#[inline(always)]
+pub(super) fn decode_leading(
+    format: &Format,
+    input: &[u8],
+    out: &mut Bytes,
+) -> Result<usize, usize> {
+    let (radix, alphabet) = (format.radix(), format.alphabet());
+    let text = after_prefix(format, input).ok_or(0_usize)?;
+    let symbols = out.within(
+        format.settings.allowance(0),
+        #[inline(always)]
+        |out| format.kernels.decode_run::<false>(text, out),
+    );
+    // Where padding is required, it is tried with no branch on its length.
+    let is_padded = match format.settings.padding {
+        Padding::Required => true,
+        Padding::Forbidden => false,
+        _ => text.get(symbols) == Some(&alphabet.pad()),
+    };
+    let end = if is_padded { radix.filled_symbols(symbols) } else { symbols };
+    let next = text.get(end).map(|&byte| Class::of(alphabet.entry::<false>(byte)));
+    if matches!(next, None | Some(Class::Foreign))
+        && end <= text.len()
+        && matches!(unpadded::<false>(format, &text[..end]), Some(plain) if plain.len() == symbols)
+    {
+        return Ok(input.len() - text.len() + end);
+    }
+    cold_path();
+    out.truncate(radix.bytes_in(radix.whole_symbols(symbols)));
+    Err(radix.whole_symbols(symbols))
+}
+
+/// The part of `text` that must be all symbols for it to be plain, valid and within the limit. A
+/// secret's unused bits are yet to be checked.
+#[inline(always)]
+pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
+    let mut body = text;
+    // This test is all that most codecs pay, if they are built at run time.
+    if format.alphabet().skips() | format.settings.prefix.is_some() {
+        body = without_line_break::<SECRET>(format, after_prefix(format, text)?);
+    }
+    let symbols = unpadded::<SECRET>(format, body)?;
+    (format.radix().bytes_in(symbols.len()) <= format.settings.allowance(0)).then_some(symbols)
+}
+
+/// `text` without its prefix, unless it lacks one that it needs.
+#[inline(always)]
+fn after_prefix<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
+    match (prefix_len(format, text), format.settings.prefix) {
+        (0, Some(HexPrefix::Required)) => None,
+        (len, _) => text.get(len..),
+    }
+}
+
+/// `text` without the one or two skipped bytes that it may end in.
+#[inline(always)]
+fn without_line_break<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
+    let alphabet = format.alphabet();
+    match text {
+        [line @ .., last] if alphabet.skips() && alphabet.is_skipped::<SECRET>(*last) => match line
+        {
+            [line @ .., last] if alphabet.is_skipped::<SECRET>(*last) => line,
+            _ => line,
+        },
+        _ => text,
+    }
+}
+
+/// `text` without its padding, if `text` is valid provided that the rest are all symbols.
 ///
 /// It takes no branch on the length of valid text, since that would be mispredicted.
 #[inline(always)]
-pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
+fn unpadded<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
     let (radix, padding) = (format.radix(), format.settings.padding);
     let is_filled = radix.odd_symbols(text.len()) == 0;
-    if radix == Radix::Base16 {
+    if matches!(radix, Radix::Base16) {
         return is_filled.then_some(text);
     }
     let pads = if matches!(padding, Padding::Forbidden) { 0 } else { pads(format, text) };
@@ -115,41 +160,10 @@ pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -
     may_end.then_some(symbols)
 }
 
-/// Whether a text may end with these symbols, of which there must be some.
-#[inline(always)]
-pub(super) fn ends_validly<const SECRET: bool>(format: &Format, symbols: &[u8]) -> bool {
-    let faults = match format.radix() {
-        Radix::Base16 => &const { last_symbol_faults(Radix::Base16) },
-        Radix::Base32 => &const { last_symbol_faults(Radix::Base32) },
-        Radix::Base64 => &const { last_symbol_faults(Radix::Base64) },
-    };
-    let value = match (symbols.last(), format.settings.trailing_bits) {
-        (None, _) => return false,
-        (Some(&last), TrailingBits::Rejected) => format.alphabet().entry::<SECRET>(last),
-        (Some(_), TrailingBits::Ignored | TrailingBits::Dropped) => 0,
-    };
-    (value | ALWAYS) & faults[(symbols.len() - 1) % 8] == 0
-}
-
-/// A bit that no value has, and that is added to each.
-const ALWAYS: u8 = 0x80;
-
-/// By the place of the last symbol, the bits that make it a fault.
-const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
-    let (mut faults, mut place) = ([ALWAYS; 8], 0);
-    while place < faults.len() {
-        if can_end_after(radix, place + 1) {
-            faults[place] = spare_mask(radix, place + 1);
-        }
-        place += 1;
-    }
-    faults
-}
-
 /// The padding at the end of `text`, which is less than a group. Any more is left among the
 /// symbols, where the kernel refuses it.
 #[inline(always)]
-pub(super) fn pads(format: &Format, text: &[u8]) -> usize {
+fn pads(format: &Format, text: &[u8]) -> usize {
     let pad = format.alphabet().pad();
     match (format.radix(), text.last_chunk::<8>(), text) {
         (Radix::Base64, _, &[.., before, last]) => {

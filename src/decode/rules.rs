@@ -17,8 +17,39 @@ pub(super) const fn can_end_after(radix: Radix, symbols: usize) -> bool {
 
 /// The bits of the last of `symbols` that belong to no byte.
 #[inline(always)]
-pub(super) const fn spare_mask(radix: Radix, symbols: usize) -> u8 {
+const fn spare_mask(radix: Radix, symbols: usize) -> u8 {
     (1 << radix.spare_bits(symbols)) - 1
+}
+
+/// Whether a text may end with these symbols, of which there must be some.
+#[inline(always)]
+pub(super) fn ends_validly<const SECRET: bool>(format: &Format, symbols: &[u8]) -> bool {
+    let faults = match format.radix() {
+        Radix::Base16 => &const { last_symbol_faults(Radix::Base16) },
+        Radix::Base32 => &const { last_symbol_faults(Radix::Base32) },
+        Radix::Base64 => &const { last_symbol_faults(Radix::Base64) },
+    };
+    let value = match (symbols.last(), format.settings.trailing_bits) {
+        (None, _) => return false,
+        (Some(&last), TrailingBits::Rejected) => format.alphabet().entry::<SECRET>(last),
+        (Some(_), TrailingBits::Ignored | TrailingBits::Dropped) => 0,
+    };
+    (value | ALWAYS) & faults[(symbols.len() - 1) % 8] == 0
+}
+
+/// A bit that no value has, and that is added to each.
+const ALWAYS: u8 = 0x80;
+
+/// By the place of the last symbol, the bits that make it a fault.
+const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
+    let (mut faults, mut place) = ([ALWAYS; 8], 0);
+    while place < faults.len() {
+        if can_end_after(radix, place + 1) {
+            faults[place] = spare_mask(radix, place + 1);
+        }
+        place += 1;
+    }
+    faults
 }
 
 /// Both bytes are compared at once, so that nothing shows whether a first symbol is `0`.
@@ -37,7 +68,7 @@ pub(super) const fn prefix_len(format: &Format, text: &[u8]) -> usize {
 }
 
 /// Fails if the `symbols` that `text` starts with are followed by a foreign byte.
-#[inline(always)]
+#[inline]
 pub(super) fn check_after_symbols<const SECRET: bool>(
     format: &Format,
     text: &[u8],
@@ -50,7 +81,7 @@ pub(super) fn check_after_symbols<const SECRET: bool>(
     }
 }
 
-#[inline(always)]
+#[inline]
 const fn foreign(format: &Format, byte: u8, offset: u64, symbols: u64) -> DecodeError {
     let clues = Clues::new(format.alphabet(), format.settings.prefix.is_some(), byte, symbols);
     DecodeError::new(Fault::Foreign(byte, clues), offset)
@@ -111,19 +142,13 @@ impl Machine {
         is_past_prefix: false,
     };
 
-    /// The machine for the rest of `text`, once `read` bytes after any prefix have been dealt with,
-    /// which were whole groups of `decoded` bytes.
+    /// The machine for the rest of `text`, after any prefix and whole groups of `symbols`.
     #[inline]
-    pub(super) const fn resuming<'t>(
-        format: &Format,
-        text: &'t [u8],
-        read: usize,
-        decoded: usize,
-    ) -> (Self, &'t [u8]) {
-        let read = prefix_len(format, text) + read;
+    pub(super) const fn after(format: &Format, text: &[u8], symbols: usize) -> Self {
+        let read = prefix_len(format, text) + symbols;
         let mut machine = Self { is_past_prefix: read > 0, ..Self::START };
-        machine.pass_over(read, decoded);
-        (machine, text.split_at(read).1)
+        machine.pass_over(read, format.radix().bytes_in(symbols));
+        machine
     }
 
     /// Whether a kernel may take the groups that come next.
@@ -186,45 +211,9 @@ impl Machine {
         group
     }
 
-    /// The symbols that the group under way lacks, unless no symbols may complete it.
-    #[inline(always)]
-    pub(super) const fn lacks(&self, format: &Format) -> Option<usize> {
-        if self.pads > 0 || self.awaits_prefix(format) {
-            return None;
-        }
-        Some(format.radix().odd_symbols(self.symbols.wrapping_neg()))
-    }
-
-    /// Reads all of `text`, if it is symbols, and returns whether it did. They are no more than the
-    /// group [lacks](Self::lacks), or less than a new one.
-    #[inline(always)]
-    pub(super) fn take_symbols(&mut self, format: &Format, text: &[u8]) -> bool {
-        let Some(&last) = text.last() else { return true };
-        let mut bits = self.bits;
-        for &byte in text {
-            let Class::Symbol(value) = Class::of(format.alphabet().entry::<false>(byte)) else {
-                return false;
-            };
-            bits = bits << format.radix().bits() | u64::from(value);
-        }
-        (self.bits, self.symbols) = (bits, self.symbols + text.len());
-        self.offset += text.len() as u64;
-        (self.last_symbol, self.last_symbol_offset) = (last, self.offset - 1);
-        true
-    }
-
-    /// Gives out the group that those have completed. The limit must allow it.
-    #[inline(always)]
-    pub(super) const fn take_group(&mut self, format: &Format) -> Group {
-        let group = Group { bits: self.bits, len: format.radix().group_bytes() };
-        self.pass_over(0, group.len);
-        (self.bits, self.symbols) = (0, 0);
-        group
-    }
-
     /// Whether the text may end here, with nothing more to give out.
-    #[inline(always)]
-    pub(super) const fn is_complete(&self, format: &Format) -> bool {
+    #[inline]
+    const fn is_complete(&self, format: &Format) -> bool {
         (self.symbols == 0 || self.is_padded(format)) && !self.lacks_prefix(format)
     }
 

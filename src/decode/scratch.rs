@@ -1,7 +1,7 @@
 //! The calls that have no output of their own to decode into, and use some stack instead.
 
-use super::rules::Machine;
-use super::{Stream, all, plain};
+use super::plain;
+use super::stream::Stream;
 use crate::buffer::{Bytes, Slot, wipe};
 use crate::error::DecodeError;
 use crate::format::Format;
@@ -11,35 +11,63 @@ const SCRATCH: usize = 3072;
 /// The decoded length of `text`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn validate(format: &Format, text: &[u8]) -> Result<usize, DecodeError> {
-    let body = plain::body::<false>(format, text).filter(|body| plain::is_likely(format, body));
-    let symbols = body.and_then(|body| plain::symbols::<false>(format, body));
-    let len = |symbols: &[u8]| format.radix().bytes_in(symbols.len());
-    let Some(symbols) = symbols.filter(|symbols| len(symbols) <= format.settings.allowance(0))
-    else {
+    let Some(symbols) = plain::symbols::<false>(format, text) else {
         return measure::<false>(format, text, 0);
     };
     match format.kernels.scan::<false>(symbols) {
-        scanned if scanned == symbols.len() => Ok(len(symbols)),
-        scanned => measure::<false>(format, text, format.radix().whole_symbols(scanned)),
+        good if good == symbols.len() => Ok(format.radix().bytes_in(good)),
+        good => measure::<false>(format, text, format.radix().whole_symbols(good)),
     }
 }
 
-/// Likewise, by decoding it after the `read` symbols that are known to be good.
-#[inline(never)]
+/// Likewise, by decoding what follows the first `done` symbols.
+#[inline]
 pub(super) fn measure<const SECRET: bool>(
     format: &Format,
     text: &[u8],
-    read: usize,
+    done: usize,
 ) -> Result<usize, DecodeError> {
-    let mut len = format.radix().bytes_in(read);
-    let (machine, mut rest) = Machine::resuming(format, text, read, len);
-    let (mut stream, mut scratch) = (Stream::of(machine), [Slot::uninit(); SCRATCH]);
+    in_rounds::<SECRET, _>(format, text, done, |_, _, _| {})
+}
+
+/// Decodes `buffer` to its own front, and returns the length.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn in_place(format: &Format, buffer: &mut [u8]) -> Result<usize, DecodeError> {
+    let mut scratch = [Slot::uninit(); SCRATCH];
+    let (bytes, plain) = Bytes::fill(
+        &mut scratch,
+        #[inline(always)]
+        |out| plain::decode::<false>(format, buffer, out),
+    );
+    if plain.is_ok() {
+        buffer[..bytes.len()].copy_from_slice(bytes);
+        return Ok(bytes.len());
+    }
+    // Text is longer than its bytes, so these never reach what is still to be read.
+    in_rounds::<false, _>(format, buffer, 0, |buffer, at, bytes| {
+        buffer[at..][..bytes.len()].copy_from_slice(bytes);
+    })
+}
+
+/// Decodes what follows the first `done` symbols, a scratch at a time, and returns the length of
+/// the whole result. Each round gives `keep` the text, a place in the result, and the bytes there.
+#[inline(never)]
+fn in_rounds<const SECRET: bool, T: AsRef<[u8]>>(
+    format: &Format,
+    mut text: T,
+    done: usize,
+    keep: impl Fn(&mut T, usize, &[u8]),
+) -> Result<usize, DecodeError> {
+    let (mut stream, rest) = Stream::<SECRET>::after(format, text.as_ref(), done);
+    let (mut read, mut len) = (text.as_ref().len() - rest.len(), format.radix().bytes_in(done));
+    let mut scratch = [Slot::uninit(); SCRATCH];
     let result = loop {
         let (bytes, is_done) = Bytes::fill(&mut scratch, |out| {
-            rest = &rest[stream.push_any::<SECRET>(format, rest, out)..];
+            read += stream.push(format, &text.as_ref()[read..], out);
             stream.status()?;
-            Ok(rest.is_empty() && stream.finish::<SECRET>(format, out)?)
+            Ok(read == text.as_ref().len() && stream.finish(format, out)?)
         });
+        keep(&mut text, len, bytes);
         len += bytes.len();
         if is_done != Ok(false) {
             break is_done.map(|_| len);
@@ -47,50 +75,7 @@ pub(super) fn measure<const SECRET: bool>(
     };
     if SECRET {
         wipe(&mut scratch);
-        stream.wipe();
     }
+    stream.wipe();
     result
-}
-
-/// Decodes `buffer` to its own front, and returns the length.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn in_place(format: &Format, buffer: &mut [u8]) -> Result<usize, DecodeError> {
-    const SHORT: usize = 1024;
-    if buffer.len() > SHORT {
-        return in_gap(format, buffer);
-    }
-    let mut scratch = [Slot::uninit(); SHORT];
-    let (bytes, result) = Bytes::fill(
-        &mut scratch,
-        #[inline(always)]
-        |out| all::<false>(format, buffer, out),
-    );
-    result?;
-    buffer[..bytes.len()].copy_from_slice(bytes);
-    Ok(bytes.len())
-}
-
-/// Text is longer than its bytes, so a gap opens between what is written and what is still to be
-/// read. Each round decodes into the gap and widens it; until it is wide, a scratch stands in.
-#[inline]
-fn in_gap(format: &Format, buffer: &mut [u8]) -> Result<usize, DecodeError> {
-    let mut stream = Stream::START;
-    let (mut read, mut written) = (0, 0);
-    let mut scratch = [Slot::uninit(); SCRATCH];
-    while read < buffer.len() {
-        let (behind, text) = buffer.split_at_mut(read);
-        let push = |out: &mut Bytes| read += stream.push_any::<false>(format, text, out);
-        let gap = &mut behind[written..];
-        if gap.len() >= SCRATCH {
-            written += Bytes::refill(gap, push).0.len();
-        } else {
-            let bytes = Bytes::fill(&mut scratch, push).0;
-            buffer[written..][..bytes.len()].copy_from_slice(bytes);
-            written += bytes.len();
-        }
-        stream.status()?;
-    }
-    let (last, result) =
-        Bytes::refill(&mut buffer[written..], |out| stream.finish::<false>(format, out));
-    result.map(|_| written + last.len())
 }

@@ -3,8 +3,10 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::{Shape, Stream, bulk, gaps, leading, plain};
+use super::groups::Groups;
+use super::{Stream, plain};
 use crate::buffer::Bytes;
+use crate::format::Format;
 use crate::presets::*;
 use crate::{Codec, LineEnding, Padding};
 
@@ -25,11 +27,9 @@ const PLAIN: [Codec; 7] =
 fn plain_text_goes_to_the_kernel_whole() {
     fn check<const SECRET: bool>(codec: &Codec, text: &[u8], len: usize) {
         let (format, mut out) = (codec.format(), vec![0; len]);
-        let body = plain::body::<SECRET>(format, text).unwrap();
-        let (decoded, read) =
-            Bytes::refill(&mut out, |out| plain::decode::<SECRET>(format, body, out));
-        assert!(plain::is_likely(format, body));
-        assert_eq!((read, &*decoded), (body.len(), &bytes(len)[..]), "{codec:?}");
+        let (decoded, result) =
+            Bytes::refill(&mut out, |out| plain::decode::<SECRET>(format, text, out));
+        assert_eq!((result, &*decoded), (Ok(()), &bytes(len)[..]), "{codec:?}");
     }
     for len in (1..12).chain([300]) {
         for codec in PLAIN {
@@ -43,7 +43,7 @@ fn plain_text_goes_to_the_kernel_whole() {
         );
     }
     check::<false>(&BASE64_PEM, &text(&BASE64, 100), 100);
-    assert!(!plain::is_likely(BASE64_PEM.format(), &text(&BASE64_PEM, 300)));
+    check::<false>(&BASE64_PEM, &text(&BASE64, 3000), 3000);
 }
 
 #[test]
@@ -52,8 +52,8 @@ fn plain_text_is_found_within_other_text() {
         let text = text(&codec, len);
         let input = [&text[..], b"\"AAAA"].concat();
         let lead =
-            Bytes::refill(&mut [0; 20], |out| leading::plain_lead(codec.format(), &input, out)).1;
-        assert!(matches!(lead, leading::Lead::Ended(end) if end == text.len()), "{codec:?}");
+            Bytes::refill(&mut [0; 20], |out| plain::decode_leading(codec.format(), &input, out)).1;
+        assert_eq!(lead, Ok(text.len()), "{codec:?}");
     }
 }
 
@@ -81,60 +81,48 @@ fn any_layout_is_left_to_the_kernels() {
     {
         let (format, text, mut out) =
             (BASE64_PEM.format(), broken(&text(&BASE64, len), widths), vec![0; len]);
-        let (decoded, is_done) = Bytes::refill(&mut out, |out| {
-            let read = bulk::up_to_tail::<false>(format, &text, 0, &mut { Shape::UNKNOWN }, out);
-            bulk::plain_tail::<false>(format, &text[read..], len > 30, out)
-        });
-        assert!(is_done && *decoded == bytes(len), "{widths:?}, {len}");
-
-        let read = Bytes::refill(&mut out, |out| {
-            bulk::decode::<false>(format, &text, &mut { Shape::UNKNOWN }, out)
-        })
-        .1;
+        let (decoded, read) = by_kernels(format, &text, &mut out);
         assert!(text.len() - read <= 10, "{widths:?}, {len}");
+        assert!(len - decoded.len() < 3 && bytes(len).starts_with(decoded), "{widths:?}, {len}");
     }
 }
 
-#[test]
-fn gaps_are_found_whole_at_both_ends() {
-    let format = BASE64_PEM.format();
-    for (ending, indent) in ["", "\n", "\r\n", "\n\t\t"]
-        .into_iter()
-        .flat_map(|ending| (0..=40).map(move |indent| (ending, indent)))
-    {
-        let gap = [ending.as_bytes(), &vec![b' '; indent]].concat();
-        for symbols in [&b""[..], b"!", b"AAAAAAAAA"] {
-            assert_eq!(gaps::gap::<false>(format, &[&gap, symbols].concat()), gap);
-            assert_eq!(gaps::trimmed::<false>(format, &[symbols, &gap].concat()), symbols);
+/// What the kernels decode before the machine is needed, and how much they read.
+fn by_kernels<'o>(format: &Format, text: &[u8], out: &'o mut [u8]) -> (&'o [u8], usize) {
+    let (mut read, mut written) = (0, 0);
+    loop {
+        let decode = |out: &mut Bytes| Groups::<false>(format).decode(&text[read..], out).0;
+        match Bytes::refill(&mut out[written..], decode) {
+            (_, 0) => return (&out[..written], read),
+            (bytes, more) => (read, written) = (read + more, written + bytes.len()),
         }
     }
 }
 
 #[test]
-fn the_shape_of_lines_is_kept_from_piece_to_piece() {
+fn gaps_are_found_whole_at_both_ends() {
+    let (format, mut out) = (BASE64_PEM.format(), [0; 300]);
+    for (ending, indent) in ["", "\n", "\r\n", "\n\t\t"]
+        .into_iter()
+        .flat_map(|ending| (0..=40).map(move |indent| (ending, indent)))
+    {
+        let gap = [ending.as_bytes(), &vec![b' '; indent]].concat();
+        for len in [0, 3, 300] {
+            let text = [&gap[..], &text(&BASE64, len), &gap].concat();
+            let (decoded, read) = by_kernels(format, &text, &mut out);
+            assert!(text.len() - read < 4 && decoded == bytes(len), "{gap:?}, {len}");
+        }
+    }
+}
+
+#[test]
+fn lines_are_taken_up_at_any_cut() {
     let (format, text) = (BASE64_PEM.format(), broken(&text(&BASE64, 3000), &[70]));
     for cut in 1000..1100 {
-        let (mut shape, mut out) = (Shape::UNKNOWN, [0; 3000]);
-        let mut read = Bytes::refill(&mut out, |out| {
-            bulk::up_to_tail::<false>(format, &text[..cut], 0, &mut shape, out)
-        })
-        .1;
-        // The group that the cut falls in is the machine's.
-        read += text[read..]
-            .iter()
-            .enumerate()
-            .filter(|(_, byte)| !byte.is_ascii_whitespace())
-            .nth(3)
-            .unwrap()
-            .0
-            + 1;
-        shape.pass_over(4);
-        let rest = text[read..].trim_ascii_start();
-        let more = Bytes::refill(&mut out, |out| {
-            bulk::expected_lines::<false>(format, rest, &mut shape, out)
-        })
-        .1;
-        assert!(rest.len() - more < 16, "{cut}");
+        let mut out = [0; 3000];
+        let read = by_kernels(format, &text[..cut], &mut out).1;
+        assert!(cut - read < 8, "{cut}");
+        assert_eq!(by_kernels(format, &text[read..], &mut out).1, text.len() - read, "{cut}");
     }
 }
 
@@ -144,21 +132,19 @@ fn padded_blocks_are_left_to_the_kernels() {
     let blocks = [50, 50, 1, 50, 700, 3].map(|len| text(&BASE64, len)).concat();
     for codec in [loose, loose.with_wrap(76, LineEnding::Lf)] {
         let mut out = [0; 1000];
-        let (decoded, read) = Bytes::refill(&mut out, |out| {
-            bulk::decode::<false>(codec.format(), &blocks, &mut { Shape::UNKNOWN }, out)
-        });
+        let (decoded, read) = by_kernels(codec.format(), &blocks, &mut out);
         assert_eq!((read, decoded.len()), (blocks.len(), 854));
     }
 }
 
 #[test]
 fn a_wiped_stream_holds_nothing() {
-    let (format, mut stream) = (BASE64_NO_PAD.format(), Stream::START);
+    let (format, mut stream) = (BASE64_NO_PAD.format(), Stream::<true>::START);
     Bytes::refill(&mut [], |out| stream.push(format, b"aGkh", out));
     stream.wipe();
     Bytes::refill(&mut [], |out| stream.push(format, b"aGk", out));
     stream.wipe();
     let mut out = [0; 9];
-    let (left, is_done) = Bytes::refill(&mut out, |out| stream.finish::<true>(format, out));
+    let (left, is_done) = Bytes::refill(&mut out, |out| stream.finish(format, out));
     assert_eq!((left.len(), is_done), (0, Ok(true)));
 }

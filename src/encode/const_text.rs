@@ -3,7 +3,7 @@
 //! The compiler allows a constant two million calls and turns of a loop, so the loop makes no call
 //! for a symbol.
 
-use super::{len, prefix, unbroken_len};
+use super::layout::{len, prefix, unbroken_len};
 use crate::buffer::Ascii;
 use crate::format::Format;
 

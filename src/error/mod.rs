@@ -211,6 +211,7 @@ impl core::error::Error for DecodeError {}
 /// Wraps the error as the payload of an [`InvalidData`](std::io::ErrorKind::InvalidData).
 #[cfg(feature = "std")]
 impl From<DecodeError> for std::io::Error {
+    #[cold]
     fn from(error: DecodeError) -> Self {
         Self::new(std::io::ErrorKind::InvalidData, error)
     }

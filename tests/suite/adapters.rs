@@ -71,6 +71,47 @@ fn a_sink_that_panicked_is_not_written_to_again() {
 }
 
 #[test]
+#[cfg(panic = "unwind")]
+fn a_panic_in_the_sink_loses_no_text() {
+    struct PanicsOnce(Vec<u8>, bool);
+    impl Write for PanicsOnce {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            if std::mem::take(&mut self.1) {
+                std::panic::resume_unwind(Box::new(()));
+            }
+            self.0.write(bytes)
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    type Writer = EncodeWriter<PanicsOnce>;
+    let calls: [fn(&mut Writer) -> std::io::Result<()>; 3] =
+        [Writer::try_finish, Writer::flush, |writer| writer.write_all(&[0; 100_000])];
+    for (len, call) in [5, 5000].into_iter().flat_map(|len| calls.map(|call| (len, call))) {
+        let mut writer = EncodeWriter::new(&BASE64, PanicsOnce(Vec::new(), true));
+        writer.write_all(&noise(0, len)).unwrap();
+        assert!(
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| call(&mut writer))).is_err()
+        );
+        assert_eq!(writer.finish().unwrap().0, encode(noise(0, len)).as_bytes());
+    }
+}
+
+#[test]
+fn reading_to_a_string_appends_only_utf_8() {
+    for before in ["", "oh, "] {
+        let mut text = String::from(before);
+        let mut read =
+            |input: &str| DecodeReader::new(&HEX, input.as_bytes()).read_to_string(&mut text);
+        assert_eq!(read("68ff").unwrap_err().kind(), ErrorKind::InvalidData);
+        assert!(read("68*").unwrap_err().downcast::<DecodeError>().is_ok());
+        assert_eq!(read("69c3a9").unwrap(), 3);
+        assert_eq!(text, [before, "hié"].concat());
+    }
+}
+
+#[test]
 fn an_empty_read_is_not_the_end() {
     let mut reader = DecodeReader::new(&BASE64, &b"aGk="[..]);
     assert_eq!(reader.read(&mut []).unwrap(), 0);
@@ -275,6 +316,23 @@ fn only_an_interruption_is_retried() {
     let mut reader = DecodeReader::new(&BASE64, script());
     assert_eq!(reader.read(&mut [0; 3]).unwrap_err().kind(), ErrorKind::TimedOut);
     assert_eq!(reader.read(&mut [0; 3]).unwrap(), 3);
+}
+
+#[test]
+fn a_write_that_would_block_has_taken_nothing() {
+    for (first, faulty) in [("aGkh", "*"), ("aGkh*", "*"), ("aGkhaG", "*"), ("aGkh", "=")] {
+        let sink = Scripted { errors: vec![ErrorKind::WouldBlock], calls: 0 };
+        let mut writer = DecodeWriter::new(&BASE64_NO_PAD, sink);
+        assert!(writer.write(first.as_bytes()).unwrap() >= 4);
+        assert_eq!(writer.write(faulty.as_bytes()).unwrap_err().kind(), ErrorKind::WouldBlock);
+        writer.write_all(b"aGkh").and_then(|()| writer.flush()).unwrap();
+
+        // Once it has been reported, a fault stays, even if the sink then blocks.
+        assert_eq!(writer.write(b"*").unwrap_err().kind(), ErrorKind::InvalidData);
+        writer.get_mut().errors.push(ErrorKind::WouldBlock);
+        assert_eq!(writer.write(b"aGkh").unwrap_err().kind(), ErrorKind::WouldBlock);
+        assert_eq!(writer.write(b"aGkh").unwrap_err().kind(), ErrorKind::InvalidData);
+    }
 }
 
 #[test]

@@ -61,7 +61,14 @@ fn every_width() {
     }
 }
 
-/// A stream carries the shape of its lines, and part of a group, over each cut.
+#[test]
+fn the_widest_lines_overflow_nothing() {
+    let text = ["AAAAA", &"\n".repeat(49), &"A".repeat(2997), "=="].concat();
+    let codec = BASE64.with_wrap(usize::MAX, LineEnding::Lf);
+    check_decode(&codec, text.as_bytes(), &valid(&[0; 2251]), &[5000]);
+}
+
+/// A stream carries part of a group over each cut.
 #[test]
 fn anything_may_happen_at_a_cut_in_lines() {
     let names = ["BASE64_PEM", "BASE64_MIME", "BASE32", "HEX_0X"];

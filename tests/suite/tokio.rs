@@ -235,3 +235,86 @@ fn flushing_reaches_the_inner_writer() {
     assert_eq!(writer.0.get_ref().inner.get_ref(), b"hi!");
     assert_eq!(writer.write(b"k=").unwrap_err().kind(), ErrorKind::InvalidData);
 }
+
+/// Holds what it is given until it is flushed. While `stalled`, it does nothing.
+#[derive(Default)]
+struct Gate {
+    stalled: bool,
+    is_full: bool,
+    held: Vec<u8>,
+    flushed: Vec<u8>,
+}
+
+impl Write for Gate {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.stalled {
+            Err(ErrorKind::WouldBlock.into())
+        } else {
+            Write::write(&mut self.held, bytes)
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.is_full {
+            return Err(ErrorKind::StorageFull.into());
+        }
+        self.flushed.append(&mut self.held);
+        Ok(())
+    }
+}
+
+fn gate(stalled: bool, is_full: bool) -> Async<Gate> {
+    Async { inner: Gate { stalled, is_full, ..Gate::default() }, shutdowns: 0 }
+}
+
+/// Polls once, and so cancels what is pending.
+fn once<T>(call: impl Future<Output = T>) -> Poll<T> {
+    std::pin::pin!(call).poll(&mut Context::from_waker(Waker::noop()))
+}
+
+#[test]
+fn a_pending_write_has_taken_nothing() {
+    let mut writer = DecodeWriter::new(&BASE64, gate(true, false));
+    assert!(matches!(once(writer.write(b"aGkh")), Poll::Ready(Ok(4))));
+    assert!(once(writer.write(b"*")).is_pending());
+    writer.get_mut().inner.stalled = false;
+    assert!(matches!(once(writer.write(b"aGk=")), Poll::Ready(Ok(4))));
+    let Poll::Ready(Ok(sink)) = once(writer.finish()) else { panic!("the text is valid") };
+    assert_eq!(sink.inner.flushed, b"hi!hi");
+}
+
+#[test]
+fn shutdown_flushes_the_inner_writer() {
+    let mut writer = Blocking(EncodeWriter::new(&BASE64, gate(false, true)));
+    writer.write_all(b"hi").unwrap();
+    assert_eq!(writer.poll(AsyncWrite::poll_shutdown).unwrap_err().kind(), ErrorKind::StorageFull);
+    writer.0.get_mut().inner.is_full = false;
+    assert_eq!(writer.poll(AsyncWrite::poll_shutdown).unwrap_err().kind(), ErrorKind::WouldBlock);
+    assert_eq!(writer.0.get_ref().inner.flushed, b"aGk=");
+
+    // The inner shutdown is under way, so nothing may flush it again.
+    writer.0.get_mut().inner.is_full = true;
+    writer.poll(AsyncWrite::poll_shutdown).unwrap();
+    assert!(matches!(once(writer.0.try_finish()), Poll::Ready(Ok(()))));
+}
+
+#[test]
+fn finishing_can_be_cancelled_and_leaves_the_inner_writer_open() {
+    let mut writer = EncodeWriter::new(&basewide::HEX_0X, gate(true, false));
+    assert!(once(writer.write_all(b"h")).is_ready());
+    assert!(once(writer.try_finish()).is_pending() && once(writer.try_finish()).is_pending());
+    writer.get_mut().inner.stalled = false;
+    assert!(matches!(once(writer.try_finish()), Poll::Ready(Ok(()))));
+    assert_eq!(writer.get_ref().inner.flushed, b"0x68");
+
+    assert!(once(writer.write_all(b"i")).is_ready());
+    let Poll::Ready(Ok(sink)) = once(writer.finish()) else { panic!("the sink is ready") };
+    assert_eq!((&sink.inner.flushed[..], sink.shutdowns), (&b"0x680x69"[..], 0));
+
+    let mut writer = DecodeWriter::new(&BASE64, gate(false, false));
+    assert!(once(writer.write_all(b"aGkhaG")).is_ready());
+    assert!(
+        matches!(once(writer.try_finish()), Poll::Ready(Err(error)) if error.kind() == ErrorKind::InvalidData)
+    );
+    assert_eq!(writer.get_ref().inner.flushed, b"hi!");
+}

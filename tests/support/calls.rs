@@ -8,7 +8,7 @@ use basewide::{Codec, DecodeError, DecodeErrorKind::*};
 
 use super::model::{Fault, Outcome};
 
-const UNTOUCHED: u8 = 0xA5;
+pub(super) const UNTOUCHED: u8 = 0xA5;
 
 pub(crate) fn fault_of(error: &DecodeError) -> Fault {
     let has_offset = !matches!(error.kind(), OutputTooSmall | LimitExceeded | WrongLength);

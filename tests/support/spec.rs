@@ -23,6 +23,17 @@ pub(crate) struct Spec {
 
 const LETTERS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const DIGITS: &str = "0123456789";
+/// For every option that is a number.
+const EXTREMES: [usize; 8] = [
+    0,
+    1,
+    u32::MAX as usize,
+    usize::MAX / 2 - 1,
+    usize::MAX / 2,
+    usize::MAX / 2 + 1,
+    usize::MAX - 1,
+    usize::MAX,
+];
 const WHITE_SPACE: &[u8] = b"\t\n\x0C\r ";
 
 /// Every preset, beside what its documentation says of it.
@@ -144,8 +155,12 @@ impl Spec {
                     [padding / 86];
         }
         if is_changed(1) {
-            spec.wrap =
-                Some((1 + if endings & 4 == 0 { width % 80 } else { width | 7 }, ending(0)));
+            let width = match width {
+                232.. => EXTREMES[width % EXTREMES.len()].max(1),
+                _ if endings & 4 == 0 => 1 + width % 80,
+                _ => 1 + (width | 7),
+            };
+            spec.wrap = Some((width, ending(0)));
         }
         if is_changed(2) && spec.codec().try_with_either_case().is_ok() {
             spec.either_case = true;
@@ -182,7 +197,11 @@ impl Spec {
         }
         spec.skips_foreign |= is_changed(5) && endings & 8 != 0;
         spec.final_ending = (endings >= 192).then(|| ending(1));
-        spec.limit = (limit >= 224).then(|| (limit - 224).pow(2));
+        spec.limit = match limit {
+            ..208 => None,
+            208..224 => Some(EXTREMES[limit % EXTREMES.len()]),
+            _ => Some((limit - 224).pow(2)),
+        };
         spec
     }
 

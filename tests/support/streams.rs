@@ -5,7 +5,7 @@ use std::io::{self, BufRead, ErrorKind, Read, Write};
 use basewide::io::{DecodeReader, DecodeWriter, EncodeReader, EncodeWriter};
 use basewide::{Codec, DecodeError, Progress};
 
-use super::calls::fault_of;
+use super::calls::{UNTOUCHED, fault_of};
 use super::model::Outcome;
 
 /// Sizes of pieces, used in turn and over again. Each is at least 1.
@@ -89,18 +89,22 @@ pub(crate) fn outcome(bytes: Vec<u8>, result: Result<(), DecodeError>) -> Outcom
     Outcome { bytes, fault: result.err().as_ref().map(fault_of) }
 }
 
-/// Drives a slice form, which finishes when it is given no piece.
+/// Drives a slice form, which finishes when it is given no piece. It may change `slack` bytes past
+/// those that it reports.
 fn through_slices(
     input: &[u8],
     sizes: &[usize],
+    slack: usize,
     mut call: impl FnMut(Option<&[u8]>, &mut [u8]) -> Result<Progress, DecodeError>,
 ) -> Outcome {
     let (mut output, mut sizes) = (Vec::new(), Sizes::new(sizes));
     let result =
         sizes.pieces(input).into_iter().map(Some).chain([None]).try_for_each(|mut piece| {
             loop {
-                let mut out = vec![0; sizes.next()];
+                let mut out = vec![UNTOUCHED; sizes.next()];
                 let progress = call(piece, &mut out)?;
+                let mut past = out.iter().skip(progress.written() + slack);
+                assert!(past.all(|&byte| byte == UNTOUCHED), "a write past the result");
                 output.extend(&out[..progress.written()]);
                 if progress.is_done() {
                     assert_eq!(progress.read(), piece.map_or(0, <[u8]>::len));
@@ -173,7 +177,7 @@ pub(crate) fn check_encode(codec: &Codec, bytes: &[u8], text: &[u8], sizes: &[us
     assert_eq!(pushed.as_bytes(), text, "{codec:?}");
 
     let mut encoder = codec.encoder();
-    let sliced = through_slices(bytes, sizes, |piece, out| match piece {
+    let sliced = through_slices(bytes, sizes, 0, |piece, out| match piece {
         Some(piece) => Ok(encoder.push_slice(piece, out)),
         None => Ok(encoder.finish_slice(out)),
     });
@@ -203,7 +207,7 @@ pub(crate) fn check_decode(codec: &Codec, text: &[u8], expected: &Outcome, sizes
     assert_eq!(&outcome(pushed, finished), expected, "{codec:?} on {}", text.escape_ascii());
 
     let mut decoder = codec.decoder();
-    let sliced = through_slices(text, sizes, |piece, out| match piece {
+    let sliced = through_slices(text, sizes, 4, |piece, out| match piece {
         Some(piece) => decoder.push_slice(piece, out),
         None => decoder.finish_slice(out),
     });

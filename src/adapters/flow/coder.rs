@@ -1,9 +1,12 @@
-//! The stream of an encoder or a decoder, as the flows see either.
+//! An encoder or a decoder, as the flows see either.
 
+use core::ops::Deref;
+use std::boxed::Box;
 use std::io;
 use std::vec::Vec;
 
 use crate::buffer::Bytes;
+use crate::codec::Codec;
 use crate::error::DecodeError;
 use crate::format::Format;
 use crate::{decode, encode};
@@ -18,66 +21,25 @@ pub(in crate::adapters) trait Coder {
     /// it read.
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize;
 
-    /// Ends the text as far as `out` has room, and returns whether nothing more will come.
+    /// Ends the text as far as `out` has room, and returns whether that was all of it.
     fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool;
-
-    /// Takes all of a small `input` if that is quick, and returns whether it did. What it puts in
-    /// `held` is the input itself if no fault can lie in that, and otherwise the output.
-    fn hold(&mut self, format: &Format, input: &[u8], held: &mut Bytes) -> bool;
-
-    /// Appends the output of what was `held`, given [room for](Self::room_for) it.
-    fn release(&mut self, format: &Format, held: &[u8], out: &mut Bytes);
-
-    /// Likewise, and ends the text.
-    fn finish_with(&mut self, format: &Format, held: &[u8], out: &mut Bytes);
 
     /// Whether no output is waiting for room.
     fn is_drained(&self) -> bool;
 
-    fn failure(&self) -> Option<&DecodeError>;
+    /// Room enough for that output, for that of `input` more bytes, and for the text's end.
+    fn room_for(&self, format: &Format, input: usize) -> usize;
 
-    #[inline(always)]
-    fn status(&self) -> io::Result<()> {
-        #[cold]
-        #[inline]
-        fn wrapped(fault: &DecodeError) -> io::Error {
-            fault.clone().into()
-        }
-        self.failure().map_or(Ok(()), |fault| Err(wrapped(fault)))
+    /// Makes room for `input` more bytes in a caller's vector.
+    fn grow(&self, format: &Format, input: usize, out: &mut Vec<u8>);
+
+    /// The fault in the text, if one has been found.
+    fn status(&self) -> Result<(), DecodeError> {
+        Ok(())
     }
 
-    /// Room enough for the output of what is `held`, of `input` more bytes, and of the text's end.
-    fn room_for(&self, format: &Format, held: usize, input: usize) -> usize;
-
-    /// About how much input gives `room` bytes, which is at most a buffer.
-    #[inline]
-    fn input_for(&self, format: &Format, room: usize) -> usize {
-        const SAMPLE: usize = 7680;
-        (room * SAMPLE / self.room_for(format, 0, SAMPLE)).max(1)
-    }
-
-    /// [`push`](Self::push), to a vector that grows if it must.
-    #[inline]
-    fn push_all(&mut self, format: &Format, input: &[u8], out: &mut Vec<u8>) -> usize {
-        let mut read = 0;
-        loop {
-            if out.len() == out.capacity() {
-                out.reserve(self.room_for(format, 0, input.len() - read));
-            }
-            read += Bytes::extend(out, |out| self.push(format, &input[read..], out));
-            if self.is_drained() {
-                return read;
-            }
-        }
-    }
-
-    /// [`finish`](Self::finish), likewise.
-    #[inline]
-    fn finish_all(&mut self, format: &Format, out: &mut Vec<u8>) {
-        while !Bytes::extend(out, |out| self.finish(format, out)) {
-            out.reserve(self.room_for(format, 0, 0));
-        }
-    }
+    /// Goes on as if the byte at fault had never come.
+    fn forget_fault(&mut self) {}
 }
 
 impl Coder for Encoding {
@@ -93,41 +55,19 @@ impl Coder for Encoding {
         out.as_text(|out| self.finish(format, out))
     }
 
-    #[inline(always)]
-    fn hold(&mut self, _: &Format, input: &[u8], held: &mut Bytes) -> bool {
-        let fits = input.len() <= held.room();
-        if fits {
-            held.push_slice(input);
-        }
-        fits
-    }
-
-    #[inline]
-    fn release(&mut self, format: &Format, held: &[u8], out: &mut Bytes) {
-        Coder::push(self, format, held, out);
-    }
-
-    #[inline(always)]
-    fn finish_with(&mut self, format: &Format, held: &[u8], out: &mut Bytes) {
-        out.as_text(
-            #[inline(always)]
-            |out| self.finish_with(format, held, out),
-        );
-    }
-
     #[inline]
     fn is_drained(&self) -> bool {
         self.is_drained()
     }
 
-    #[inline]
-    fn failure(&self) -> Option<&DecodeError> {
-        None
+    #[inline(always)]
+    fn room_for(&self, format: &Format, input: usize) -> usize {
+        self.room_for(format, input)
     }
 
-    #[inline(always)]
-    fn room_for(&self, format: &Format, held: usize, input: usize) -> usize {
-        self.room_for(format, held + input)
+    #[inline]
+    fn grow(&self, format: &Format, input: usize, out: &mut Vec<u8>) {
+        out.reserve(self.room_for(format, input));
     }
 }
 
@@ -139,25 +79,9 @@ impl Coder for Decoding {
         self.push(format, input, out)
     }
 
-    #[inline(always)]
+    #[inline]
     fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool {
-        self.finish::<false>(format, out) != Ok(false)
-    }
-
-    #[inline]
-    fn hold(&mut self, format: &Format, input: &[u8], held: &mut Bytes) -> bool {
-        self.push_plain(format, input, held)
-    }
-
-    #[inline]
-    fn release(&mut self, _: &Format, held: &[u8], out: &mut Bytes) {
-        out.push_slice(held);
-    }
-
-    #[inline(always)]
-    fn finish_with(&mut self, format: &Format, held: &[u8], out: &mut Bytes) {
-        out.push_slice(held);
-        Coder::finish(self, format, out);
+        self.finish(format, out) == Ok(true)
     }
 
     #[inline]
@@ -166,13 +90,59 @@ impl Coder for Decoding {
     }
 
     #[inline]
-    fn failure(&self) -> Option<&DecodeError> {
-        self.failure()
+    fn room_for(&self, format: &Format, input: usize) -> usize {
+        // The stream may hold most of one group, and the bytes of another.
+        format.radix().bytes_in(input + 16)
     }
 
     #[inline]
-    fn room_for(&self, format: &Format, held: usize, input: usize) -> usize {
-        // The stream may hold most of one group, and the bytes of another.
-        held + format.radix().bytes_in(input + 16)
+    fn grow(&self, format: &Format, input: usize, out: &mut Vec<u8>) {
+        self.grow(format, input, out);
     }
+
+    #[inline]
+    fn status(&self) -> Result<(), DecodeError> {
+        self.status()
+    }
+
+    #[inline]
+    fn forget_fault(&mut self) {
+        self.forget_fault();
+    }
+}
+
+/// An adapter's own format. It lies elsewhere, since copying it at each move of the adapter costs
+/// more than a small message does.
+pub(super) enum KeptFormat {
+    Preset(&'static Format),
+    Copied(Box<Format>),
+}
+
+impl KeptFormat {
+    #[inline(always)]
+    pub(super) fn of(codec: &Codec) -> Self {
+        match codec.lasting_format() {
+            Some(format) => Self::Preset(format),
+            None => Self::Copied(Box::new(*codec.format())),
+        }
+    }
+}
+
+impl Deref for KeptFormat {
+    type Target = Format;
+
+    #[inline]
+    fn deref(&self) -> &Format {
+        match self {
+            Self::Preset(format) => format,
+            Self::Copied(format) => format,
+        }
+    }
+}
+
+/// What such a reader or writer really did is unknown, so the adapter keeps failing.
+#[cold]
+#[inline]
+pub(super) fn overreported() -> io::Error {
+    io::Error::other("the inner reader or writer reported more bytes than it was given")
 }

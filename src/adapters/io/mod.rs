@@ -48,7 +48,7 @@ pub use writers::{DecodeWriter, EncodeWriter};
 use core::task::Poll;
 
 /// The result of a flow whose source or sink blocks.
-#[inline(always)]
+#[inline]
 fn blocking<T>(poll: Poll<T>) -> T {
     match poll {
         Poll::Ready(result) => result,

@@ -1,9 +1,32 @@
-use std::io::{self, BufRead, Read};
+use core::mem::take;
+use std::io::{self, BufRead, ErrorKind, Read};
+use std::string::String;
 use std::vec::Vec;
 
 use super::blocking;
 use crate::adapters::flow::{Decoding, Encoding, Inflow, accessors};
 use crate::codec::Codec;
+
+/// The trait's own method would not use our `read_to_end`, and so would grow `out` past the limit.
+fn read_to_string(
+    out: &mut String,
+    read_to_end: impl FnOnce(&mut Vec<u8>) -> io::Result<usize>,
+) -> io::Result<usize> {
+    let mut bytes = if out.is_empty() { take(out).into_bytes() } else { Vec::new() };
+    let read = read_to_end(&mut bytes);
+    match String::from_utf8(bytes) {
+        Ok(text) if out.is_empty() => *out = text,
+        Ok(text) => {
+            out.reserve_exact(text.len());
+            out.push_str(&text);
+        }
+        Err(_) => {
+            let message = "stream did not contain valid UTF-8";
+            return read.and(Err(io::Error::new(ErrorKind::InvalidData, message)));
+        }
+    }
+    read
+}
 
 macro_rules! reader {
     ($(#[$doc:meta])* $reader:ident, $coder:ident) => {
@@ -38,6 +61,10 @@ macro_rules! reader {
                 let before = out.len();
                 blocking(self.flow.read_to_end(out, &mut |buffer| self.inner.read(buffer).into()))?;
                 Ok(out.len() - before)
+            }
+
+            fn read_to_string(&mut self, out: &mut String) -> io::Result<usize> {
+                read_to_string(out, |bytes| self.read_to_end(bytes))
             }
         }
 

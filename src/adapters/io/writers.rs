@@ -91,9 +91,6 @@ macro_rules! writer {
         impl<W: Write> Write for $writer<W> {
             #[inline]
             fn write(&mut self, input: &[u8]) -> io::Result<usize> {
-                if self.0.flow.hold(input) {
-                    return Ok(input.len());
-                }
                 self.0.run(|flow, sink| flow.write(input, sink))
             }
 

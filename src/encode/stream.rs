@@ -12,8 +12,6 @@ const fn group_len(separator: usize) -> usize {
     (1 + separator) * Radix::MAX_GROUP_SYMBOLS + 4
 }
 
-const PREFIX: usize = 2;
-
 #[derive(Clone)]
 pub(crate) struct Stream {
     cursor: Cursor,
@@ -55,69 +53,48 @@ impl Stream {
         let Some(wrap) = &format.settings.wrap else {
             return format.radix().symbols_for(bytes).saturating_add(2 * group_len(0));
         };
-        let len = super::len(format, bytes.saturating_add(self.carried));
+        let len = super::layout::len(format, bytes.saturating_add(self.carried));
         len.map_or(usize::MAX, |len| len.saturating_add(group_len(wrap.separator.len())))
     }
 
     /// Encodes until `bytes` is used up or `out` is full, and returns how many it read.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn push(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
-        // Most often nothing is waiting, and there is room.
-        let radix = format.radix();
-        let groups = radix.groups_in_bytes(bytes.len());
-        if self.is_between_groups()
-            && format.settings.wrap.is_none()
-            && groups * radix.group_symbols() + PREFIX <= out.room()
-        {
-            let (whole, rest) = bytes.split_at(groups * radix.group_bytes());
-            self.cursor.write(format, whole, out);
-            Bytes::refill(&mut self.carry, |carry| carry.push_slice(rest));
-            self.carried = rest.len();
-            return bytes.len();
+        if !self.drain(format, out) || bytes.is_empty() {
+            return 0;
         }
-        out.within(usize::MAX, |out| self.push_any(format, bytes, out))
+        self.is_ending = false;
+        let mut read = if self.carried > 0 { self.top_up(format, bytes, out) } else { 0 };
+        if self.carried == 0 {
+            let radix = format.radix();
+            let symbols = radix.groups_in_bytes(bytes.len() - read) * radix.group_symbols();
+            let fitting =
+                radix.whole_symbols(self.cursor.symbols_within(format, symbols, out.room()));
+            self.cursor.write::<false>(
+                format,
+                &bytes[read..][..radix.bytes_in(fitting)],
+                false,
+                out,
+            );
+            read += radix.bytes_in(fitting);
+            read += self.top_up(format, &bytes[read..], out);
+        }
+        read
     }
 
-    /// Encodes the last `bytes` and ends the text. `out` must have [room for](Self::room_for) them.
-    #[cfg(feature = "std")]
+    /// Adds the front of `bytes` to the carry, writes that if it is then a group, and returns how
+    /// many it took.
     #[inline(always)]
-    pub(crate) fn finish_with(&mut self, format: &Format, bytes: &[u8], out: &mut Text) {
-        if self.is_between_groups() {
-            self.cursor.write(format, bytes, out);
-            self.cursor.finish(format, out);
-        } else {
-            out.within(usize::MAX, |out| {
-                (self.push_any(format, bytes, out), self.finish(format, out))
-            });
+    fn top_up(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
+        let missing = format.radix().group_bytes() - self.carried;
+        let taken = &bytes[..missing.min(bytes.len())];
+        Bytes::refill(&mut self.carry[self.carried..], |carry| carry.push_slice(taken));
+        self.carried += taken.len();
+        if taken.len() == missing {
+            self.write_carry(format, false, out);
+            self.drain(format, out);
         }
-    }
-
-    #[inline(always)]
-    fn is_between_groups(&self) -> bool {
-        self.carried == 0 && self.is_drained() && !self.is_ending
-    }
-
-    #[inline(never)]
-    fn push_any(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
-        let (radix, mut rest) = (format.radix(), bytes);
-        while self.drain(format, out) && !rest.is_empty() {
-            self.is_ending = false;
-            if self.carried == 0 {
-                let symbols = radix.groups_in_bytes(rest.len()) * radix.group_symbols();
-                let symbols = self.cursor.symbols_within(format, symbols, out.room());
-                let direct;
-                (direct, rest) = rest.split_at(radix.bytes_in(radix.whole_symbols(symbols)));
-                self.cursor.write(format, direct, out);
-            }
-            while let (true, [byte, after @ ..]) = (self.carried < radix.group_bytes(), rest) {
-                self.carry[self.carried] = *byte;
-                (self.carried, rest) = (self.carried + 1, after);
-            }
-            if self.carried == radix.group_bytes() {
-                self.write_carry(format, false, out);
-            }
-        }
-        bytes.len() - rest.len()
+        taken.len()
     }
 
     /// Ends the text, as far as `out` has room, and returns whether that was all of it. Then the
@@ -134,20 +111,21 @@ impl Stream {
     }
 
     /// Writes the carry, or leaves it waiting if it may not fit.
-    #[inline]
+    #[inline(always)]
     fn write_carry(&mut self, format: &Format, is_last: bool, out: &mut Text) {
         let separator = format.settings.wrap.as_ref().map_or(0, |wrap| wrap.separator.len());
         if out.room() < group_len(separator) {
             self.waiting = Some(Waiting { is_last, sent: 0 });
             return;
         }
-        self.cursor.write(format, &self.carry[..take(&mut self.carried)], out);
-        if is_last {
-            self.cursor.finish(format, out);
+        let carry = &self.carry[..take(&mut self.carried)];
+        match is_last {
+            true => self.cursor.finish::<false>(format, carry, out),
+            false => self.cursor.write::<false>(format, carry, false, out),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn drain(&mut self, format: &Format, out: &mut Text) -> bool {
         self.is_drained() || self.send_waiting(format, out)
     }

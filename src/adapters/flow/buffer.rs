@@ -1,0 +1,81 @@
+//! The buffer of every reader and writer.
+
+use core::ops::Range;
+use core::task::{Poll, ready};
+use std::io;
+
+use crate::buffer::{Bytes, Store};
+
+/// Large enough to make system calls few, and small enough to stay in cache.
+pub(super) const MAX_BUFFER: usize = 32 * 1024;
+
+/// A queue of bytes. Up to `N` lie in the adapter itself, so that a small message needs no heap.
+pub(super) struct Buffer<const N: usize> {
+    store: Store<N>,
+    unread: Range<usize>,
+}
+
+impl<const N: usize> Buffer<N> {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { store: Store::new(), unread: 0..0 }
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.unread.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn unread(&mut self) -> &[u8] {
+        &self.store.bytes()[self.unread.clone()]
+    }
+
+    #[inline]
+    pub(super) fn consume(&mut self, len: usize) {
+        self.unread.start += len.min(self.unread.len());
+    }
+
+    /// Whether `room` more would take it past [`MAX_BUFFER`].
+    #[inline]
+    pub(super) fn is_too_full_for(&self, room: usize) -> bool {
+        self.unread.end + room > MAX_BUFFER
+    }
+
+    /// Lets `write` add up to `room` bytes.
+    #[inline]
+    pub(super) fn append<T>(&mut self, room: usize, write: impl FnOnce(&mut Bytes) -> T) -> T {
+        if self.is_empty() {
+            self.store.clear();
+            self.unread.start = 0;
+        }
+        let result = self.store.append(room, MAX_BUFFER, write);
+        self.unread.end = self.store.len();
+        result
+    }
+
+    /// Replaces its bytes with what `source` reads. A source must be given zeroed memory, so the
+    /// space is small at first, and grows each time that a read fills it.
+    #[inline]
+    pub(super) fn refill(
+        &mut self,
+        source: impl FnOnce(&mut [u8]) -> Poll<io::Result<usize>>,
+    ) -> Poll<io::Result<usize>> {
+        let len = self.store.len();
+        if self.unread.end == len && len < MAX_BUFFER {
+            self.store.clear();
+            self.store
+                .append((8 * len).clamp(N, MAX_BUFFER), MAX_BUFFER, |space| space.push_zeros());
+        }
+        self.unread = 0..0;
+        self.unread.end = ready!(source(self.store.bytes()))?;
+        Poll::Ready(Ok(self.unread.end))
+    }
+
+    /// Drops its bytes, and frees any heap.
+    #[inline]
+    pub(super) fn release(&mut self) {
+        self.store.free();
+        self.unread = 0..0;
+    }
+}

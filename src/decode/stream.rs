@@ -1,0 +1,199 @@
+//! Decodes text that comes in pieces, into output of any size.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use super::groups::Groups;
+use super::rules::{Group, Machine};
+use crate::buffer::{Bytes, wipe_with};
+use crate::error::{DecodeError, DecodeErrorKind, Fault};
+use crate::format::Format;
+
+/// The bytes that go one by one before the kernels get another try. It takes the machine past
+/// whatever stopped them, and bounds what text that keeps stopping them can cost.
+const PATIENCE: usize = 96;
+
+#[derive(Clone)]
+pub(crate) struct Stream<const SECRET: bool = false> {
+    machine: Machine,
+    /// Bytes that are waiting for room.
+    queue: Group,
+    failure: Option<DecodeError>,
+}
+
+impl<const SECRET: bool> Stream<SECRET> {
+    pub(crate) const START: Self =
+        Self { machine: Machine::START, queue: Group::EMPTY, failure: None };
+
+    /// The stream and the text that are left, once the first `done` symbols of `text` are decoded.
+    #[inline]
+    pub(super) fn after<'t>(format: &Format, text: &'t [u8], done: usize) -> (Self, &'t [u8]) {
+        let machine = Machine::after(format, text, done);
+        (Self { machine, ..Self::START }, &text[machine.offset() as usize..])
+    }
+
+    /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),
+    /// and returns how much it read. The byte at fault is not read.
+    #[inline]
+    pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        let mut read = 0;
+        while self.failure.is_none() && self.drain(out) && read < text.len() {
+            let rest = &text[read..];
+            read += match self.machine.is_between_groups(format) {
+                false => self.by_machine(format, rest, 0, out),
+                true => match self.by_kernels(format, rest, out) {
+                    0 => self.by_machine(format, rest, PATIENCE, out),
+                    passed => passed,
+                },
+            };
+        }
+        read
+    }
+
+    // These two stay out of the loop above, which would work out all that either needs ahead of it.
+    #[inline(never)]
+    fn by_kernels(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        let ((read, pads), written) = out.within(self.machine.allowance(format), |out| {
+            (Groups::<SECRET>(format).decode(text, out), out.len())
+        });
+        self.machine.pass_over(read, written);
+        self.machine.pass_padding(format, pads);
+        read
+    }
+
+    /// Reads `at_least` bytes one by one, and the rest of their group.
+    #[inline(never)]
+    fn by_machine(
+        &mut self,
+        format: &Format,
+        text: &[u8],
+        at_least: usize,
+        out: &mut Bytes,
+    ) -> usize {
+        for (at, &byte) in text.iter().enumerate() {
+            match self.machine.feed::<SECRET>(format, byte, format.alphabet().entry::<SECRET>(byte))
+            {
+                Ok(group) => self.queue = group,
+                Err(error) => {
+                    self.failure = Some(error);
+                    return at;
+                }
+            }
+            if !self.drain(out) || at >= at_least && self.machine.is_between_groups(format) {
+                return at + 1;
+            }
+        }
+        text.len()
+    }
+
+    /// Ends the text, as far as `out` has room, and returns whether that was all of it. Then the
+    /// stream is ready for a new text.
+    #[inline]
+    pub(crate) fn finish(&mut self, format: &Format, out: &mut Bytes) -> Result<bool, DecodeError> {
+        self.status()?;
+        // If the last bytes must wait, the next call ends an empty text, which changes nothing:
+        // only Base16 can need a prefix, and it has no last bytes.
+        if self.drain(out) {
+            let last = self.machine.finish::<SECRET>(format);
+            self.queue = last.inspect_err(|error| self.failure = Some(error.clone()))?;
+            self.machine = Machine::START;
+        }
+        Ok(self.drain(out))
+    }
+
+    /// Ends a text whose bytes must all fit in `out`.
+    #[inline]
+    pub(super) fn finish_within(
+        &mut self,
+        format: &Format,
+        out: &mut Bytes,
+    ) -> Result<(), DecodeError> {
+        let too_small = self.machine.error(Fault::OutputTooSmall);
+        if self.is_drained() && self.finish(format, out)? { Ok(()) } else { Err(too_small) }
+    }
+
+    /// Whether no bytes are waiting for room.
+    #[inline]
+    pub(crate) fn is_drained(&self) -> bool {
+        self.queue.len() == 0
+    }
+
+    /// The fault that has stopped this stream, if any.
+    #[inline]
+    pub(crate) fn status(&self) -> Result<(), DecodeError> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// Lets the stream go on as if the byte at fault had never come.
+    #[inline]
+    pub(crate) fn forget_fault(&mut self) {
+        self.failure = None;
+    }
+
+    /// Takes a byte that cannot go on the text as the text's end, and returns how much came before.
+    #[inline]
+    pub(super) fn end_before_fault(&mut self) -> usize {
+        use DecodeErrorKind::{InvalidByte, InvalidPadding};
+        self.failure.take_if(|error| matches!(error.kind(), InvalidByte | InvalidPadding));
+        self.machine.offset() as usize
+    }
+
+    /// Overwrites what the stream holds of a secret.
+    #[inline]
+    pub(super) fn wipe(&mut self) {
+        if SECRET {
+            wipe_with(&mut self.machine, Machine::START);
+            wipe_with(&mut self.queue, Group::EMPTY);
+        }
+    }
+
+    #[inline]
+    fn drain(&mut self, out: &mut Bytes) -> bool {
+        while !self.is_drained() && out.room() > 0 {
+            out.push(self.queue.pop());
+        }
+        self.is_drained()
+    }
+}
+
+/// The same calls, to a vector. It grows only once it is full, so an exact capacity is enough.
+#[cfg(feature = "alloc")]
+impl Stream {
+    #[inline]
+    pub(crate) fn push_to_vec(
+        &mut self,
+        format: &Format,
+        mut text: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<(), DecodeError> {
+        loop {
+            text = &text[Bytes::extend(out, |out| self.push(format, text, out))..];
+            if self.is_drained() {
+                return self.status();
+            }
+            self.grow(format, text.len(), out);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn finish_to_vec(
+        &mut self,
+        format: &Format,
+        out: &mut Vec<u8>,
+    ) -> Result<(), DecodeError> {
+        while !Bytes::extend(out, |out| self.finish(format, out))? {
+            self.grow(format, 0, out);
+        }
+        Ok(())
+    }
+
+    /// Makes room in `out` for the bytes that are waiting, and those of `text` more bytes of text.
+    #[inline]
+    pub(crate) fn grow(&self, format: &Format, text: usize, out: &mut Vec<u8>) {
+        // A machine that has just been finished allows nothing more, though it starts afresh.
+        let allowance = if self.machine.offset() == 0 { 0 } else { self.machine.allowance(format) };
+        // Bytes wait only between groups, so the machine holds no symbols to count.
+        let more = self.queue.len() + format.radix().bytes_in(text).min(allowance);
+        super::room::reserve(format, out, more, allowance.saturating_add(self.queue.len()));
+    }
+}

@@ -1,0 +1,50 @@
+//! What is written around the symbols, and how long a text comes to.
+
+use crate::buffer::Ascii;
+use crate::format::Format;
+use crate::modes::{HexPrefix, Padding};
+
+/// Whether a partial group is made up.
+#[inline(always)]
+pub(super) const fn pads(format: &Format) -> bool {
+    !matches!(format.settings.padding, Padding::Forbidden | Padding::Tolerated)
+}
+
+#[inline(always)]
+pub(super) const fn prefix(format: &Format) -> Ascii<'static> {
+    match format.settings.prefix {
+        Some(HexPrefix::Required | HexPrefix::Optional) => const { Ascii::new(b"0x") },
+        Some(HexPrefix::Tolerated) | None => const { Ascii::new(b"") },
+    }
+}
+
+/// The symbols and padding for `bytes`, which is at most `isize::MAX`.
+#[inline(always)]
+pub(super) const fn unbroken_len(format: &Format, bytes: usize) -> usize {
+    let symbols = format.radix().symbols_for(bytes);
+    if pads(format) { format.radix().filled_symbols(symbols) } else { symbols }
+}
+
+/// The length of the whole text for any number of `bytes`, if it fits in a `usize`.
+#[inline(always)]
+pub(crate) const fn len(format: &Format, bytes: usize) -> Option<usize> {
+    let unbroken = if bytes <= isize::MAX as usize {
+        unbroken_len(format, bytes)
+    } else {
+        let (radix, groups) = (format.radix(), format.radix().groups_in_bytes(bytes));
+        let last = unbroken_len(format, bytes - groups * radix.group_bytes());
+        match groups.checked_mul(radix.group_symbols()) {
+            Some(whole) if whole <= usize::MAX - last => whole + last,
+            _ => return None,
+        }
+    };
+    let mut others = prefix(format).len();
+    if let (Some(ending), true) = (format.settings.final_ending, unbroken > 0 || others > 0) {
+        others += ending.as_ascii().len();
+    }
+    if let Some(wrap) = &format.settings.wrap {
+        let breaks = unbroken.saturating_sub(1) / wrap.width.get();
+        others = others.saturating_add(breaks.saturating_mul(wrap.separator.len()));
+    }
+    unbroken.checked_add(others)
+}
