@@ -191,24 +191,11 @@ impl Text<'_> {
         self.len += ascii.0.len();
     }
 
-    /// Puts `separator` before each of the last `breaks` lines, which are `width` long but for the
-    /// `last`. They move from the back, so that each moves once.
-    #[inline]
-    pub(crate) fn separate_lines(
-        &mut self,
-        breaks: usize,
-        [width, last]: [usize; 2],
-        separator: Ascii,
-    ) {
-        let (mut from, len) = (self.len, self.len + breaks * separator.len());
-        let (mut to, mut line) = (len, last);
-        for _ in 0..breaks {
-            (from, to) = (from.checked_sub(line).unwrap(), to - line);
-            self.slots.copy_within(from..from + line, to);
-            (to, line) = (to - separator.len(), width);
-            copy(&mut self.slots[to..][..separator.len()], separator.0);
-        }
-        self.len = len;
+    /// Appends the low seven bits of `byte`.
+    #[inline(always)]
+    pub(crate) fn push_byte(&mut self, byte: u8) {
+        self.slots[self.len].write(byte & 0x7F);
+        self.len += 1;
     }
 }
 
@@ -369,7 +356,7 @@ unsafe fn as_slots(bytes: &mut [u8]) -> &mut [Slot] {
 
 /// Copies between slices of one length. A short one moves as its two ends, which spares it a call.
 #[inline(always)]
-fn copy(slots: &mut [Slot], bytes: &[u8]) {
+pub(crate) fn copy(slots: &mut [Slot], bytes: &[u8]) {
     #[inline(always)]
     fn ends<const N: usize>(slots: &mut [Slot], bytes: &[u8]) {
         // Without these values in between, the compiler merges the arms into one call of `memcpy`.

@@ -2,79 +2,48 @@
 //!
 //! Text that is plain goes to the kernel whole. In any other, the first two gaps of skipped bytes
 //! give the shape of lines, and the text is decoded where it lies for as long as it keeps that
-//! shape. Where it does not, a stretch of it is compacted into a stage and decoded from there, and
-//! then lines are tried again.
+//! shape. Where it does not, or is short, a stretch of it is compacted into a stage and decoded from
+//! there. Then lines are tried again.
 
 use super::plain;
 use super::rules::ends_validly;
-use crate::alphabet::{Class, Radix};
+use crate::alphabet::Class;
 use crate::buffer::{Bytes, Slot, wipe};
 use crate::format::Format;
 use crate::kernel::{Lines, MAX_ENDING, MAX_STEP};
 use crate::modes::Padding;
 
+/// Text up to this long may well be a single line, and so plain.
+const ONE_LINE: usize = 128;
+
+/// Text up to this long has too few lines to repay learning their shape.
+const FEW_LINES: usize = 769;
+
 /// The stage shares the first-level cache with the input and the output. Compaction looks a
 /// byte past each block, hence the odd one.
 const STAGE: usize = 4097;
 
-/// Text no longer than this has too few lines to repay learning their shape.
-const SHORT: usize = 193;
-
-/// The machine reads this much sooner than a kernel is set up.
-const FEW: usize = Radix::MAX_GROUP_SYMBOLS;
+/// How much was read, and the number of pads in its last group.
+type Passed = (usize, usize);
 
 #[derive(Clone, Copy)]
 pub(super) struct Groups<'f, const SECRET: bool>(pub(super) &'f Format);
 
 impl<const SECRET: bool> Groups<'_, SECRET> {
-    /// Decodes from the start of a group to an empty `out`, until that is full, the text nearly
-    /// ends, or a byte comes that is neither a symbol nor skipped. Returns how much it read, and the
-    /// number of pads in the last group.
+    /// Decodes from the start of a group to an empty `out`. It reads nothing only if `out` is full,
+    /// the text nearly ends, or a byte is near that is neither a symbol nor skipped.
     #[inline]
-    pub(super) fn decode(self, text: &[u8], out: &mut Bytes) -> (usize, usize) {
-        if text.len() <= SHORT || !self.0.alphabet().skips() {
+    pub(super) fn decode(self, text: &[u8], out: &mut Bytes) -> Passed {
+        let skips = self.0.alphabet().skips();
+        if !skips || text.len() <= ONE_LINE {
             if let Some(pads) = plain::decode_piece::<SECRET>(self.0, text, out) {
                 return (text.len(), pads);
             }
         }
-        if text.len() < self.0.radix().group_symbols() {
-            return (0, 0);
-        }
-        (out.apart(|out| self.not_plain(text, out)), 0)
-    }
-
-    #[inline(never)]
-    fn not_plain(self, text: &[u8], out: &mut Bytes) -> usize {
-        let (mut read, mut stretch) = (self.gap(text).len(), SHORT);
-        // The walk over lines can go to the very end only if that is a symbol.
-        let last = text.iter().rev().take(MAX_STEP).position(|&byte| self.is_symbol(byte));
-        let end = text.len() - last.unwrap_or(0);
-        loop {
-            let (in_run, left) = self.run(&text[read..], out);
-            read += in_run;
-            let Some(rest) = text.get(read..end).filter(|rest| rest.len() >= FEW) else {
-                return read;
-            };
-            let ending = self.gap(&text[read + left..]);
-            if ending.is_empty() {
-                return read;
-            }
-            let in_lines = self.lines(rest, left, ending, out);
-            read += in_lines;
-            // A stretch is never much longer than what has been read, so that one which stops
-            // early wastes little. Yet they grow fast, so that ragged text pays for few tries.
-            stretch = if in_lines > STAGE { SHORT } else { stretch.saturating_mul(4) };
-            for _ in 0..stretch.div_ceil(STAGE) {
-                if end - read < FEW {
-                    return read;
-                }
-                let (staged, may_go_on) =
-                    self.staged(&text[read..end.min(read + stretch.min(STAGE))], out);
-                read += staged;
-                if !may_go_on {
-                    return read;
-                }
-            }
+        match skips {
+            _ if text.len() < self.0.radix().group_symbols() => (0, 0),
+            true => out.apart(|out| self.broken(text, out)),
+            false => (out.apart(|out| self.run(text, out)).0, 0),
         }
     }
 
@@ -83,7 +52,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     ///
     /// It goes on past loose padding, since the machine would take blocks of 50 bytes at half the
     /// speed.
-    #[inline(always)]
+    #[inline(never)]
     fn run(self, text: &[u8], out: &mut Bytes) -> (usize, usize) {
         let (radix, pad, mut rest) = (self.0.radix(), self.0.alphabet().pad(), text);
         loop {
@@ -101,25 +70,64 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         }
     }
 
-    /// Decodes lines, where `ending` follows the first `left` symbols. Those may be only the end of
-    /// a line, so the next one gives the width.
-    #[inline]
-    fn lines(self, text: &[u8], left: usize, ending: &[u8], out: &mut Bytes) -> usize {
-        if text.len() <= SHORT {
-            return 0;
+    /// Takes lines and stretches in turn.
+    #[inline(never)]
+    fn broken(self, text: &[u8], out: &mut Bytes) -> Passed {
+        let (mut read, mut stretch) = (0, FEW_LINES);
+        loop {
+            if text.len() - read > FEW_LINES {
+                let in_lines = self.lines(&text[read..], out);
+                read += in_lines;
+                if text.len() - read <= ONE_LINE {
+                    return (read, 0);
+                }
+                // A stretch is never much longer than what has been read, so that one which stops
+                // early wastes little. Yet they grow, so that ragged text pays for few tries.
+                stretch = if in_lines > STAGE { FEW_LINES } else { stretch.saturating_mul(3) };
+            }
+            for _ in 0..stretch.div_ceil(STAGE) {
+                let part = self.useful(&text[read..], stretch, out);
+                let (staged, pads) = out.apart(|out| self.staged(part, out));
+                read += staged;
+                let was_stopped = staged == 0 || staged + MAX_STEP <= part.len();
+                if was_stopped || pads > 0 || text.len() - read <= ONE_LINE {
+                    return (read, pads);
+                }
+            }
         }
-        let width = self.0.kernels.scan::<SECRET>(self.useful(&text[left + ending.len()..], out));
-        self.0.kernels.decode_lines::<SECRET>(&mut Lines { width, ending, left }, text, out)
     }
 
-    /// Decodes the front of `text` by way of the stage. Returns how much it read, and whether
-    /// another stage is likely to read more.
-    #[inline(never)]
-    fn staged(self, text: &[u8], out: &mut Bytes) -> (usize, bool) {
-        let (text, kernels) = (self.useful(text, out), &self.0.kernels);
-        let mut stage = [Slot::uninit(); STAGE + MAX_STEP];
+    /// Decodes up to a gap, and then lines that end in the like. That first run may be only the
+    /// end of a line, so the next one gives the width.
+    #[inline]
+    fn lines(self, text: &[u8], out: &mut Bytes) -> usize {
+        let indent = self.gap(text).len();
+        let (in_run, left) = self.run(&text[indent..], out);
+        let (read, rest) = (indent + in_run, &text[indent + in_run..]);
+        let ending = self.gap(&rest[left..]);
+        if ending.is_empty() {
+            return read;
+        }
+        let width =
+            self.0.kernels.scan::<SECRET>(self.useful(&rest[left + ending.len()..], STAGE, out));
+        // The walk can go to the very end only if that is a symbol.
+        let others = rest.iter().rev().take(MAX_STEP).take_while(|&&byte| !self.is_symbol(byte));
+        let (rest, mut lines) =
+            (&rest[..rest.len() - others.count()], Lines { width, ending, left });
+        read + self.0.kernels.decode_lines::<SECRET>(&mut lines, rest, out)
+    }
+
+    /// Decodes `text` to an empty `out`, by way of the stage.
+    #[inline]
+    fn staged(self, text: &[u8], out: &mut Bytes) -> Passed {
+        let (mut stage, kernels) = ([Slot::uninit(); STAGE + MAX_STEP], &self.0.kernels);
         let (kept, ()) = Bytes::fill(&mut stage, |stage| kernels.compact::<SECRET>(text, stage));
-        let (done, kept) = (self.run(kept, out).0, kept.len());
+        let groups = &kept[..self.0.radix().whole_symbols(kept.len())];
+        let (done, pads) = match plain::decode_piece::<SECRET>(self.0, groups, out) {
+            Some(pads) => (groups.len(), pads),
+            None => (self.run(groups, out).0, 0),
+        };
+        let kept = kept.len();
         if SECRET {
             wipe(&mut stage[..kept + MAX_STEP]);
         }
@@ -130,15 +138,14 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
             left if left <= done => places.nth_back(left - 1),
             _ => places.nth(done),
         };
-        let read = stop.unwrap_or(text.len());
-        let all_groups_done = kept - done < self.0.radix().group_symbols();
-        (read, all_groups_done && read > text.len() / 2)
+        (stop.unwrap_or(text.len()), pads)
     }
 
-    /// As much of `text` as is worth a look: a stage at most, and little whose bytes cannot fit.
+    /// As much of `text` as is worth a look: up to `most` or a stage, and little whose bytes cannot
+    /// fit.
     #[inline]
-    fn useful<'t>(self, text: &'t [u8], out: &Bytes) -> &'t [u8] {
-        &text[..text.len().min(out.room().saturating_mul(2).clamp(SHORT, STAGE))]
+    fn useful<'t>(self, text: &'t [u8], most: usize, out: &Bytes) -> &'t [u8] {
+        &text[..text.len().min(most).min(STAGE).min(out.room().saturating_mul(4).max(ONE_LINE))]
     }
 
     /// The skipped bytes that `text` starts with, as far as a line's ending may go.

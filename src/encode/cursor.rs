@@ -3,10 +3,9 @@
 //! A separator is written only when a symbol is about to follow it, so that a stream need not know
 //! whether more is coming.
 
-use core::mem::replace;
-
 use super::layout::{pads, prefix};
 use crate::buffer::Text;
+use crate::compat::cold_path;
 use crate::format::{Format, Wrap};
 use crate::kernel::Lines;
 
@@ -31,18 +30,17 @@ impl Cursor {
         pads: bool,
         out: &mut Text,
     ) {
-        if bytes.is_empty() {
-            return;
+        if !bytes.is_empty() {
+            self.start(format, out);
         }
-        self.start(format, out);
         match &format.settings.wrap {
-            Some(wrap) => out.apart(|out| self.write_lines::<SECRET>(format, wrap, bytes, out)),
+            Some(wrap) => self.write_lines::<SECRET>(format, wrap, (bytes, pads), out),
             None => format.kernels.encode::<SECRET>(bytes, pads, out),
         }
     }
 
     /// Appends the text for the last `bytes`, ends it, and starts another.
-    #[inline]
+    #[inline(always)]
     pub(super) fn finish<const SECRET: bool>(
         &mut self,
         format: &Format,
@@ -77,31 +75,36 @@ impl Cursor {
         symbols.min(this_line + later / stride * width + (later % stride).saturating_sub(separator))
     }
 
-    #[inline]
+    #[inline(always)]
     fn start(&mut self, format: &Format, out: &mut Text) {
-        if !replace(&mut self.started, true) && prefix(format).len() > 0 {
+        if !self.started && prefix(format).len() > 0 {
             out.push(prefix(format));
         }
+        self.started = true;
     }
 
-    /// The kernel writes most lines. What it leaves is written unbroken, and then opened up.
-    #[inline(never)]
+    #[inline(always)]
     fn write_lines<const SECRET: bool>(
         &mut self,
         format: &Format,
         wrap: &Wrap,
-        bytes: &[u8],
+        (bytes, pads): (&[u8], bool),
         out: &mut Text,
     ) {
-        let width = wrap.width.get();
+        let (radix, width) = (format.radix(), wrap.width.get());
         let mut lines = Lines { width, ending: &wrap.separator, left: width - self.column };
-        let (read, before) = (format.kernels.encode_lines(&mut lines, bytes, out), out.len());
-        format.kernels.encode::<SECRET>(&bytes[read..], pads(format), out);
-        let (mut unplaced, mut left, mut breaks) = (out.len() - before, lines.left, 0);
-        while unplaced > left {
-            (unplaced, left, breaks) = (unplaced - left, width, breaks + 1);
+        format.kernels.encode_lines::<SECRET>(&mut lines, bytes, out);
+        let mut missing =
+            if pads { radix.odd_symbols(radix.symbols_for(bytes.len()).wrapping_neg()) } else { 0 };
+        while missing > 0 {
+            if lines.left == 0 {
+                cold_path();
+                out.push(wrap.separator.as_ascii());
+                lines.left = width;
+            }
+            out.push_byte(format.alphabet().pad());
+            (missing, lines.left) = (missing - 1, lines.left - 1);
         }
-        out.separate_lines(breaks, [width, unplaced], wrap.separator.as_ascii());
-        self.column = width - (left - unplaced);
+        self.column = width - lines.left;
     }
 }

@@ -70,13 +70,11 @@ impl Stream {
             let symbols = radix.groups_in_bytes(bytes.len() - read) * radix.group_symbols();
             let fitting =
                 radix.whole_symbols(self.cursor.symbols_within(format, symbols, out.room()));
-            self.cursor.write::<false>(
-                format,
-                &bytes[read..][..radix.bytes_in(fitting)],
-                false,
-                out,
-            );
-            read += radix.bytes_in(fitting);
+            if fitting > 0 {
+                let direct = &bytes[read..][..radix.bytes_in(fitting)];
+                self.cursor.write::<false>(format, direct, false, out);
+                read += direct.len();
+            }
             read += self.top_up(format, &bytes[read..], out);
         }
         read

@@ -1,7 +1,7 @@
 //! Encodes all of an input into a slice.
 
 use super::cursor::Cursor;
-use super::layout::{len, pads, prefix, unbroken_len};
+use super::layout::{len, prefix, unbroken_len};
 use crate::buffer::Text;
 use crate::error::EncodeError;
 use crate::format::Format;
@@ -13,19 +13,16 @@ pub(crate) fn all<const SECRET: bool>(
     bytes: &[u8],
     out: &mut Text,
 ) -> Result<(), EncodeError> {
-    if format.settings.wrap.is_some() || format.settings.final_ending.is_some() {
-        if len(format, bytes.len()).is_none_or(|len| out.room() < len) {
-            return Err(EncodeError {});
+    // No slice is so long that text without lines overflows.
+    let len = match (&format.settings.wrap, format.settings.final_ending) {
+        (None, None) => {
+            Some(unbroken_len(format, bytes.len()).saturating_add(prefix(format).len()))
         }
-        out.apart(|out| { Cursor::START }.finish::<SECRET>(format, bytes, out));
-        return Ok(());
-    }
-    if out.room() < unbroken_len(format, bytes.len()).saturating_add(prefix(format).len()) {
+        _ => len(format, bytes.len()),
+    };
+    if !matches!(len, Some(len) if len <= out.room()) {
         return Err(EncodeError {});
     }
-    if prefix(format).len() > 0 {
-        out.push(prefix(format));
-    }
-    format.kernels.encode::<SECRET>(bytes, pads(format), out);
+    { Cursor::START }.finish::<SECRET>(format, bytes, out);
     Ok(())
 }

@@ -13,7 +13,7 @@ macro_rules! list {
         impl<const BITS: usize, const REGULAR: bool> Entries<BITS, REGULAR> {
             pub(super) const ENCODE: Each<Encode> =
                 &[$(super::$($module)::+::encode::<BITS, REGULAR>()),+];
-            pub(super) const ENCODE_LINES: Each<Option<EncodeLines>> =
+            pub(super) const ENCODE_LINES: Each<EncodeLines> =
                 &[$(super::$($module)::+::encode_lines::<BITS, REGULAR>()),+];
             pub(super) const DECODERS: Each<Decoders> =
                 &[$(super::$($module)::+::decoders::<BITS, REGULAR>()),+];

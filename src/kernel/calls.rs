@@ -48,25 +48,21 @@ impl Kernels {
         unsafe { out.advance(len) };
     }
 
-    /// Appends lines for most of `bytes`, if there is a kernel for that, and returns how many it
-    /// read. The text of the rest must be appended next.
+    /// Appends the symbols of `bytes` in `lines`, which must fit.
     #[inline(always)]
-    pub(crate) fn encode_lines(
+    pub(crate) fn encode_lines<const SECRET: bool>(
         &self,
         lines: &mut Lines<&Separator>,
         bytes: &[u8],
         out: &mut Text,
-    ) -> usize {
-        let Some(encode_lines) = self.encode_lines.and_then(|each| each[self.choice.index()])
-        else {
-            return 0;
-        };
+    ) {
+        let each = self.encode_lines.expect("a codec that wraps has these kernels");
+        let encode_lines = self.pick::<SECRET, _>(each).copied().unwrap_or(hidden::encode_lines);
         // SAFETY: the CPU runs the entry. It writes what it counts, which is symbols and
         // separators.
         unsafe {
-            let (read, written) = encode_lines(&self.tables, lines, bytes, out.spare());
+            let written = encode_lines(&self.tables, lines, bytes, out.spare());
             out.advance(written);
-            read
         }
     }
 

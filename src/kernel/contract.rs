@@ -21,11 +21,10 @@ pub(super) struct Description {
 /// The spare bits of a partial group are zero.
 pub(super) type Encode = unsafe fn(&Tables, bytes: &[u8], text: &mut [Slot]);
 
-/// Writes whole groups of `bytes`, with a separator wherever one is due before a symbol, and
-/// updates `left`. `text` has room for all of them. It leaves less than two vectors' worth, and may
-/// write past what it counts, but not past where the text of all of `bytes` will end.
+/// Likewise, with a separator wherever one is due before a symbol. It updates `left`, and returns
+/// the length of that text, past which it writes nothing. It panics if `text` is too short.
 pub(super) type EncodeLines =
-    unsafe fn(&Tables, &mut Lines<&Separator>, bytes: &[u8], text: &mut [Slot]) -> ReadAndWritten;
+    unsafe fn(&Tables, &mut Lines<&Separator>, bytes: &[u8], text: &mut [Slot]) -> usize;
 
 /// A decoder writes nothing but the true bytes of the symbols that lead its text. Whatever the
 /// driver then makes of the rest, no byte past the final result has changed.

@@ -17,7 +17,7 @@ pub(crate) struct Kernels {
     // In this order, the pointers and the rows fill two cache lines, and each 64 entries of the
     // alphabet one more.
     pub(super) encode: Each<Encode>,
-    pub(super) encode_lines: Option<Each<Option<EncodeLines>>>,
+    pub(super) encode_lines: Option<Each<EncodeLines>>,
     pub(super) decoders: Each<Decoders>,
     /// There if the alphabet skips anything.
     pub(super) skippers: Option<Each<Skippers>>,

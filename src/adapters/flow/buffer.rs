@@ -13,12 +13,14 @@ pub(super) const MAX_BUFFER: usize = 32 * 1024;
 pub(super) struct Buffer<const N: usize> {
     store: Store<N>,
     unread: Range<usize>,
+    /// The reads that have filled the store, at its present size.
+    fills: u8,
 }
 
 impl<const N: usize> Buffer<N> {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { store: Store::new(), unread: 0..0 }
+        Self { store: Store::new(), unread: 0..0, fills: 0 }
     }
 
     #[inline]
@@ -55,14 +57,16 @@ impl<const N: usize> Buffer<N> {
     }
 
     /// Replaces its bytes with what `source` reads. A source must be given zeroed memory, so the
-    /// space is small at first, and grows each time that a read fills it.
+    /// space is small at first, and grows once two reads have filled it.
     #[inline]
     pub(super) fn refill(
         &mut self,
         source: impl FnOnce(&mut [u8]) -> Poll<io::Result<usize>>,
     ) -> Poll<io::Result<usize>> {
         let len = self.store.len();
-        if self.unread.end == len && len < MAX_BUFFER {
+        self.fills += u8::from(self.unread.end == len && len < MAX_BUFFER);
+        if len == 0 || self.fills == 2 {
+            self.fills = 0;
             self.store.clear();
             self.store
                 .append((8 * len).clamp(N, MAX_BUFFER), MAX_BUFFER, |space| space.push_zeros());

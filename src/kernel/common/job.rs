@@ -1,6 +1,9 @@
 //! An input and its output, cut up by group.
 
-use super::rows::LANE;
+use core::slice;
+
+use super::hot::Cut;
+use super::rows::{LANE, Row};
 use crate::alphabet::Radix;
 use crate::buffer::Slot;
 
@@ -40,8 +43,8 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         groups: usize,
     ) -> Self {
         Self {
-            input: &input[..groups.saturating_mul(Self::GROUP_IN)],
-            output: &mut output[..groups.saturating_mul(Self::GROUP_OUT)],
+            input: input.part(0, groups.saturating_mul(Self::GROUP_IN)),
+            output: output.part_mut(0, groups.saturating_mul(Self::GROUP_OUT)),
         }
     }
 
@@ -55,21 +58,28 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         self.symbols() / Self::GROUP_SYMBOLS
     }
 
-    /// The input and output of `count` whole groups from group `first`, if there are as many.
+    /// Whether it has from `groups` whole groups to twice as many.
     #[inline(always)]
-    pub(in crate::kernel) fn groups(
+    pub(in crate::kernel) fn fills(&self, groups: usize) -> bool {
+        self.whole_groups().wrapping_sub(groups) <= groups
+    }
+
+    /// `count` whole groups from group `first`, of which there must be as many.
+    #[inline(always)]
+    pub(in crate::kernel) fn part(
         &mut self,
         first: usize,
         count: usize,
-    ) -> Option<(&[u8], &mut [Slot])> {
-        if first > self.whole_groups().checked_sub(count)? {
-            return None;
-        }
-        let (input, output) = (first * Self::GROUP_IN, first * Self::GROUP_OUT);
+    ) -> Job<'_, BITS, ENCODING> {
+        assert!(count <= self.whole_groups() && first <= self.whole_groups() - count);
         // SAFETY: both slices hold every whole group, and `count` of those follow `first`.
         unsafe {
-            let input = self.input.get_unchecked(input..input + count * Self::GROUP_IN);
-            Some((input, self.output.get_unchecked_mut(output..output + count * Self::GROUP_OUT)))
+            let input = self.input.as_ptr().add(first * Self::GROUP_IN);
+            let output = self.output.as_mut_ptr().add(first * Self::GROUP_OUT);
+            Job {
+                input: slice::from_raw_parts(input, count * Self::GROUP_IN),
+                output: slice::from_raw_parts_mut(output, count * Self::GROUP_OUT),
+            }
         }
     }
 
@@ -80,9 +90,7 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         first: usize,
         count: usize,
     ) -> Job<'_, BITS, ENCODING> {
-        let first = first.min(self.whole_groups().checked_sub(count).unwrap());
-        let (input, output) = self.groups(first, count).unwrap();
-        Job { input, output }
+        self.part(first.min(self.whole_groups().wrapping_sub(count)), count)
     }
 
     /// The fewest groups after which the output has this `alignment`, if any do. It is a power of
@@ -132,6 +140,12 @@ impl<'a, const BITS: usize, const ENCODING: bool> Job<'a, BITS, ENCODING> {
         }
     }
 
+    /// The job must have a lane of input.
+    #[inline(always)]
+    pub(in crate::kernel) fn last_input(&self) -> &Row {
+        self.input.array(self.input.len().wrapping_sub(LANE))
+    }
+
     /// The last `len` slots, at most those of a lane of symbols. The job must have a lane of input.
     #[inline(always)]
     pub(in crate::kernel) fn last_output(&mut self, len: usize) -> &mut [Slot] {
@@ -156,7 +170,7 @@ impl<const BITS: usize> Decoding<'_, BITS> {
     #[inline(always)]
     pub(in crate::kernel) fn first_at_most(self, symbols: usize) -> Self {
         let symbols = symbols.min(self.input.len());
-        let input = &self.input[..symbols];
+        let input = self.input.part(0, symbols);
         // SAFETY: fewer symbols have no more bytes.
         let output = unsafe { self.output.get_unchecked_mut(..Radix::of(BITS).bytes_in(symbols)) };
         Self { input, output }

@@ -1,6 +1,7 @@
 //! The tables and walks that backends share.
 
 pub(super) mod hash;
+pub(super) mod hot;
 pub(super) mod job;
 #[cfg(test)]
 mod key_search;

@@ -1,5 +1,7 @@
 //! Constant arrays of bytes, mostly of the 16 that one shuffle can look up.
 
+use super::hot::Cut;
+
 pub(in crate::kernel) type Row = [u8; 16];
 
 /// The symbols in one lane of a vector.
@@ -31,5 +33,5 @@ pub(in crate::kernel) fn ones_from<const N: usize>(at: usize) -> &'static [u8] {
     #[repr(align(64))]
     struct Ramp([u8; 64]);
     let Ramp(ramp) = &const { Ramp(table!(|at| if at < 32 { 0 } else { 0xFF })) };
-    &ramp[32 - at..][..N]
+    ramp.part(32 - at, N)
 }

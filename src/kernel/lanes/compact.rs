@@ -6,7 +6,7 @@
 
 use super::{LANE, Lanes, Lookup, Single, short};
 use crate::buffer::Slot;
-use crate::compat::write_copy;
+use crate::kernel::common::hot::{Cut, put, unrolled};
 use crate::kernel::common::lines::Splice;
 use crate::kernel::common::rows::table;
 use crate::kernel::common::tables::Tables;
@@ -44,32 +44,35 @@ pub(in crate::kernel) unsafe fn compact<L: Lanes, const FEW: bool>(
     stage: &mut [Slot],
 ) -> usize {
     let (lane, mut kept) = (lanes.single(), 0);
-    while let Some(block) = text.first_chunk::<{ BLOCK + 1 }>() {
+    while text.len() > BLOCK {
+        let block = text.part(0, BLOCK + 1);
+        text = text.after(BLOCK);
         // SAFETY: no more is kept than was read, and the stage is a block longer than the text.
         let slots = unsafe { stage.get_unchecked_mut(kept..kept + BLOCK) };
         let mut skipped = 0;
-        for at in (0..BLOCK).step_by(L::WIDTH) {
-            skipped |= u64::from(lanes.skipped::<FEW>(tables, lanes.load(&block[at..]))) << at;
-        }
+        unrolled!(for step in BLOCK / L::WIDTH => {
+            let at = step * L::WIDTH;
+            skipped |= u64::from(lanes.skipped::<FEW>(tables, lanes.load(block.after(at)))) << at;
+        });
         if skipped & skipped.wrapping_sub(1) == 0 {
-            let ones = &ONES_FROM_MIDDLE.0[BLOCK - skipped.trailing_zeros() as usize..][..BLOCK];
-            for at in (0..BLOCK).step_by(L::WIDTH) {
-                let (front, back) = (lanes.load(&block[at..]), lanes.load(&block[at + 1..]));
-                lanes.store(lanes.blend(front, back, lanes.load(&ones[at..])), &mut slots[at..]);
-            }
+            let ones = ONES_FROM_MIDDLE.0.part(BLOCK - skipped.trailing_zeros() as usize, BLOCK);
+            unrolled!(for step in BLOCK / L::WIDTH => {
+                let at = step * L::WIDTH;
+                let (front, back) = (lanes.load(block.after(at)), lanes.load(block.after(at + 1)));
+                let spliced = lanes.blend(front, back, lanes.load(ones.after(at)));
+                lanes.store(spliced, slots.after_mut(at));
+            });
             kept += BLOCK - usize::from(skipped != 0);
-            text = &text[BLOCK..];
             continue;
         }
         let mut closed = 0;
-        for (at, mask) in skipped.to_le_bytes().into_iter().enumerate() {
-            let eight = u64::from_le_bytes(*block[8 * at..].first_chunk().unwrap());
+        unrolled!(for at in BLOCK / 8 => {
+            let eight = u64::from_le_bytes(*block.array(8 * at));
             // SAFETY: at most eight were kept of each eight before.
-            closed +=
-                close_up(lane, eight, mask, unsafe { slots.get_unchecked_mut(closed..closed + 8) });
-        }
+            let slots = unsafe { slots.get_unchecked_mut(closed..closed + 8) };
+            closed += close_up(lane, eight, (skipped >> (8 * at)) as u8, slots);
+        });
         kept += closed;
-        text = &text[BLOCK..];
     }
     for piece in text.chunks(LANE) {
         let vector = if piece.len() == LANE { lane.load(piece) } else { short::load(lane, piece) };
@@ -86,6 +89,6 @@ pub(in crate::kernel) unsafe fn compact<L: Lanes, const FEW: bool>(
 fn close_up<S: Single>(lane: S, eight: u64, mask: u8, slots: &mut [Slot]) -> usize {
     let shuffle = lane.of_halves([SHUFFLES[usize::from(mask)], 0]);
     let closed = lane.permute(lane.of_halves([eight, 0]), shuffle);
-    write_copy(slots, &lane.halves(closed)[0].to_le_bytes());
+    put(slots, 0, lane.halves(closed)[0].to_le_bytes());
     COUNTS[usize::from(mask)].into()
 }

@@ -1,5 +1,6 @@
 //! Decoding at any length. Steps overlap as they do in [`encode`](super::encode), and each is
-//! checked before it is stored.
+//! checked before it is stored. A function that goes to the end of a job returns the number of
+//! symbols that are not done.
 
 #![forbid(unsafe_code)]
 
@@ -7,12 +8,13 @@ use super::{BATCH, LANE, Lanes, Lookup, Vectors, short};
 use crate::alphabet::Radix;
 use crate::buffer::Slot;
 use crate::compat::cold_path;
+use crate::kernel::common::hot::{Cut, unrolled};
 use crate::kernel::common::job::{Decoding, groups_in};
 use crate::kernel::common::lines::{Join, Splice};
 use crate::kernel::common::tables::{RFC_BASE64, Tables};
 
 /// The symbols from which batches repay their set-up.
-pub(super) const LONG: usize = 256;
+const LONG: usize = 256;
 
 /// The kernel for one backend and one kind of alphabet.
 #[derive(Clone, Copy)]
@@ -21,14 +23,11 @@ pub(in crate::kernel) struct Decode<'t, L, const BITS: usize, const REGULAR: boo
     pub(in crate::kernel) tables: &'t Tables,
 }
 
-/// On a fault, the number of symbols that are not done.
-pub(super) type Outcome<T = ()> = Result<T, usize>;
-
 impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, REGULAR> {
     /// The groups in a step.
     pub(super) const STEP: usize = groups_in::<BITS>(L::WIDTH);
 
-    /// Decodes `job`, or hands it to `long`, and returns the number of symbols that are not done.
+    /// Decodes `job`, or hands it to `long`.
     #[inline(always)]
     pub(in crate::kernel) fn any(
         self,
@@ -36,11 +35,11 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         long: impl FnOnce(Decoding<BITS>) -> usize,
     ) -> usize {
         // The shorter the input, the more a jump costs it, so the hints favour a vector or two.
-        let outcome = if BITS == 4 && (Self::STEP..=2 * Self::STEP).contains(&job.whole_groups()) {
+        if BITS == 4 && job.fills(Self::STEP) {
             self.both_ends(job)
         } else if job.symbols() >= LONG {
             cold_path();
-            return long(job);
+            long(job)
         } else if job.symbols() <= LANE {
             cold_path();
             self.tiny(job)
@@ -52,8 +51,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
                 cold_path();
             }
             self.finish(job, 0)
-        };
-        outcome.err().unwrap_or(0)
+        }
     }
 
     /// Needs at least [`LONG`] symbols.
@@ -62,7 +60,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         let mut job = self.lanes.most_of_huge(
             job,
             #[inline(always)]
-            |batch| self.steps::<BATCH>(batch).is_ok(),
+            |batch| self.steps::<BATCH>(batch),
         );
         let mut at = 0;
         if BITS == 6 && !REGULAR && self.tables.tries_rfc_base64 {
@@ -74,25 +72,21 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         }
         at += self.all_batches(job.from(at));
         // If a batch has failed, the smaller steps get closer to the fault.
-        self.finish(job, at).err().unwrap_or(0)
+        self.finish(job, at)
     }
 
     /// Decodes whole batches until one fails, and returns the groups done.
     #[inline(always)]
-    fn all_batches(self, mut job: Decoding<BITS>) -> usize {
+    fn all_batches(self, job: Decoding<BITS>) -> usize {
         // Longer ones share more of the check, as far as the registers go.
-        let at = if REGULAR && L::WIDTH > LANE { self.batches::<6>(job.from(0)) } else { 0 };
-        at + self.batches::<BATCH>(job.from(at))
+        if REGULAR && L::WIDTH > LANE { self.batches::<6>(job) } else { self.batches::<BATCH>(job) }
     }
 
     #[inline(always)]
     fn batches<const STEPS: usize>(self, mut job: Decoding<BITS>) -> usize {
         let symbols = job.symbols();
-        while job.symbols() >= STEPS * L::WIDTH {
-            match self.steps::<STEPS>(job) {
-                Ok(rest) => job = rest,
-                Err(left) => return groups_in::<BITS>(symbols - left),
-            }
+        while job.symbols() >= STEPS * L::WIDTH && self.steps::<STEPS>(job.from(0)) {
+            job = job.skip(STEPS * Self::STEP);
         }
         groups_in::<BITS>(symbols - job.symbols())
     }
@@ -100,51 +94,60 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
     /// Decodes from group `at` to the end. The job has more than a lane of symbols, and in Base16
     /// two steps.
     #[inline(always)]
-    fn finish(self, mut job: Decoding<BITS>, at: usize) -> Outcome {
+    fn finish(self, mut job: Decoding<BITS>, at: usize) -> usize {
         if BITS == 4 {
             return self.whole_groups(job, at);
         }
         let mut rest = job.from(at);
         while rest.symbols() > 2 * L::WIDTH {
-            rest = self.steps::<2>(rest)?;
+            if !self.steps::<2>(rest.from(0)) {
+                return rest.symbols();
+            }
+            rest = rest.skip(2 * Self::STEP);
         }
         if rest.symbols() > L::WIDTH {
-            rest = self.steps::<1>(rest)?;
+            if !self.steps::<1>(rest.from(0)) {
+                return rest.symbols();
+            }
+            rest = rest.skip(Self::STEP);
         }
         let left = rest.symbols();
-        if self.last_step(job) { Ok(()) } else { Err(left) }
+        if self.last_step(job) { 0 } else { left }
     }
 
     /// Decodes Base16 that fills one step or two.
     #[inline(always)]
-    fn both_ends(self, mut job: Decoding<BITS>) -> Outcome {
+    fn both_ends(self, mut job: Decoding<BITS>) -> usize {
         let lanes = self.lanes;
         let front = lanes.load(job.clamped(0, Self::STEP).into_slices().0);
         let back = lanes.load(job.clamped(usize::MAX, Self::STEP).into_slices().0);
-        let [front, back] = self.checked([front, back]).ok_or(job.symbols())?;
+        let Some([front, back]) = self.checked([front, back]) else { return job.symbols() };
         if L::WIDTH > LANE {
             // Joined as one, each step's bytes make a lane.
             let mut both = [Slot::new(0); 2 * LANE];
             lanes.join::<BITS, 2>([front, back], &mut both);
             // In this order, a load of the front that follows at once is served by one store.
-            job.clamped(usize::MAX, Self::STEP).into_slices().1.copy_from_slice(&both[LANE..]);
-            job.clamped(0, Self::STEP).into_slices().1.copy_from_slice(&both[..LANE]);
+            *job.clamped(usize::MAX, Self::STEP).into_slices().1.array_mut::<LANE>(0) =
+                *both.array(LANE);
+            *job.clamped(0, Self::STEP).into_slices().1.array_mut::<LANE>(0) = *both.array(0);
         } else {
             lanes.join::<BITS, 1>([front], job.clamped(0, Self::STEP).into_slices().1);
             lanes.join::<BITS, 1>([back], job.clamped(usize::MAX, Self::STEP).into_slices().1);
         }
-        Ok(())
+        0
     }
 
     /// Base16 has no partial group, so plain steps can finish it.
     #[inline(always)]
-    fn whole_groups(self, mut job: Decoding<BITS>, mut at: usize) -> Outcome {
+    fn whole_groups(self, mut job: Decoding<BITS>, mut at: usize) -> usize {
         loop {
             let left = job.symbols().saturating_sub(at * Radix::of(BITS).group_symbols());
-            self.steps::<2>(job.clamped(at, 2 * Self::STEP)).map_err(|_| left)?;
+            if !self.steps::<2>(job.clamped(at, 2 * Self::STEP)) {
+                return left;
+            }
             at += 2 * Self::STEP;
             if at >= job.whole_groups() {
-                return Ok(());
+                return 0;
             }
         }
     }
@@ -155,7 +158,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         let (lanes, lane) = (self.lanes, self.lanes.single());
         let (symbols, bytes) = short::last_lane::<BITS>(job.symbols());
         // Earlier symbols come round to fill the last group. They reach only bits that are dropped.
-        let last = lane.row(job.slices().0.last_chunk().unwrap());
+        let last = lane.row(job.last_input());
         let last = short::rotate_down(lane, last, LANE - symbols);
         let first = lane.load(job.lane_before_last().0);
 
@@ -171,29 +174,27 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
 
     /// Decodes at most a lane of symbols.
     #[inline(always)]
-    fn tiny(self, job: Decoding<BITS>) -> Outcome {
+    fn tiny(self, job: Decoding<BITS>) -> usize {
         let (lane, (text, bytes)) = (self.lanes.single(), job.into_slices());
         // Looking up comes first, so that what fills the lane is a value, and need not be a symbol.
         let values = lane.values::<BITS, REGULAR>(self.tables, short::load_ends(lane, text));
         let values = short::close_up(lane, values, text.len());
         if !lane.all_fit::<BITS>(values) {
-            return Err(text.len());
+            return text.len();
         }
         short::store(lane, lane.pack::<BITS>(values), bytes);
-        Ok(())
+        0
     }
 
-    /// Decodes the first `STEPS` steps of `job`, and returns the rest.
+    /// Decodes the first `STEPS` steps of `job`, if they hold only symbols.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn steps<const STEPS: usize>(
-        self,
-        mut job: Decoding<BITS>,
-    ) -> Outcome<Decoding<BITS>> {
-        let left = job.symbols();
-        let (text, bytes) = job.groups(0, STEPS * Self::STEP).unwrap();
-        let values = self.checked(self.lanes.load_text::<BITS, STEPS>(text)).ok_or(left)?;
+    pub(super) fn steps<const STEPS: usize>(self, mut job: Decoding<BITS>) -> bool {
+        let (text, bytes) = job.part(0, STEPS * Self::STEP).into_slices();
+        let Some(values) = self.checked(self.lanes.load_text::<BITS, STEPS>(text)) else {
+            return false;
+        };
         self.lanes.join::<BITS, STEPS>(values, bytes);
-        Ok(job.skip(STEPS * Self::STEP))
+        true
     }
 
     /// The values of `text`, if it holds only symbols.
@@ -203,10 +204,10 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         mut text: [L::Vector; STEPS],
     ) -> Option<[L::Vector; STEPS]> {
         let mut all = self.lanes.splat(0);
-        for vector in &mut text {
-            *vector = self.lanes.values::<BITS, REGULAR>(self.tables, *vector);
-            all = self.lanes.or(all, *vector);
-        }
+        unrolled!(for step in STEPS => {
+            text[step] = self.lanes.values::<BITS, REGULAR>(self.tables, text[step]);
+            all = self.lanes.or(all, text[step]);
+        });
         if self.lanes.all_fit::<BITS>(all) {
             return Some(text);
         }

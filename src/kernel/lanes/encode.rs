@@ -6,9 +6,10 @@
 use super::{BATCH, LANE, Lanes, Lookup, Shift, Vectors, bytes_of, short};
 use crate::alphabet::Radix;
 use crate::buffer::{Separator, Slot};
-use crate::compat::{cold_path, write_copy};
+use crate::compat::cold_path;
+use crate::kernel::common::hot::{Cut, put, unrolled};
 use crate::kernel::common::job::{Encoding, groups_in};
-use crate::kernel::common::lines::{self, Lines, ReadAndWritten, Spell, Splice, Store};
+use crate::kernel::common::lines::{self, Lines, Spell, Splice, Store};
 use crate::kernel::common::tables::Tables;
 
 /// The symbols from which batches repay their set-up.
@@ -33,16 +34,14 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     #[inline(always)]
     pub(in crate::kernel) fn any(self, job: Encoding<BITS>, long: impl FnOnce(Encoding<BITS>)) {
         // Base16 has no partial group, so up to eight steps of it need no loop and no last step.
-        let steps_hold =
-            |steps| (steps * Self::STEP..=2 * steps * Self::STEP).contains(&job.whole_groups());
-        if BITS == 4 && steps_hold(1) {
+        if BITS == 4 && job.fills(Self::STEP) {
             self.both_ends::<1>(job);
         } else if job.symbols() >= LONG {
             cold_path();
             long(job);
-        } else if BITS == 4 && steps_hold(BATCH) {
+        } else if BITS == 4 && job.fills(BATCH * Self::STEP) {
             self.both_ends::<BATCH>(job);
-        } else if BITS == 4 && steps_hold(2) {
+        } else if BITS == 4 && job.fills(2 * Self::STEP) {
             self.both_ends::<2>(job);
         } else if job.slices().0.len() < LANE {
             cold_path();
@@ -63,45 +62,50 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
                 true
             },
         );
-        let margin = MARGIN.div_ceil(Self::RADIX.group_bytes());
+        let margin = const { MARGIN.div_ceil(Self::RADIX.group_bytes()) };
         let window = BATCH * Self::STEP + 2 * margin;
 
         // Two steps give the first batch its margin, and let it start where stores are aligned.
         self.steps::<2>(job.from(0));
         let misalignment = job.slices().1.as_ptr().addr() % L::WIDTH;
-        let mut start = 2 * Self::STEP - groups_in::<BITS>(misalignment) - margin;
+        let mut rest = job.from(2 * Self::STEP - groups_in::<BITS>(misalignment) - margin);
 
-        while let Some((bytes, text)) = job.groups(start, window) {
+        while rest.whole_groups() >= window {
+            let (bytes, text) = rest.part(0, window).into_slices();
             let values = self.lanes.split::<BITS, BATCH>(bytes, margin * Self::RADIX.group_bytes());
-            self.write(values, &mut text[margin * Self::RADIX.group_symbols()..]);
-            start += BATCH * Self::STEP;
+            self.write(values, text.after_mut(margin * Self::RADIX.group_symbols()));
+            rest = rest.skip(BATCH * Self::STEP);
         }
-        self.finish(job, start + margin);
+        let left = rest.whole_groups() - margin;
+        let done = job.whole_groups() - left;
+        self.finish(job, done);
     }
 
     /// `encode_lines` of the contract. After the batches come single steps, which take any width.
+    /// The last bytes go to `unbroken`, which returns the number of their symbols.
     #[inline(always)]
     pub(in crate::kernel) fn lines(
         self,
         lines: &mut Lines<&Separator>,
         bytes: &[u8],
         text: &mut [Slot],
-    ) -> ReadAndWritten {
-        let (mut read, mut written) = lines::encode((self.lanes, self), lines, bytes, text);
-        let Lines { width, ending: &separator, mut left } = *lines;
+        unbroken: impl FnOnce(&[u8], &mut [Slot]) -> usize,
+    ) -> usize {
+        let (read, mut written) = lines::encode((self.lanes, self), lines, bytes, text);
+        let (mut rest, Lines { width, ending: &separator, mut left }) = (bytes.after(read), *lines);
         let step_bytes = bytes_of::<BITS>(L::WIDTH);
-        // The text of the second step covers the excess of the first one's stores.
-        while let Some(bytes) = bytes[read..].get(..2 * step_bytes) {
-            let ([vector], mut at) = (self.spell(&bytes[..step_bytes + MARGIN]), left);
-            self.lanes.store(vector, &mut text[written..]);
+        while rest.len() >= step_bytes + Self::MARGIN {
+            let ([vector], mut at) = (self.spell(rest.part(0, step_bytes + Self::MARGIN)), left);
+            self.lanes.store(vector, text.after_mut(written));
             while at < L::WIDTH {
-                split_stored(self.lanes, vector, at, &separator, &mut text[written..]);
+                split_stored(self.lanes, vector, at, &separator, text.after_mut(written));
                 (written, at) = (written + separator.len(), at.saturating_add(width));
             }
-            (read, written, left) = (read + step_bytes, written + L::WIDTH, at - L::WIDTH);
+            (rest, written, left) = (rest.after(step_bytes), written + L::WIDTH, at - L::WIDTH);
         }
         lines.left = left;
-        (read, written)
+        let text = text.after_mut(written);
+        written + lines::open_up(lines, unbroken(rest, text), text)
     }
 
     /// Encodes from group `at` to the end of a job of at least a lane of bytes.
@@ -130,7 +134,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     fn last_step(self, mut job: Encoding<BITS>) {
         let (lanes, lane) = (self.lanes, self.lanes.single());
         let (symbols, bytes) = short::last_lane::<BITS>(job.symbols());
-        let last = lane.row(job.slices().0.last_chunk().unwrap());
+        let last = lane.row(job.last_input());
         let last = short::shift_down(lane, last, LANE - bytes);
         let first = lane.load(job.lane_before_last().0);
 
@@ -153,7 +157,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
         if text.len() > LANE {
             self.single().write([lane.spread::<BITS>(bytes, 0)], text);
             bytes = short::shift_down(lane, bytes, bytes_of::<BITS>(LANE));
-            text = &mut text[LANE..];
+            text = text.after_mut(LANE);
         }
         let values = lane.spread::<BITS>(bytes, 0);
         short::store(lane, lane.symbols::<BITS, REGULAR>(self.tables, values), text);
@@ -162,7 +166,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
     /// Encodes the first `STEPS` steps of `job`, and returns the rest.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn steps<const STEPS: usize>(self, mut job: Encoding<BITS>) -> Encoding<BITS> {
-        let (bytes, text) = job.groups(0, STEPS * Self::STEP).unwrap();
+        let (bytes, text) = job.part(0, STEPS * Self::STEP).into_slices();
         self.write(self.lanes.split::<BITS, STEPS>(bytes, 0), text);
         job.skip(STEPS * Self::STEP)
     }
@@ -174,9 +178,9 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
 
     #[inline(always)]
     fn symbols<const STEPS: usize>(self, mut vectors: [L::Vector; STEPS]) -> [L::Vector; STEPS] {
-        for vector in &mut vectors {
-            *vector = self.lanes.symbols::<BITS, REGULAR>(self.tables, *vector);
-        }
+        unrolled!(for step in STEPS => {
+            vectors[step] = self.lanes.symbols::<BITS, REGULAR>(self.tables, vectors[step]);
+        });
         vectors
     }
 
@@ -195,13 +199,14 @@ pub(in crate::kernel) fn split_stored<L: Shift>(
     separator: &Separator,
     slots: &mut [Slot],
 ) {
-    write_copy(&mut slots[at..][..Separator::MAX], separator.with_zeros());
-    lanes.store(lanes.shift_down(vector, at), &mut slots[at + separator.len()..]);
+    put(slots, at, *separator.with_zeros());
+    lanes.store(lanes.shift_down(vector, at), slots.after_mut(at + separator.len()));
 }
 
 impl<L: Lanes, const BITS: usize, const REGULAR: bool> Spell<L> for Encode<'_, L, BITS, REGULAR> {
     const BITS: usize = BITS;
-    const MARGIN: usize = MARGIN;
+    const MARGIN: usize = bytes_of::<BITS>(L::WIDTH);
+    const EXCESS: usize = L::WIDTH;
 
     #[inline(always)]
     fn spell<const STEPS: usize>(self, bytes: &[u8]) -> [L::Vector; STEPS] {

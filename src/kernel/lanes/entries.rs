@@ -13,6 +13,7 @@ macro_rules! entries {
         mod entries {
             use super::*;
             use crate::buffer::{Separator, Slot};
+            use crate::kernel::common::hot::Cut;
             use crate::kernel::common::job::Job;
             use crate::kernel::common::lines::{self, Lines};
             use crate::kernel::common::tables::Tables;
@@ -27,8 +28,8 @@ macro_rules! entries {
             }
 
             pub(in crate::kernel) const fn encode_lines<const BITS: usize, const REGULAR: bool>()
-            -> Option<EncodeLines> {
-                Some(Entries::<BITS, REGULAR>::encode_lines)
+            -> EncodeLines {
+                Entries::<BITS, REGULAR>::encode_lines
             }
 
             pub(in crate::kernel) const fn decoders<const BITS: usize, const REGULAR: bool>()
@@ -49,6 +50,7 @@ macro_rules! entries {
 
             impl<const BITS: usize, const REGULAR: bool> Entries<BITS, REGULAR> {
                 #[target_feature(enable = $features)]
+                #[inline(never)]
                 unsafe fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
                     // SAFETY: the caller promises what both need.
                     let (kernel, job) = unsafe { (Self::encoder(tables), Job::new(bytes, text)) };
@@ -73,9 +75,14 @@ macro_rules! entries {
                     lines: &mut Lines<&Separator>,
                     bytes: &[u8],
                     text: &mut [Slot],
-                ) -> ReadAndWritten {
+                ) -> usize {
                     // SAFETY: the caller promises the features.
-                    unsafe { Self::encoder(tables) }.lines(lines, bytes, text)
+                    unsafe { Self::encoder(tables) }.lines(lines, bytes, text, |bytes, text| {
+                        let len = crate::alphabet::Radix::of(BITS).symbols_for(bytes.len());
+                        // SAFETY: the features are the same, and the text has been cut to length.
+                        unsafe { Self::encode(tables, bytes, text.part_mut(0, len)) };
+                        len
+                    })
                 }
 
                 #[target_feature(enable = $features)]

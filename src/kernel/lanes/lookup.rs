@@ -18,11 +18,13 @@
 
 #![forbid(unsafe_code)]
 
+use core::mem::replace;
+
 use super::{Lookup, Vectors};
 use crate::alphabet::FIRST_PRINTABLE;
-use crate::compat::as_chunks;
 use crate::kernel::common::hash::Hash;
-use crate::kernel::common::rows::table;
+use crate::kernel::common::hot::{Cut, unrolled};
+use crate::kernel::common::rows::{LANE, table};
 use crate::kernel::common::tables::Tables;
 
 /// Arithmetic on each byte.
@@ -58,16 +60,17 @@ impl<B: Bytewise> Lookup for B {
             let range = self.sub(above_letters, self.greater(values, self.splat(25)));
             return self.add(values, self.permute(self.row(&tables.ranges), range));
         }
-        let rows = as_chunks(tables.alphabet.symbols()).0;
+        let rows = tables.alphabet.symbols();
         if BITS == 4 {
-            return self.permute(self.row(&rows[0]), values);
+            return self.permute(self.row(rows.array(0)), values);
         }
         let (mut symbols, mut before, mut indices) = (self.splat(0), self.splat(0), values);
-        for row in &rows[..(1 << BITS) / 16] {
-            symbols = self.xor(symbols, self.shuffle(self.xor(self.row(row), before), indices));
-            before = self.row(row);
-            indices = self.sub(indices, self.splat(16));
-        }
+        unrolled!(for at in (1 << BITS) / LANE => {
+            let row = self.row(rows.array(at * LANE));
+            let change = self.xor(row, replace(&mut before, row));
+            let lower = self.sub(indices, self.splat(16));
+            symbols = self.xor(symbols, self.shuffle(change, replace(&mut indices, lower)));
+        });
         symbols
     }
 
@@ -83,11 +86,12 @@ impl<B: Bytewise> Lookup for B {
         // Saturation keeps bytes from 0x80 up negative, so like control bytes they collect no row.
         let mut indices = self.saturating_sub_signed(text, self.splat(FIRST_PRINTABLE));
         let (mut values, mut before) = (self.splat(0xFF), self.splat(0xFF));
-        for row in as_chunks(&tables.alphabet.values()[FIRST_PRINTABLE.into()..0x80]).0 {
-            values = self.xor(values, self.shuffle(self.xor(self.row(row), before), indices));
-            before = self.row(row);
-            indices = self.saturating_sub_signed(indices, self.splat(16));
-        }
+        unrolled!(for at in (0x80 - FIRST_PRINTABLE as usize) / LANE => {
+            let row = self.row(tables.alphabet.values().array(FIRST_PRINTABLE as usize + at * LANE));
+            let change = self.xor(row, replace(&mut before, row));
+            let lower = self.saturating_sub_signed(indices, self.splat(16));
+            values = self.xor(values, self.shuffle(change, replace(&mut indices, lower)));
+        });
         values
     }
 

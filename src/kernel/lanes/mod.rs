@@ -9,8 +9,8 @@
 //! ```
 //!
 //! Trait methods cannot carry `#[target_feature]`, so everything here is `#[inline(always)]` and
-//! takes its features from the entry that it ends up in. For the same reason it uses plain loops
-//! where `map` would do: one closure left out of line turns each intrinsic in it into a call.
+//! takes its features from the entry that it ends up in. For the same reason it has few
+//! closures: one that is left out of line turns each intrinsic in it into a call.
 //! Debug builds keep the steps out of line all the same, since unoptimised copies share no stack.
 
 pub(super) mod compact;
@@ -26,6 +26,7 @@ pub(super) use entries::entries;
 pub(super) use super::common::lines::BATCH;
 pub(super) use super::common::rows::LANE;
 
+use super::common::hot::{Cut, unrolled};
 use super::common::job::Job;
 use super::common::lines::{Splice, Store};
 use super::common::rows::Row;
@@ -33,6 +34,7 @@ use super::common::tables::Tables;
 use crate::buffer::Slot;
 
 /// The bytes that `symbols` hold, for a multiple of 8.
+#[inline(always)]
 pub(super) const fn bytes_of<const BITS: usize>(symbols: usize) -> usize {
     symbols / 8 * BITS
 }
@@ -144,7 +146,7 @@ pub(super) trait Lanes: Lookup {
         self,
         text: &[u8],
     ) -> [Self::Vector; STEPS] {
-        load_in_order(self, text)
+        self.load_in_order(text)
     }
 
     #[inline(always)]
@@ -167,26 +169,12 @@ pub(super) trait Single: Lanes {
 pub(super) type Lane<L> = <<L as Lanes>::Single as Splice>::Vector;
 
 #[inline(always)]
-pub(super) fn load_in_order<L: Vectors, const STEPS: usize>(
-    lanes: L,
-    text: &[u8],
-) -> [L::Vector; STEPS] {
-    let mut vectors = [lanes.splat(0); STEPS];
-    for (step, vector) in vectors.iter_mut().enumerate() {
-        *vector = lanes.load(&text[step * L::WIDTH..]);
-    }
-    vectors
-}
-
-#[inline(always)]
 pub(super) fn store_in_order<L: Vectors, const STEPS: usize>(
     lanes: L,
     vectors: [L::Vector; STEPS],
     text: &mut [Slot],
 ) {
-    for (step, vector) in vectors.iter().enumerate() {
-        lanes.store(*vector, &mut text[step * L::WIDTH..]);
-    }
+    unrolled!(for step in STEPS => lanes.store(vectors[step], text.after_mut(step * L::WIDTH)));
 }
 
 /// Defines methods that each apply one intrinsic to their vectors.
@@ -208,11 +196,13 @@ macro_rules! moves {
         impl$(<$($generics)+>)? $crate::kernel::common::lines::Splice for $lanes {
             type Vector = $vector;
             const WIDTH: usize = $width;
+            // SAFETY: any bits are a valid vector.
+            const ZERO: $vector = unsafe { core::mem::zeroed() };
 
             #[inline(always)]
             fn load(self, bytes: &[u8]) -> $vector {
                 // SAFETY: the two types are the same size, and any bits are a valid vector.
-                unsafe { core::mem::transmute::<[u8; $width], $vector>(*bytes.first_chunk().unwrap()) }
+                unsafe { core::mem::transmute::<[u8; $width], $vector>(*bytes.array(0)) }
             }
 
             #[inline(always)]
@@ -233,7 +223,7 @@ macro_rules! moves {
             fn store(self, vector: $vector, slots: &mut [Slot]) {
                 // SAFETY: the two types are the same size, and any bits are valid slots.
                 let vector = unsafe { core::mem::transmute::<$vector, [Slot; $width]>(vector) };
-                *slots.first_chunk_mut().unwrap() = vector;
+                *slots.array_mut(0) = vector;
             }
 
             #[inline(always)]

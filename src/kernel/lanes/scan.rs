@@ -2,9 +2,10 @@
 
 #![forbid(unsafe_code)]
 
-use super::decode::{Decode, LONG};
-use super::{BATCH, LANE, Lanes, load_in_order, short};
+use super::decode::Decode;
+use super::{BATCH, LANE, Lanes, short};
 use crate::compat::cold_path;
+use crate::kernel::common::hot::Cut;
 use crate::kernel::common::job::{Decoding, groups_in};
 use crate::kernel::common::lines::Join;
 use crate::kernel::contract::LONG_RUN;
@@ -27,11 +28,12 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGUL
                 let done = rest.symbols() - decode(rest.from(0));
                 rest = rest.skip(groups_in::<BITS>(done));
             }
-            let Some((text, bytes)) = rest.groups(0, 2 * Self::STEP) else {
+            if rest.symbols() < 2 * L::WIDTH {
                 cold_path();
                 break total - rest.symbols() + scan(rest.slices().0);
-            };
-            let [front, back] = load_in_order(lanes, text);
+            }
+            let (text, bytes) = rest.part(0, 2 * Self::STEP).into_slices();
+            let [front, back] = lanes.load_in_order(text);
             if !self.join([front, back], bytes) {
                 let [front, back] = [self.leading_symbols(front), self.leading_symbols(back)];
                 break total - rest.symbols() + front + if front == L::WIDTH { back } else { 0 };
@@ -46,7 +48,7 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGUL
             return symbols;
         }
         if symbols > L::WIDTH {
-            _ = self.steps::<1>(job.clamped(at, Self::STEP));
+            self.steps::<1>(job.clamped(at, Self::STEP));
         }
         self.last_step(job);
         symbols
@@ -60,13 +62,17 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGUL
         } else if text.len() < L::WIDTH {
             return self.single().scan_steps(text, 0);
         }
-        let mut rest = text;
-        // In short text, batches would mostly overshoot what is looked for.
-        while text.len() > LONG
-            && rest.len() >= BATCH * L::WIDTH
-            && self.checked::<BATCH>(load_in_order(self.lanes, rest)).is_some()
-        {
-            rest = &rest[BATCH * L::WIDTH..];
+        let (mut rest, near) = (text, BATCH * L::WIDTH);
+        // What is looked for is mostly near, as a line's end is, and batches would overshoot it.
+        if text.len() > 2 * near {
+            match self.scan_steps(text.part(0, near), 0) {
+                symbols if symbols < near => return symbols,
+                _ => rest = text.after(near),
+            }
+            while rest.len() >= BATCH * L::WIDTH {
+                let Some(_) = self.checked::<BATCH>(self.lanes.load_in_order(rest)) else { break };
+                rest = rest.after(BATCH * L::WIDTH);
+            }
         }
         self.scan_steps(text, text.len() - rest.len())
     }
@@ -74,10 +80,10 @@ impl<L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'_, L, BITS, REGUL
     /// Scans from `at` on, in text of at least a step.
     #[inline(always)]
     fn scan_steps(self, text: &[u8], mut at: usize) -> usize {
-        let last = text.len().checked_sub(L::WIDTH).unwrap();
+        let last = text.after(L::WIDTH).len();
         loop {
             at = at.min(last);
-            let symbols = self.leading_symbols(self.lanes.load(&text[at..]));
+            let symbols = self.leading_symbols(self.lanes.load(text.after(at)));
             if symbols < L::WIDTH || at == last {
                 return at + symbols;
             }

@@ -14,7 +14,7 @@
 use super::{LANE, Single, bytes_of};
 use crate::alphabet::Radix;
 use crate::buffer::Slot;
-use crate::compat::write_copy;
+use crate::kernel::common::hot::{Cut, put, unrolled};
 use crate::kernel::common::rows::{Row, table};
 
 /// The length of each end. Below 4, the bytes move one by one and are already in order.
@@ -60,24 +60,28 @@ pub(super) fn last_lane<const BITS: usize>(symbols: usize) -> (usize, usize) {
 #[inline(always)]
 pub(in crate::kernel) fn shift_down<S: Single>(lane: S, vector: S::Vector, by: usize) -> S::Vector {
     let indices: &[u8; 2 * LANE] = &const { table!(|at| if at < LANE { at } else { 0x80 }) };
-    lane.permute(vector, lane.load(&indices[by..]))
+    lane.permute(vector, lane.load(indices.after(by)))
 }
 
 /// Moves byte `by` to the front, and those before it to the end.
 #[inline(always)]
 pub(super) fn rotate_down<S: Single>(lane: S, vector: S::Vector, by: usize) -> S::Vector {
     let indices: &[u8; 2 * LANE] = &const { table!(|at| at % LANE) };
-    lane.permute(vector, lane.load(&indices[by..]))
+    lane.permute(vector, lane.load(indices.after(by)))
 }
 
 #[inline(always)]
 pub(super) fn load_ends<S: Single>(lane: S, bytes: &[u8]) -> S::Vector {
-    lane.of_halves(if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        [u64::from_le_bytes(*first), u64::from_le_bytes(*last)]
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        [u32::from_le_bytes(*first).into(), u32::from_le_bytes(*last).into()]
-    } else if let (Some(&first), Some(&last)) = (bytes.first(), bytes.last()) {
-        [u32::from_le_bytes([first, bytes[bytes.len() / 2], last, 0]).into(), 0]
+    let len = bytes.len();
+    lane.of_halves(if len >= 8 {
+        [u64::from_le_bytes(*bytes.array(0)), u64::from_le_bytes(*bytes.array(len - 8))]
+    } else if len >= 4 {
+        [
+            u32::from_le_bytes(*bytes.array(0)).into(),
+            u32::from_le_bytes(*bytes.array(len - 4)).into(),
+        ]
+    } else if len > 0 {
+        [u32::from_le_bytes([bytes[0], bytes[len / 2], bytes[len - 1], 0]).into(), 0]
     } else {
         [0, 0]
     })
@@ -100,15 +104,16 @@ pub(super) fn store<S: Single>(lane: S, vector: S::Vector, slots: &mut [Slot]) {
     let len = slots.len();
     let [first, last] = lane.halves(lane.permute(vector, lane.row(&SHUFFLES[len.min(LANE)][1])));
     if len >= 8 {
-        write_copy(&mut slots[..8], &first.to_le_bytes());
-        write_copy(&mut slots[len - 8..], &last.to_le_bytes());
+        put(slots, 0, first.to_le_bytes());
+        put(slots, len - 8, last.to_le_bytes());
     } else if len >= 4 {
-        write_copy(&mut slots[..4], &(first as u32).to_le_bytes());
-        write_copy(&mut slots[len - 4..], &(last as u32).to_le_bytes());
+        put(slots, 0, (first as u32).to_le_bytes());
+        put(slots, len - 4, (last as u32).to_le_bytes());
     } else if len > 0 {
-        for at in [0, len / 2, len - 1] {
-            slots[at].write((first >> (8 * at)) as u8);
-        }
+        unrolled!(for turn in 3 => {
+            let at = turn * (len - 1) / 2;
+            put(slots, at, [(first >> (8 * at)) as u8]);
+        });
     }
 }
 
@@ -117,18 +122,18 @@ pub(super) fn store<S: Single>(lane: S, vector: S::Vector, slots: &mut [Slot]) {
 pub(in crate::kernel) fn split<S: Single, const BITS: usize, const STEPS: usize>(
     lane: S,
     window: &[u8],
-    mut at: usize,
+    start: usize,
 ) -> [S::Vector; STEPS] {
-    let mut values = [lane.splat(0); STEPS];
-    for values in &mut values {
-        *values = if let Some(last) = window.len().checked_sub(LANE) {
-            let from = at.min(last);
-            lane.spread::<BITS>(lane.load(&window[from..]), (at - from) as u8)
+    let mut values = lane.zeros();
+    unrolled!(for step in STEPS => {
+        let at = start + step * bytes_of::<BITS>(LANE);
+        values[step] = if window.len() >= LANE {
+            let from = at.min(window.len() - LANE);
+            lane.spread::<BITS>(lane.load(window.after(from)), (at - from) as u8)
         } else {
-            lane.spread::<BITS>(load(lane, &window[at..]), 0)
+            lane.spread::<BITS>(load(lane, window.after(at)), 0)
         };
-        at += bytes_of::<BITS>(LANE);
-    }
+    });
     values
 }
 
@@ -140,9 +145,10 @@ pub(in crate::kernel) fn join<S: Single, const BITS: usize, const STEPS: usize>(
     values: [S::Vector; STEPS],
     bytes: &mut [Slot],
 ) {
-    for (step, values) in values.iter().enumerate() {
-        store_packed(lane, lane.pack::<BITS>(*values), &mut bytes[bytes_of::<BITS>(step * LANE)..]);
-    }
+    unrolled!(for step in STEPS => {
+        let slots = bytes.after_mut(bytes_of::<BITS>(step * LANE));
+        store_packed(lane, lane.pack::<BITS>(values[step]), slots);
+    });
 }
 
 /// Stores as much of `packed` as `slots` holds.

@@ -11,11 +11,11 @@ use core::mem::transmute;
 
 use super::contract::Description;
 use super::lanes::{
-    Lanes, Lookup, Single, Vectors, entries, forward, load_in_order, moves, one_lane, short,
-    store_in_order,
+    Lanes, Lookup, Single, Vectors, entries, forward, moves, one_lane, short, store_in_order,
 };
 use crate::alphabet::FIRST_PRINTABLE;
 use crate::buffer::Slot;
+use crate::kernel::common::hot::{Cut, unrolled};
 use crate::kernel::common::lines::Splice;
 use crate::kernel::common::pairs::{self, by_offset};
 use crate::kernel::common::rows::{Row, table};
@@ -32,12 +32,12 @@ struct Neon;
 impl Neon {
     #[inline(always)]
     fn table32(self, bytes: &[u8]) -> uint8x16x2_t {
-        uint8x16x2_t(self.load(bytes), self.load(&bytes[16..]))
+        uint8x16x2_t(self.load(bytes), self.load(bytes.after(16)))
     }
 
     #[inline(always)]
     fn table64(self, bytes: &[u8]) -> uint8x16x4_t {
-        let [a, b, c, d] = load_in_order(self, bytes);
+        let [a, b, c, d] = self.load_in_order(bytes);
         uint8x16x4_t(a, b, c, d)
     }
 }
@@ -106,13 +106,13 @@ impl Lookup for Neon {
         }
         // Two tables cover printable ASCII. A byte outside both keeps its index into the first,
         // which is then too large to be a value.
-        let printable = &tables.alphabet.values()[FIRST_PRINTABLE.into()..];
+        let printable = tables.alphabet.values().after(FIRST_PRINTABLE.into());
         // SAFETY: the target has NEON.
         unsafe {
             let low = vsubq_u8(text, self.splat(FIRST_PRINTABLE));
             let high = vsubq_u8(text, self.splat(FIRST_PRINTABLE + 64));
             let values = vqtbx4q_u8(low, self.table64(printable), low);
-            vqtbx2q_u8(values, self.table32(&printable[64..]), high)
+            vqtbx2q_u8(values, self.table32(printable.after(64)), high)
         }
     }
 
@@ -141,9 +141,7 @@ impl Lookup for Neon {
                 vtstq_u8(column, vqtbl1q_u8(bits, vshrq_n_u8::<4>(text)))
             };
             let mut skipped = vandq_u8(bits, is_skipped);
-            for _ in 0..3 {
-                skipped = vpaddq_u8(skipped, skipped);
-            }
+            unrolled!(for _halving in 3 => skipped = vpaddq_u8(skipped, skipped));
             vgetq_lane_u16::<0>(vreinterpretq_u16_u8(skipped)).into()
         }
     }
@@ -205,7 +203,7 @@ impl Lanes for Neon {
         at: usize,
     ) -> [uint8x16_t; STEPS] {
         if planes::suit(BITS, STEPS) {
-            planes::split::<BITS, STEPS>(&window[at..])
+            planes::split::<BITS, STEPS>(window.after(at))
         } else {
             short::split::<_, BITS, STEPS>(self, window, at)
         }
@@ -218,7 +216,7 @@ impl Lanes for Neon {
         bytes: &mut [Slot],
     ) {
         if planes::suit(BITS, STEPS) {
-            planes::join::<BITS>(&values, bytes)
+            planes::join::<BITS, STEPS>(values, bytes)
         } else {
             short::join::<_, BITS, STEPS>(self, values, bytes);
         }
@@ -245,7 +243,7 @@ impl Lanes for Neon {
         if planes::suit(BITS, STEPS) {
             planes::load_text::<BITS, STEPS>(text)
         } else {
-            load_in_order(self, text)
+            self.load_in_order(text)
         }
     }
 
@@ -256,7 +254,7 @@ impl Lanes for Neon {
         text: &mut [Slot],
     ) {
         if planes::suit(BITS, STEPS) {
-            planes::store_text::<BITS>(&symbols, text)
+            planes::store_text::<BITS, STEPS>(symbols, text)
         } else {
             store_in_order(self, symbols, text);
         }

@@ -11,8 +11,9 @@
 #![forbid(unsafe_code)]
 
 use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
-use crate::buffer::{Slot, wipe_with};
+use crate::buffer::{Separator, Slot, wipe_with};
 use crate::compat::{as_chunks_mut, write_copy};
+use crate::kernel::common::lines::Lines;
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::Decoders;
 
@@ -159,6 +160,16 @@ pub(in crate::kernel) fn encode(tables: &Tables, bytes: &[u8], text: &mut [Slot]
         Radix::Base32 => encode_as(Radix::Base32, tables, bytes, text),
         Radix::Base64 => encode_as(Radix::Base64, tables, bytes, text),
     }
+}
+
+#[inline]
+pub(in crate::kernel) fn encode_lines(
+    tables: &Tables,
+    lines: &mut Lines<&Separator>,
+    bytes: &[u8],
+    text: &mut [Slot],
+) -> usize {
+    super::lines_by(encode, tables, lines, bytes, text)
 }
 
 #[inline(always)]

@@ -11,12 +11,12 @@
 
 pub(super) mod hidden;
 
+use super::common::hot::{Cut, put, unrolled};
 use super::common::lines::{self, Join, Lines, Splice};
 use super::common::tables::Tables;
 use super::contract::{Decoders, Description, Encode, EncodeLines, ReadAndWritten, Skippers};
 use crate::alphabet::FIRST_SKIPPED;
-use crate::buffer::Slot;
-use crate::compat::{as_chunks_mut, write_copy};
+use crate::buffer::{Separator, Slot};
 
 pub(super) const DESCRIPTION: Description = Description { name: "scalar", is_supported: || true };
 
@@ -24,9 +24,8 @@ pub(super) const fn encode<const BITS: usize, const REGULAR: bool>() -> Encode {
     encode_any::<BITS>
 }
 
-/// Beside encoding at this speed, the driver's copying of lines costs little.
-pub(super) const fn encode_lines<const BITS: usize, const REGULAR: bool>() -> Option<EncodeLines> {
-    None
+pub(super) const fn encode_lines<const BITS: usize, const REGULAR: bool>() -> EncodeLines {
+    |tables, lines, bytes, text| lines_by(encode_any::<BITS>, tables, lines, bytes, text)
 }
 
 pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
@@ -39,37 +38,13 @@ pub(super) const fn skippers<const BITS: usize, const REGULAR: bool>() -> Skippe
 
 fn encode_any<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &mut [Slot]) {
     let symbols = tables.alphabet.symbols();
-    let spell = |bits: u64, text: &mut [Slot]| {
-        for (at, slot) in text.iter_mut().enumerate() {
-            slot.write(symbols[(bits >> (64 - BITS * (at + 1))) as usize % 64]);
-        }
-    };
-    let word = |bytes: &[u8]| u64::from_be_bytes(*bytes.first_chunk().unwrap());
-
-    if BITS == 4 {
-        // A group is a byte, so nothing need be gathered.
-        let spell_each = |bytes: &[u8], text: &mut [Slot]| {
-            for (&byte, [high, low]) in bytes.iter().zip(as_chunks_mut(text).0) {
-                high.write(symbols[usize::from(byte >> 4)]);
-                low.write(symbols[usize::from(byte & 15)]);
-            }
-        };
-        while bytes.len() >= 16 && text.len() >= 32 {
-            spell_each(&bytes[..16], &mut text[..32]);
-            (bytes, text) = (&bytes[16..], &mut text[32..]);
-        }
-        spell_each(bytes, text);
-        return;
-    }
     while bytes.len() >= 3 * BITS + 8 && text.len() >= 32 {
-        for at in 0..4 {
-            spell(word(&bytes[at * BITS..]), &mut text[8 * at..][..8]);
-        }
-        (bytes, text) = (&bytes[4 * BITS..], &mut text[32..]);
+        unrolled!(for at in 4 => spell::<BITS>(symbols, bytes.array(at * BITS), text.array_mut(8 * at)));
+        (bytes, text) = (bytes.after(4 * BITS), text.after_mut(32));
     }
     while bytes.len() >= 8 && text.len() >= 8 {
-        spell(word(bytes), &mut text[..8]);
-        (bytes, text) = (&bytes[BITS..], &mut text[8..]);
+        spell::<BITS>(symbols, bytes.array(0), text.array_mut(0));
+        (bytes, text) = (bytes.after(BITS), text.after_mut(8));
     }
     let mut last = 0;
     for (at, &byte) in bytes.iter().enumerate() {
@@ -79,6 +54,38 @@ fn encode_any<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &m
         slot.write(symbols[(last >> (64 - BITS)) as usize]);
         last <<= BITS;
     }
+}
+
+/// Writes the symbols of the first `BITS` bytes.
+#[inline(always)]
+fn spell<const BITS: usize>(symbols: &[u8; 64], bytes: &[u8; 8], text: &mut [Slot; 8]) {
+    let bits = u64::from_be_bytes(*bytes);
+    unrolled!(for at in 8 => {
+        let value = match BITS {
+            // A group is a byte, so nothing need be gathered.
+            4 => usize::from(bytes[at / 2] >> (4 - at % 2 * 4) & 15),
+            _ => (bits >> (64 - BITS * (at + 1))) as usize % 64,
+        };
+        text[at] = Slot::new(symbols[value]);
+    });
+}
+
+/// `encode_lines` of the contract, from `encode`. Beside encoding at this speed, moving the lines
+/// apart costs little, so long as they are still in the cache.
+#[inline(always)]
+fn lines_by(
+    encode: fn(&Tables, &[u8], &mut [Slot]),
+    tables: &Tables,
+    lines: &mut Lines<&Separator>,
+    bytes: &[u8],
+    text: &mut [Slot],
+) -> usize {
+    // These are whole groups in every radix.
+    bytes.chunks(15 * 256).fold(0, |written, bytes| {
+        let (len, text) = (tables.alphabet.radix().symbols_for(bytes.len()), &mut text[written..]);
+        encode(tables, bytes, &mut text[..len]);
+        written + lines::open_up(lines, len, text)
+    })
 }
 
 /// `encode` of the contract for up to three bytes.
@@ -127,28 +134,41 @@ struct Words<'t, const BITS: usize>(&'t Tables);
 impl<const BITS: usize> Words<'_, BITS> {
     /// The entry of a byte that is no symbol is negative, and makes the whole negative.
     #[inline(always)]
-    fn read(self, symbols: &[u8]) -> i64 {
+    fn read<const N: usize>(self, symbols: &[u8; N]) -> i64 {
         let mut bits = 0;
-        for &symbol in symbols {
-            bits = bits << BITS | i64::from(self.0.alphabet.values()[usize::from(symbol)] as i8);
-        }
+        unrolled!(for at in N => bits = bits << BITS | self.value(symbols[at]));
         bits
+    }
+
+    #[inline(always)]
+    fn value(self, symbol: u8) -> i64 {
+        i64::from(self.0.alphabet.values()[usize::from(symbol)] as i8)
+    }
+
+    /// Decodes the first `N` words of `text`, if they hold only symbols.
+    #[inline(always)]
+    fn decode<const N: usize>(self, text: &[u8], bytes: &mut [Slot]) -> bool {
+        let mut words = [0; N];
+        unrolled!(for at in N => words[at] = self.read::<8>(text.array(8 * at)));
+        Self::write(words, bytes)
     }
 
     /// Fills `bytes`, unless a word is negative.
     #[inline(always)]
     fn write<const N: usize>(words: [i64; N], bytes: &mut [Slot]) -> bool {
-        if words.iter().fold(0, |all, word| all | word) < 0 {
+        let mut all = 0;
+        unrolled!(for at in N => all |= words[at]);
+        if all < 0 {
             return false;
         }
         // Each store overwrites the excess of the one before, and the last has none.
-        for (at, word) in words.iter().enumerate() {
-            let len = if at + 1 < N { 8 } else { BITS };
-            write_copy(
-                &mut bytes[at * BITS..][..len],
-                &(word << (64 - 8 * BITS)).to_be_bytes()[..len],
-            );
-        }
+        unrolled!(for at in N => {
+            let word = (words[at] << (64 - 8 * BITS)).to_be_bytes();
+            match at + 1 < N {
+                true => put(bytes, at * BITS, word),
+                false => put::<BITS>(bytes, at * BITS, *word.array(0)),
+            }
+        });
         true
     }
 }
@@ -156,20 +176,22 @@ impl<const BITS: usize> Words<'_, BITS> {
 #[inline(never)]
 fn decode<const BITS: usize>(tables: &Tables, mut text: &[u8], mut bytes: &mut [Slot]) -> usize {
     let words = Words::<BITS>(tables);
-    while let (Some(block), Some(output)) = (text.get(..32), bytes.get_mut(..4 * BITS)) {
-        let read = |at: usize| words.read(&block[at..at + 8]);
-        if !Words::<BITS>::write([read(0), read(8), read(16), read(24)], output) {
+    while text.len() >= 32 && bytes.len() >= 4 * BITS {
+        if !words.decode::<4>(text, bytes) {
             return text.len();
         }
-        (text, bytes) = (&text[32..], &mut bytes[4 * BITS..]);
+        (text, bytes) = (text.after(32), bytes.after_mut(4 * BITS));
     }
-    while let (Some(eight), Some(output)) = (text.get(..8), bytes.get_mut(..BITS)) {
-        if !Words::<BITS>::write([words.read(eight)], output) {
+    while text.len() >= 8 && bytes.len() >= BITS {
+        if !words.decode::<1>(text, bytes) {
             return text.len();
         }
-        (text, bytes) = (&text[8..], &mut bytes[BITS..]);
+        (text, bytes) = (text.after(8), bytes.after_mut(BITS));
     }
-    let bits @ 0.. = words.read(text) else { return text.len() };
+    let bits = text.iter().fold(0, |bits, &symbol| bits << BITS | words.value(symbol));
+    if bits < 0 {
+        return text.len();
+    }
     for (at, slot) in bytes.iter_mut().enumerate() {
         slot.write((bits >> (BITS * text.len() - 8 * (at + 1))) as u8);
     }
@@ -202,10 +224,11 @@ struct Word;
 impl Splice for Word {
     type Vector = u64;
     const WIDTH: usize = 8;
+    const ZERO: u64 = 0;
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> u64 {
-        u64::from_le_bytes(*bytes.first_chunk().unwrap())
+        u64::from_le_bytes(*bytes.array(0))
     }
 
     #[inline(always)]
@@ -219,7 +242,9 @@ impl<const BITS: usize> Join<Word> for Words<'_, BITS> {
 
     #[inline(always)]
     fn join<const STEPS: usize>(self, text: [u64; STEPS], bytes: &mut [Slot]) -> bool {
-        Self::write(text.map(|word| self.read(&word.to_le_bytes())), bytes)
+        let mut words = [0; STEPS];
+        unrolled!(for step in STEPS => words[step] = self.read(&text[step].to_le_bytes()));
+        Self::write(words, bytes)
     }
 
     #[inline(always)]

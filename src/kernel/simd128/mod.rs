@@ -10,7 +10,7 @@ use super::contract::Description;
 use super::lanes::lookup::Bytewise;
 use super::lanes::{Lanes, Single, Vectors, entries, forward, moves, one_lane, short};
 use crate::buffer::Slot;
-use crate::compat::{as_chunks, as_chunks_mut};
+use crate::kernel::common::hot::{Cut, unrolled};
 use crate::kernel::common::lines::{Splice, Store};
 use crate::kernel::common::pairs::{self, by_offset};
 use crate::kernel::common::rows::Row;
@@ -116,17 +116,17 @@ impl Lanes for Simd128 {
         if BITS > 4 || STEPS == 1 {
             return short::split::<_, BITS, STEPS>(self, window, at);
         }
-        let mut values = [self.splat(0); STEPS];
-        for (pair, values) in as_chunks_mut(&mut values).0.iter_mut().enumerate() {
-            let bytes = self.load(&window[at + 16 * pair..]);
+        let mut values = self.zeros();
+        unrolled!(for pair in STEPS / 2 => {
+            let bytes = self.load(window.after(at + 16 * pair));
             let (high, low) = (u8x16_shr(bytes, 4), self.and(bytes, self.splat(0x0F)));
-            *values = [
+            *values.array_mut(2 * pair) = [
                 u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(high, low),
                 u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(
                     high, low,
                 ),
             ];
-        }
+        });
         values
     }
 
@@ -139,11 +139,12 @@ impl Lanes for Simd128 {
         if BITS > 4 || STEPS == 1 {
             return short::join::<_, BITS, STEPS>(self, values, bytes);
         }
-        for (pair, values) in as_chunks::<2, _>(&values).0.iter().enumerate() {
+        unrolled!(for pair in STEPS / 2 => {
             // The product has both nibbles in its high byte.
-            let [a, b] = values.map(|words| u16x8_shr(u16x8_mul(words, u16x8_splat(0x1001)), 8));
-            self.store(u8x16_narrow_i16x8(a, b), &mut bytes[16 * pair..]);
-        }
+            let ([a, b], weights) = (*values.array(2 * pair), u16x8_splat(0x1001));
+            let (a, b) = (u16x8_shr(u16x8_mul(a, weights), 8), u16x8_shr(u16x8_mul(b, weights), 8));
+            self.store(u8x16_narrow_i16x8(a, b), bytes.after_mut(16 * pair));
+        });
     }
 }
 

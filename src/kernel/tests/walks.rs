@@ -27,11 +27,10 @@ proptest! {
             let mut buffer = vec![UNTOUCHED; all.len() + 200];
             let room = if is_exact { all.len() } else { buffer.len() };
             let kernels = kernels.with_backend(backend);
-            let (text, read) = Text::refill(&mut buffer[..room], |out| kernels.encode_lines(&mut lines, &bytes, out));
-            let done = radix.symbols_for(read);
-            prop_assert_eq!(&*text, in_lines(&symbols[..done], left, width, &ending));
+            let (text, ()) = Text::refill(&mut buffer[..room], |out| kernels.encode_lines::<false>(&mut lines, &bytes, out));
+            let done = radix.symbols_for(len);
+            prop_assert_eq!(&*text, &all);
             prop_assert_eq!(lines.left, left.checked_sub(done).unwrap_or_else(|| (width - (done - left) % width) % width));
-            prop_assert!(symbols.len() - done < 2 * MAX_STEP || backend.name() == "scalar", "it gave up early");
             prop_assert!(buffer[all.len()..].iter().all(|&byte| byte == UNTOUCHED));
         }
     }

@@ -7,7 +7,7 @@ use super::arch::*;
 use super::sse41::Sse41;
 use super::{Wordwise, has_features, merge, pack, spread, uncached};
 use crate::buffer::Slot;
-use crate::compat::{as_chunks, cold_path};
+use crate::kernel::common::hot::{Cut, unrolled};
 use crate::kernel::common::job::Job;
 use crate::kernel::common::lines::{Splice, Store};
 use crate::kernel::common::pairs::merged_byte;
@@ -21,6 +21,20 @@ pub(in crate::kernel) const DESCRIPTION: Description = Description {
     name: "avx2",
     is_supported: || has_features!("sse3", "ssse3", "sse4.1", "sse4.2", "avx", "avx2"),
 };
+
+/// The register of a pointer. On the x32 ABI, the top half of the whole one is undefined.
+#[cfg(target_pointer_width = "32")]
+macro_rules! address {
+    () => {
+        "{:e}"
+    };
+}
+#[cfg(target_pointer_width = "64")]
+macro_rules! address {
+    () => {
+        "{:r}"
+    };
+}
 
 entries!("avx2", Avx2, Avx2::new());
 
@@ -45,10 +59,10 @@ impl Avx2 {
         // An index with its top bit set gives zero.
         const INDICES: &[u8; 4 * LANE] =
             &table!(|at| if at / LANE == 1 { at % LANE } else { 0x80 });
-        let row = |at: usize| self.row(INDICES[at..].first_chunk().unwrap());
+        let (own, other) = (self.row(INDICES.array(by + LANE)), self.row(INDICES.array(by)));
         // SAFETY: `self` proves AVX2.
         let exchanged = unsafe { _mm256_permute2x128_si256::<0x01>(vector, vector) };
-        self.or(self.permute(vector, row(by + LANE)), self.permute(exchanged, row(by)))
+        self.or(self.permute(vector, own), self.permute(exchanged, other))
     }
 
     /// Joins two steps of Base64 in two stores. Each lane's three words of output are rotated to
@@ -74,7 +88,7 @@ impl Avx2 {
             (front, _mm256_blend_epi32::<0b1110_1100>(middle, second))
         };
         self.store(front, bytes);
-        self.store(back, &mut bytes[LANE..]);
+        self.store(back, bytes.after_mut(LANE));
     }
 
     /// The bytes of two steps of Base16.
@@ -170,8 +184,8 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn of_lanes(self, low: __m128i, high: __m128i) -> __m256i {
-        // SAFETY: `self` proves AVX.
-        unsafe { _mm256_set_m128i(high, low) }
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_inserti128_si256::<1>(_mm256_castsi128_si256(low), high) }
     }
 
     #[inline(always)]
@@ -196,48 +210,45 @@ impl Lanes for Avx2 {
         job: Job<BITS, ENCODING>,
         batch: impl Fn(Job<BITS, ENCODING>) -> bool,
     ) -> Job<BITS, ENCODING> {
-        if job.symbols() < uncached::HUGE {
-            return job;
-        }
-        cold_path();
-        uncached::most_of(job, BATCH * Self::WIDTH, batch, |from: &[Slot; LANE], to| {
-            // SAFETY: `most_of` gives what the load and the store need.
-            unsafe {
-                // The intrinsic has the SSE encoding, which among AVX code stalls Intel CPUs.
-                asm!("vmovntdq [{}], {}", in(reg) to.as_mut_ptr(),
+        uncached::most_of(
+            job,
+            BATCH * Self::WIDTH,
+            batch,
+            #[inline(always)]
+            |from: &[Slot; LANE], to| {
+                // SAFETY: `most_of` gives what the load and the store need.
+                unsafe {
+                    // The intrinsic has the SSE encoding, which among AVX code stalls Intel CPUs.
+                    asm!(concat!("vmovntdq [", address!(), "], {}"), in(reg) to.as_mut_ptr(),
                     in(xmm_reg) _mm_loadu_si128(from.as_ptr().cast()), options(nostack, preserves_flags));
-            }
-        })
+                }
+            },
+        )
     }
 
     #[inline(always)]
     fn split<const BITS: usize, const STEPS: usize>(
         self,
         window: &[u8],
-        mut at: usize,
+        start: usize,
     ) -> [__m256i; STEPS] {
         let len = bytes_of::<BITS>(Self::WIDTH);
         let slack = LANE - len / 2;
         let (front, back) = (self.0.splat(0), self.0.splat(slack as u8));
         // Only the loop for long input has a margin, and the registers for both ways to spread.
-        let (has_margin, mut values) = (at > 0, [self.splat(0); STEPS]);
-        for (step, values) in values.iter_mut().enumerate() {
-            let blends = !has_margin || step % 2 == 0;
-            *values = if BITS > 4 && at >= slack && at + len + slack <= window.len() {
+        let (has_margin, mut values) = (start > 0, self.zeros());
+        unrolled!(for step in STEPS => {
+            let (at, blends) = (start + step * len, !has_margin || step % 2 == 0);
+            values[step] = if BITS > 4 && at >= slack && at + len + slack <= window.len() {
                 // One load, centred so that each lane gets its own bytes.
-                spread::<_, BITS>(
-                    self,
-                    self.load(&window[at - slack..]),
-                    self.of_lanes(back, front),
-                    blends,
-                )
+                let bytes = self.load(window.after(at - slack));
+                spread::<_, BITS>(self, bytes, self.of_lanes(back, front), blends)
             } else {
-                let (low, high) = (&window[at..], &window[at + len - LANE..]);
+                let (low, high) = (window.after(at), window.after(at + len - LANE));
                 let bytes = self.of_lanes(self.0.load(low), self.0.load(high));
                 spread::<_, BITS>(self, bytes, self.of_lanes(front, back), blends)
             };
-            at += len;
-        }
+        });
         values
     }
 
@@ -249,19 +260,19 @@ impl Lanes for Avx2 {
     ) {
         let len = bytes_of::<BITS>(Self::WIDTH);
         if BITS != 5 && STEPS % 2 == 0 {
-            for (pair, &[first, second]) in as_chunks(&values).0.iter().enumerate() {
-                let bytes = &mut bytes[2 * pair * len..];
+            return unrolled!(for pair in STEPS / 2 => {
+                let [first, second] = *values.array(2 * pair);
+                let bytes = bytes.after_mut(2 * pair * len);
                 match BITS {
                     4 => self.store(self.pack_base16(first, second), bytes),
                     _ => self.join_base64(first, second, bytes),
                 }
-            }
-            return;
+            });
         }
-        for (step, values) in values.iter().enumerate() {
-            let [low, high] = self.to_lanes(pack::<_, BITS>(self, *values));
-            short::store_packed(self.0, low, &mut bytes[step * len..]);
-            short::store_packed(self.0, high, &mut bytes[step * len + len / 2..]);
-        }
+        unrolled!(for step in STEPS => {
+            let [low, high] = self.to_lanes(pack::<_, BITS>(self, values[step]));
+            short::store_packed(self.0, low, bytes.after_mut(step * len));
+            short::store_packed(self.0, high, bytes.after_mut(step * len + len / 2));
+        });
     }
 }

@@ -6,6 +6,7 @@ use core::mem::transmute;
 use super::arch::*;
 use super::{Wordwise, has_features};
 use crate::buffer::Slot;
+use crate::kernel::common::hot::Cut;
 use crate::kernel::common::rows::Row;
 use crate::kernel::contract::Description;
 use crate::kernel::lanes::lookup::Bytewise;

@@ -5,11 +5,12 @@
 
 use super::arch::{_MM_HINT_T0, _mm_prefetch, _mm_sfence};
 use crate::buffer::Slot;
-use crate::compat::{as_chunks, as_chunks_mut};
+use crate::compat::cold_path;
+use crate::kernel::common::hot::{Cut, unrolled};
 use crate::kernel::common::job::{Job, groups_in};
 
 /// The symbols that, with their bytes, pass a last-level cache of 32 MiB.
-pub(super) const HUGE: usize = 20 << 20;
+const HUGE: usize = 20 << 20;
 
 /// The symbols that are always left over, so that the rest is still a long job.
 const LEFT: usize = 1024;
@@ -17,11 +18,11 @@ const LEFT: usize = 1024;
 /// How far ahead the input is fetched, since the CPU's own prefetch stops at each page.
 const AHEAD: usize = 2048;
 
-/// The most output of one batch.
+/// The most input or output of one batch.
 const MAX_BATCH: usize = 256;
 
-/// Does nearly all of a [huge](HUGE) `job`, `symbols` at a time, and returns the rest. It stops
-/// early once `batch` fails, or if batches cannot be whole aligned stores.
+/// If `job` is [huge](HUGE), does nearly all of it, `symbols` at a time. It returns the rest, and
+/// stops early once `batch` fails, or if batches cannot be whole aligned stores.
 ///
 /// A batch writes to a stage, which the compiler keeps in registers, and `store` moves that out.
 /// It is given only initialised slots to read, and aligned ones to write, which nothing else then
@@ -38,34 +39,39 @@ pub(in crate::kernel) fn most_of<
     batch: impl Fn(Job<BITS, ENCODING>) -> bool,
     store: impl Fn(&[Slot; STORE], &mut [Slot; STORE]),
 ) -> Job<'a, BITS, ENCODING> {
+    if job.symbols() < HUGE {
+        return job;
+    }
+    cold_path();
     let groups = groups_in::<BITS>(symbols);
     let mut lead = job.groups_until_aligned(STORE).filter(|&lead| lead <= groups);
     if lead.is_none() {
         return job;
     }
     while job.symbols() >= symbols + LEFT {
-        let (input, output) = job.groups(0, groups).unwrap();
-        let (chunks, []) = as_chunks_mut(output) else { break };
-        for line in (0..input.len()).step_by(64) {
-            // SAFETY: the target has SSE, and a prefetch of any address does nothing visible.
-            unsafe {
-                _mm_prefetch::<_MM_HINT_T0>(input.as_ptr().wrapping_add(line + AHEAD).cast())
-            };
+        let (input, output) = job.part(0, groups).into_slices();
+        if output.len() % STORE > 0 {
+            break;
         }
+        unrolled!(for line in MAX_BATCH / 64 => if 64 * line < input.len() {
+            let ahead = input.as_ptr().wrapping_add(64 * line + AHEAD);
+            // SAFETY: the target has SSE, and a prefetch of any address does nothing visible.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(ahead.cast()) };
+        });
         let mut stage = [Slot::new(0); MAX_BATCH];
         if !batch(Job::of_groups(input, &mut stage, groups)) {
             break;
         }
         // The first batch is stored as usual, and the next overlaps it from an aligned place.
         if let Some(lead) = lead.take() {
-            let slots = chunks.as_flattened_mut();
-            slots.copy_from_slice(&stage[..slots.len()]);
+            output.copy_from_slice(stage.part(0, output.len()));
             job = job.skip(lead);
             continue;
         }
-        for (at, slots) in chunks.iter_mut().enumerate() {
-            store(&as_chunks(&stage).0[at], slots);
-        }
+        assert!(output.len() <= 8 * STORE);
+        unrolled!(for at in 8 => if at * STORE < output.len() {
+            store(stage.array(at * STORE), output.array_mut(at * STORE));
+        });
         job = job.skip(groups);
     }
     // SAFETY: this module is compiled only for targets with SSE2.

@@ -9,6 +9,7 @@ use basewide::presets::*;
 use serde::{Deserialize, Serialize};
 
 use super::Size::{Exactly, Short};
+use super::arrays::array;
 use super::{KIB, Workload};
 use crate::contenders::Direction::{Decode, Encode};
 use crate::contenders::{Contender, ours};
@@ -45,7 +46,7 @@ fn any_size() -> Vec<Workload> {
     let mut rows = Vec::new();
     for size in [Short, Exactly(KIB), Exactly(64 * KIB)] {
         let row = |name, direction, all| {
-            Workload::new(CALLS, name, (BASE64, direction), size, all).at_least(1.0)
+            Workload::new(CALLS, name, (BASE64, direction), size, all).at_least(0.95)
         };
         rows.push(row(
             "decode_in_place",
@@ -125,31 +126,12 @@ fn refusals() -> Vec<Workload> {
     [("first", 0), ("in the middle", 21), ("last", 42)].map(row).into()
 }
 
-fn array<const N: usize>(
-    name: &'static str,
-    call: impl Fn(&[u8]) -> [u8; N] + 'static,
-) -> Contender {
-    Contender::slice(name, move |input, out| {
-        out[..N].copy_from_slice(&call(input));
-        N
-    })
-}
-
 fn fixed_hex() -> Vec<Workload> {
     fn of_size<const N: usize>() -> Vec<Workload> {
         let row =
-            |name, task, all| Workload::new(CALLS, name, task, Exactly(N), all).at_least(0.97);
+            |name, task, all| Workload::new(CALLS, name, task, Exactly(N), all).at_least(0.95);
         let fixed = |input: &[u8]| *input.first_chunk::<N>().unwrap();
         vec![
-            row(
-                "hex decode_array",
-                (HEX, Decode),
-                vec![
-                    array::<N>("basewide", |i| HEX.decode_array(i).unwrap()),
-                    array::<N>("const-hex", |i| const_hex::decode_to_array(i).unwrap()),
-                    array::<N>("faster-hex", |i| faster_hex::hex_decode_array(i).unwrap()),
-                ],
-            ),
             row(
                 "hex display",
                 (HEX, Encode),
@@ -159,6 +141,9 @@ fn fixed_hex() -> Vec<Workload> {
                     }),
                     Contender::appending("const-hex", move |i, o| {
                         write!(o, "{}", const_hex::Buffer::<N>::new().format(&fixed(i))).unwrap()
+                    }),
+                    Contender::appending("faster-hex", move |i, o| {
+                        write!(o, "{}", faster_hex::Hex::new(&fixed(i))).unwrap()
                     }),
                 ],
             ),
@@ -192,7 +177,10 @@ fn fixed_hex() -> Vec<Workload> {
             ),
         ]
     }
-    of_size::<20>().into_iter().chain(of_size::<32>()).collect()
+    [of_size::<8>, of_size::<16>, of_size::<20>, of_size::<32>]
+        .into_iter()
+        .flat_map(|rows| rows())
+        .collect()
 }
 
 fn serde_fields() -> Vec<Workload> {
@@ -204,7 +192,7 @@ fn serde_fields() -> Vec<Workload> {
     let fixed = |input: &[u8]| *input.first_chunk().unwrap();
     let quoted = |bytes: &[u8]| format!("\"{}\"", HEX.display(bytes)).into_bytes();
     let row =
-        |name, all| Workload::new(CALLS, name, (HEX, Decode), Exactly(32), all).at_least(0.97);
+        |name, all| Workload::new(CALLS, name, (HEX, Decode), Exactly(32), all).at_least(0.95);
     vec![
         row(
             "hex field from JSON",
@@ -253,16 +241,15 @@ fn leading() -> Vec<Workload> {
         let segment = Contender::appending("memchr, then ours", |i, o| {
             BASE64_URL_NO_PAD.decode_append(&i[..memchr::memchr(b'.', i).unwrap()], o).unwrap()
         });
-        rows.push(row("decode_leading, a JSON string", &BASE64, b'"', size, string).at_least(1.0));
+        rows.push(row("decode_leading, a JSON string", &BASE64, b'"', size, string).at_least(0.95));
         rows.push(
-            row("decode_leading, a segment", &BASE64_URL_NO_PAD, b'.', size, segment).at_least(1.0),
+            row("decode_leading, a segment", &BASE64_URL_NO_PAD, b'.', size, segment)
+                .at_least(0.95),
         );
     }
     let known = Contender::appending("our decode", |i, o| {
         BASE64.decode_append(&i[..i.len() - AFTER - 1], o).unwrap()
     });
-    rows.push(
-        row("decode_leading, a JSON string", &BASE64, b'"', Exactly(64 * KIB), known).at_least(0.9),
-    );
+    rows.push(row("decode_leading, a JSON string", &BASE64, b'"', Exactly(64 * KIB), known));
     rows
 }

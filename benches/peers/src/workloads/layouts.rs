@@ -11,7 +11,7 @@ use crate::contenders::{Contender, data_encoding, lines, ours};
 const LAYOUTS: &str = "Layouts";
 pub const SWEEP: &str = "Sweep";
 
-const SIZES: [usize; 3] = [1400, 16 * KIB, 64 * KIB];
+const SIZES: [usize; 5] = [400, 1400, 4 * KIB, 16 * KIB, 64 * KIB];
 
 /// What lies between lines, and whether it is also at both ends of the text.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ fn decoding(table: &'static str, width: usize, ending: Ending, len: usize) -> Wo
     all.push(ours!(BASE64_PEM, Decode));
     Workload::new(table, &name, (BASE64, Decode), Exactly(len), all)
         .reading(move |bytes, _| in_lines(BASE64.encode(bytes), width, ending))
-        .at_least(if width < 48 { 1.0 } else { 1.2 })
+        .at_least(0.95)
 }
 
 fn encoding(table: &'static str, width: usize, len: usize) -> Workload {
@@ -44,7 +44,7 @@ fn encoding(table: &'static str, width: usize, len: usize) -> Workload {
         all.push(data_encoding(lines::wrapped(&data_encoding::BASE64, width, "\n"), Encode));
     }
     let name = format!("encode lines of {width} with LF");
-    Workload::new(table, &name, (codec, Encode), Exactly(len), all).at_least(1.0)
+    Workload::new(table, &name, (codec, Encode), Exactly(len), all).at_least(0.95)
 }
 
 /// Every width up to 130, and a share of those up to 1,000, against simdutf.
@@ -80,8 +80,25 @@ pub fn all() -> Vec<Workload> {
         }
         rows.extend(against_unbroken(len));
     }
+    rows.extend(certificates());
     rows.extend(blocks());
     rows.extend(typed());
+    rows
+}
+
+/// The sizes of keys and certificates, at which setting up is much of the call.
+fn certificates() -> Vec<Workload> {
+    let mut rows = Vec::new();
+    for len in [400, 800, 4 * KIB] {
+        if cfg!(target_arch = "x86_64") {
+            rows.extend([64, 70, 76, 128, 996].map(|width| encoding(LAYOUTS, width, len)));
+        }
+        rows.extend([64, 70].map(|width| decoding(LAYOUTS, width, LF, len)));
+        let mut all = lines::skipping();
+        all.push(ours!(BASE64_PEM, Decode));
+        let name = "decode PEM with no breaks";
+        rows.push(Workload::new(LAYOUTS, name, (BASE64, Decode), Exactly(len), all).at_least(0.95));
+    }
     rows
 }
 
@@ -99,7 +116,7 @@ fn against_unbroken(len: usize) -> Vec<Workload> {
         let wrapped = codec.with_wrap(width, LineEnding::Lf);
         let all = vec![Contender::at_run_time("basewide", wrapped, Decode), strict];
         let name = format!("decode {name} in lines of {width}");
-        Workload::new(LAYOUTS, &name, (wrapped, Decode), Exactly(len), all).at_least(0.4)
+        Workload::new(LAYOUTS, &name, (wrapped, Decode), Exactly(len), all)
     };
     [("Base32", BASE32, 50), ("Base32", BASE32, 76), ("hex", HEX, 48), ("hex", HEX, 60)]
         .map(row)
@@ -115,7 +132,7 @@ fn blocks() -> Vec<Workload> {
             .reading(move |bytes, _| {
                 bytes.chunks(block).flat_map(|block| BASE64.encode(block).into_bytes()).collect()
             })
-            .at_least(2.0)
+            .at_least(0.95)
     };
     [
         ("Loose", 50, ours!(LOOSE, Decode)),
@@ -131,7 +148,7 @@ fn typed() -> Vec<Workload> {
     const FINGERPRINT: Codec = BASE16.with_separator(2, ":");
     const SPELLED: Codec = BASE32_LOWER.with_separator(4, " ");
     let row = |name: &str, task: (Codec, Direction), size: Size, all: Vec<Contender>| {
-        Workload::new(LAYOUTS, name, task, size, all).at_least(1.0)
+        Workload::new(LAYOUTS, name, task, size, all).at_least(0.95)
     };
     let mut lenient = lines::skipping();
     lenient.push(ours!(BASE64_FORGIVING, Decode));

@@ -1,5 +1,6 @@
 //! The rows of the comparison, and their inputs.
 
+mod arrays;
 mod calls;
 pub mod layouts;
 mod secrets;
@@ -171,7 +172,7 @@ impl Task {
 }
 
 pub fn all() -> Vec<Workload> {
-    [slices::all, layouts::all, calls::all, streams::all, secrets::all]
+    [slices::all, layouts::all, calls::all, arrays::all, streams::all, secrets::all]
         .into_iter()
         .flat_map(|tables| tables())
         .collect()

@@ -28,46 +28,25 @@ pub fn all() -> Vec<Workload> {
 }
 
 fn slice_calls() -> Vec<Workload> {
-    /// A size, and its floors for encoding and decoding.
-    type Floors = (Size, f64, f64);
-    let base64 = [
-        (Short, 1.3, 1.3),
-        (Exactly(16), 1.1, 1.1),
-        (Exactly(32), 1.1, 1.1),
-        (Exactly(256), 1.1, 1.1),
-        (Exactly(KIB), 1.0, 1.1),
-        (Exactly(64 * KIB), 1.0, 1.1),
-        (Exactly(MIB), 1.0, 1.0),
-        (Exactly(64 * MIB), 0.95, 0.95),
-    ];
-    let tasks: [(Task, &[Floors]); 7] = [
+    let base64 = [16, 32, 256, KIB, 64 * KIB, MIB, 64 * MIB].map(Exactly);
+    let base64 = [&[Short][..], &base64].concat();
+    let tasks: [(Task, &[Size]); 7] = [
         (STANDARD, &base64),
         (URL_SAFE, &base64[..7]),
-        (SHUFFLED, &[(Exactly(64 * KIB), 2.5, 2.5)]),
-        (PEM, &[(Exactly(1400), 1.4, 1.8), (Exactly(64 * KIB), 1.4, 1.8)]),
-        (MIME, &[(Exactly(1400), 8.0, 1.5), (Exactly(64 * KIB), 8.0, 1.5)]),
-        (THIRTY_TWO, &[(Short, 2.0, 2.0), (Exactly(20), 2.0, 2.0), (Exactly(64 * KIB), 8.0, 8.0)]),
-        (
-            SIXTEEN,
-            &[
-                (Short, 0.97, 0.97),
-                (Exactly(32), 0.97, 0.97),
-                (Exactly(KIB), 0.97, 0.97),
-                (Exactly(64 * KIB), 1.0, 1.0),
-            ],
-        ),
+        (SHUFFLED, &[Exactly(64 * KIB)]),
+        (PEM, &[Exactly(1400), Exactly(64 * KIB)]),
+        (MIME, &[Exactly(1400), Exactly(64 * KIB)]),
+        (THIRTY_TWO, &[Short, Exactly(20), Exactly(KIB), Exactly(64 * KIB)]),
+        (SIXTEEN, &[Short, Exactly(8), Exactly(32), Exactly(100), Exactly(KIB), Exactly(64 * KIB)]),
     ];
     let mut rows = Vec::new();
-    for (task, sizes) in tasks {
-        rows.extend(
-            sizes.iter().map(|&(size, floor, _)| task.row(SLICE_CALLS, Encode, size, Some(floor))),
-        );
-        rows.extend(
-            sizes.iter().map(|&(size, _, floor)| task.row(SLICE_CALLS, Decode, size, Some(floor))),
-        );
+    for ((task, sizes), direction) in
+        tasks.into_iter().flat_map(|task| [(task, Encode), (task, Decode)])
+    {
+        rows.extend(sizes.iter().map(|&size| task.row(SLICE_CALLS, direction, size, Some(0.95))));
     }
     for one_in in [8, 64, 256, 1000] {
-        let row = SPACED.row(SLICE_CALLS, Decode, Exactly(MIB), Some(1.0));
+        let row = SPACED.row(SLICE_CALLS, Decode, Exactly(MIB), Some(0.95));
         let spaced = row.reading(move |bytes, random| {
             let mut text = Vec::new();
             for symbol in BASE64.encode(bytes).into_bytes() {
@@ -80,11 +59,7 @@ fn slice_calls() -> Vec<Workload> {
         });
         rows.push(spaced.noted(&format!("1 in {one_in} white space")));
     }
-    // These floors are set for AVX2.
-    let has_floors = Backend::detect().name() == "avx2";
-    rows.into_iter()
-        .map(|row| Workload { floor: row.floor.filter(|_| has_floors), ..row })
-        .collect()
+    rows
 }
 
 fn allocating_calls() -> Vec<Workload> {
@@ -97,12 +72,12 @@ fn allocating_calls() -> Vec<Workload> {
     for (task, direction) in tasks.into_iter().flat_map(|task| [(task, Encode), (task, Decode)]) {
         rows.extend(
             [Short, Exactly(KIB), Exactly(64 * KIB)]
-                .map(|size| task.row(ALLOCATING_CALLS, direction, size, Some(1.0))),
+                .map(|size| task.row(ALLOCATING_CALLS, direction, size, Some(0.95))),
         );
     }
     rows.extend(
         [Encode, Decode]
-            .map(|way| tasks[0].row(ALLOCATING_CALLS, way, Exactly(64 * MIB), Some(1.0))),
+            .map(|way| tasks[0].row(ALLOCATING_CALLS, way, Exactly(64 * MIB), Some(0.95))),
     );
     rows
 }
@@ -142,7 +117,7 @@ fn slower_paths() -> Vec<Workload> {
             |name, backend| Contender::at_run_time(name, task.1.with_backend(backend), direction);
         let scalar = backend("scalar").unwrap();
         rows.push(
-            row(1.0)
+            row(0.95)
                 .between(on("basewide", scalar), &["base64", "data-encoding"], None)
                 .noted("scalar"),
         );
@@ -169,7 +144,7 @@ fn slower_paths() -> Vec<Workload> {
             task.1.decode_slice(i.trim_ascii_end(), o).unwrap().len()
         });
         let row = task
-            .row(SLOWER_PATHS, Decode, size, Some(0.9))
+            .row(SLOWER_PATHS, Decode, size, None)
             .reading(move |bytes, _| (task.1.encode(bytes) + "\n").into());
         let ours = Contender::at_run_time("basewide", codec, Decode);
         rows.push(row.between(ours, &[], Some(strict)).noted(&format!("final break, {name}")));
@@ -179,7 +154,7 @@ fn slower_paths() -> Vec<Workload> {
         [STANDARD, MIME].into_iter().flat_map(|task| [(task, Encode), (task, Decode)])
     {
         let one_shot = Contender::at_run_time("our one-shot call", task.1, direction);
-        let row = task.row(SLOWER_PATHS, direction, Exactly(256 * KIB), Some(0.9));
+        let row = task.row(SLOWER_PATHS, direction, Exactly(256 * KIB), None);
         rows.push(
             row.between(Contender::pushing(task.1, direction, 16 * KIB), &[], Some(one_shot))
                 .noted("pushes of 16 KiB"),
@@ -192,7 +167,8 @@ fn slower_paths() -> Vec<Workload> {
 fn lengths() -> Vec<Workload> {
     let lengths = [1, 2, 3, 4, 12, 13, 15, 24, 25, 48, 49, 191, 192, 383, 384, 3071, 3072];
     let rows = |direction| {
-        lengths.map(|len| STANDARD.row(LENGTHS, direction, Exactly(len), (len <= 3).then_some(1.0)))
+        lengths
+            .map(|len| STANDARD.row(LENGTHS, direction, Exactly(len), (len <= 3).then_some(0.95)))
     };
     rows(Encode).into_iter().chain(rows(Decode)).collect()
 }

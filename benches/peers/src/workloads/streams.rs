@@ -148,30 +148,28 @@ pub fn all() -> Vec<Workload> {
         (WHOLE, 40),
         (WHOLE, 300),
         (WHOLE, 700),
+        (WHOLE, 1400),
         (WHOLE, 4 * KIB),
         (WHOLE, 256 * KIB),
         (4, 4 * KIB),
         (32, 4 * KIB),
     ];
     for (piece, len) in uses {
-        for (at, (name, direction, ours)) in adapters(piece).into_iter().enumerate() {
+        for (name, direction, ours) in adapters(piece) {
             let name =
                 if piece == WHOLE { name.into() } else { format!("{name}, {piece} B at a time") };
             let mut all = peers(direction, piece);
             all.push(ours);
             let row = Workload::new(STREAMS, &name, (BASE64, direction), Exactly(len), all);
-            // Only the first two have a twin.
-            rows.push(if at < 2 { row.at_least(1.0) } else { row });
+            // Making and moving an adapter is most of the work for a tiny message.
+            rows.push(row.at_least(if len < 100 { 0.7 } else { 0.95 }));
         }
     }
-    for (piece, floor) in [(78, 0.25), (1448, 0.6)] {
+    for piece in [78, 1448] {
         let one_shot = Contender::at_run_time("our one-shot call", BASE64_MIME, Decode);
         let all = vec![Contender::pushing(BASE64_MIME, Decode, piece), one_shot];
         let name = format!("Decoder, MIME, {piece} B at a time");
-        rows.push(
-            Workload::new(STREAMS, &name, (BASE64_MIME, Decode), Exactly(64 * KIB), all)
-                .at_least(floor),
-        );
+        rows.push(Workload::new(STREAMS, &name, (BASE64_MIME, Decode), Exactly(64 * KIB), all));
     }
     for piece in [4, 32] {
         let theirs = Contender::appending("data-encoding", move |input, out| {

@@ -1,6 +1,7 @@
 //! Checks that a line ends as foretold.
 
-use super::MAX_ENDING;
+use super::shape::MAX_ENDING;
+use crate::kernel::common::hot::Cut;
 
 /// An ending of up to eight bytes is checked with one word.
 #[derive(Clone, Copy)]
@@ -27,33 +28,32 @@ impl<'a> Ending<'a> {
     /// The bytes that `starts` may read.
     #[inline(always)]
     pub(super) fn reach(self) -> usize {
-        self.bytes.len().clamp(8, MAX_ENDING)
+        if self.bytes.len() > 8 { self.bytes.len() } else { 8 }
     }
 
-    /// # Safety
-    ///
-    /// `text` must be at least as long as the [reach](Self::reach).
+    /// Whether `text`, which is as long as the reach, starts with this ending. Knowing that it
+    /// `is_word` keeps the code for longer ones out of the usual loop.
     #[inline(always)]
-    pub(super) unsafe fn starts(self, text: &[u8]) -> bool {
-        // SAFETY: the reach is at least 8.
-        let word = unsafe { *text.first_chunk().unwrap_unchecked() };
-        if u64::from_le_bytes(word) & self.mask == self.word {
+    pub(super) fn starts(self, text: &[u8], is_word: bool) -> bool {
+        if u64::from_le_bytes(*text.array(0)) & self.mask == self.word {
             return true;
         }
-        let len = self.bytes.len();
-        // SAFETY: the reach is at least the length, and each use below keeps within that.
-        let pair = |at: usize, n: usize| unsafe {
-            (text.get_unchecked(at..at + n), self.bytes.get_unchecked(at..at + n))
-        };
-        let differences = |at: usize| {
-            let (found, wanted) = pair(at, 16);
-            let load = |bytes: &[u8]| u128::from_ne_bytes(*bytes.first_chunk().unwrap());
-            load(found) ^ load(wanted)
-        };
-        match len {
+        match self.bytes.len() {
+            _ if is_word => false,
             ..=8 => false,
-            9..=16 => pair(0, 8).0 == pair(0, 8).1 && pair(len - 8, 8).0 == pair(len - 8, 8).1,
-            17.. => differences(0) | differences(len / 2 - 8) | differences(len - 16) == 0,
+            len @ 9..=16 => self.agrees::<8>(text, 0) & self.agrees::<8>(text, len - 8),
+            len @ 17.. => {
+                self.agrees::<16>(text, 0)
+                    & self.agrees::<16>(text, len / 2 - 8)
+                    & self.agrees::<16>(text, len - 16)
+            }
         }
+    }
+
+    #[inline(always)]
+    fn agrees<const N: usize>(self, text: &[u8], at: usize) -> bool {
+        let (found, wanted) = (text.part(0, self.bytes.len()), self.bytes);
+        // SAFETY: `starts` keeps these `N` bytes within the ending.
+        unsafe { found.get_unchecked(at..at + N) == wanted.get_unchecked(at..at + N) }
     }
 }

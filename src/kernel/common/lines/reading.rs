@@ -10,23 +10,22 @@
 use core::slice;
 
 use super::ending::Ending;
-use super::{BATCH, Lines, Place, ReadAndWritten, Splice, is_aligned, split};
+use super::shape::{BATCH, Join, Lines, Place, ReadAndWritten, Splice, is_aligned, split};
+use super::sighting;
 use crate::alphabet::Radix;
 use crate::buffer::Slot;
 use crate::compat::cold_path;
+use crate::kernel::common::hot::unrolled;
 
-/// The most endings in a step of a batch. With a bound, the compiler lays them out in a row.
+/// The most endings in a step.
 const ENDINGS: usize = 2;
 
-/// Turns the vectors of `STEPS` steps into their bytes, if they hold only symbols.
-pub(in crate::kernel) trait Join<S: Splice>: Copy {
-    const BITS: usize;
-    fn join<const STEPS: usize>(self, text: [S::Vector; STEPS], bytes: &mut [Slot]) -> bool;
-
-    /// How many symbols `text` starts with.
-    fn leading_symbols(self, text: S::Vector) -> usize;
-    fn skips(self, byte: u8) -> bool;
-}
+// The kinds of ending that a loop is compiled for.
+/// It fits a word.
+const WORD: u8 = 0;
+/// It fits a word, and falls between steps.
+const ALIGNED: u8 = 1;
+const ANY: u8 = 2;
 
 /// `decode_lines` of the contract.
 #[inline(always)]
@@ -44,21 +43,23 @@ pub(in crate::kernel) fn decode<S: Splice>(
         return (0, 0);
     }
     let reader = Reader { vectors, text, width, ending };
-    let has_failed = if is_aligned::<S>(width, place.left) && lines.ending.len() <= 8 {
-        reader.all::<BATCH, 0, _>(kernel, &mut place, bytes)
+    let has_failed = if lines.ending.len() > 8 {
+        reader.all::<BATCH, ANY, _>(kernel, &mut place, bytes)
+    } else if is_aligned::<S>(width, place.left) {
+        reader.all::<BATCH, ALIGNED, _>(kernel, &mut place, bytes)
     } else {
-        reader.all::<BATCH, ENDINGS, _>(kernel, &mut place, bytes)
+        reader.all::<BATCH, WORD, _>(kernel, &mut place, bytes)
     };
     if has_failed {
         cold_path();
-        reader.by_sight(kernel, &mut place, bytes);
+        sighting::decode((vectors, kernel), &mut place, text, bytes);
     }
     while let Some(further) = reader.last_batch(kernel, place, bytes) {
         place = further;
     }
     if text.len() - place.text > S::WIDTH {
         cold_path();
-        reader.all::<1, ENDINGS, _>(kernel, &mut place, bytes);
+        reader.all::<1, ANY, _>(kernel, &mut place, bytes);
     }
     lines.left = place.left as usize;
     (place.text, place.bytes)
@@ -73,10 +74,10 @@ struct Reader<'a, S> {
 }
 
 impl<S: Splice> Reader<'_, S> {
-    /// Decodes `STEPS` steps at a time, of which none has more than `MOST` endings within, until
-    /// those fail or do not fit. Returns whether they failed.
+    /// Decodes `STEPS` steps at a time, until those fail or do not fit. Returns whether they
+    /// failed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn all<const STEPS: usize, const MOST: usize, J: Join<S>>(
+    fn all<const STEPS: usize, const KIND: u8, J: Join<S>>(
         self,
         kernel: J,
         place: &mut Place,
@@ -98,7 +99,7 @@ impl<S: Splice> Reader<'_, S> {
         while at <= last && slot.cast_const() <= last_slot {
             // SAFETY: `at` is at most `last`, so the reach follows it.
             let Some((vectors, after, then_left)) =
-                (unsafe { self.gather::<STEPS, MOST>(at, left) })
+                (unsafe { self.gather::<STEPS, KIND>(at, left) })
             else {
                 break;
             };
@@ -145,57 +146,12 @@ impl<S: Splice> Reader<'_, S> {
         // SAFETY: `start` is the batch and its endings back from a place within the text, and the
         // last of those has been found to have its reach. `left` is below the width.
         let (vectors, end, left) =
-            unsafe { self.gather::<BATCH, ENDINGS>(text.wrapping_add(start), left as isize) }?;
+            unsafe { self.gather::<BATCH, ANY>(text.wrapping_add(start), left as isize) }?;
         kernel.join(vectors, slots).then_some(Place {
             text: end.addr() - text.addr(),
             bytes: written,
             left,
         })
-    }
-
-    /// Goes on where the endings cannot be foretold: a batch that fails is spliced at the skipped
-    /// byte that is found in it. It stops once those are so many that compaction is faster.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn by_sight<J: Join<S>>(self, kernel: J, place: &mut Place, bytes: &mut [Slot]) {
-        /// The most skipped bytes that are dealt with in a burst.
-        const ALLOWANCE: usize = 8;
-        // The batches that earn one more.
-        let price = if S::WIDTH > 32 { 2 } else { 4 };
-
-        let (symbols, len) = (BATCH * S::WIDTH, BATCH * S::WIDTH / 8 * J::BITS);
-        let (mut text, mut bytes) =
-            (&self.text[place.text..], bytes[place.bytes..].chunks_exact_mut(len));
-        let (mut credit, mut written) = (3 * price, 0);
-        'batches: while let (Some(window), Some(slots)) =
-            (text.get(..symbols + ALLOWANCE), bytes.next())
-        {
-            let (mut vectors, mut skipped) = ([self.vectors.load(window); BATCH], 0);
-            for (step, vector) in vectors.iter_mut().enumerate() {
-                *vector = self.vectors.load(&window[step * S::WIDTH..]);
-            }
-            while !kernel.join(vectors, slots) {
-                let mut gap = 0;
-                for vector in vectors.iter().rev() {
-                    let leading = kernel.leading_symbols(*vector);
-                    gap = leading + (gap & usize::from(leading == S::WIDTH).wrapping_neg());
-                }
-                if credit < price || !kernel.skips(window[gap + skipped]) {
-                    break 'batches;
-                }
-                (credit, skipped) = (credit - price, ALLOWANCE.min(skipped + 1));
-                for (step, vector) in vectors.iter_mut().enumerate() {
-                    let back = self.vectors.load(&window[step * S::WIDTH + skipped..]);
-                    let at = gap.saturating_sub(step * S::WIDTH).min(S::WIDTH);
-                    *vector = self.vectors.splice(*vector, back, at);
-                }
-            }
-            (text, written) = (&text[symbols + skipped..], written + len);
-            credit = (ALLOWANCE * price).min(credit + 1);
-        }
-        if written > 0 {
-            let text = self.text.len() - text.len();
-            *place = Place { text, bytes: place.bytes + written, left: isize::MAX };
-        }
     }
 
     /// The symbols of `STEPS` steps and the place after them, if the endings among them are right.
@@ -205,45 +161,75 @@ impl<S: Splice> Reader<'_, S> {
     /// The text must go on from `at` for the steps, the endings that fall among them, and the
     /// reach of the last of those. `left` must not be negative.
     #[inline(always)]
-    unsafe fn gather<const STEPS: usize, const MOST: usize>(
+    unsafe fn gather<const STEPS: usize, const KIND: u8>(
         self,
         mut at: *const u8,
         mut left: isize,
     ) -> Option<([S::Vector; STEPS], *const u8, isize)> {
-        // SAFETY: each use lies within what the caller promises.
-        let from = |at: *const u8, len: usize| unsafe { slice::from_raw_parts(at, len) };
-        let mut vectors = [self.vectors.load(from(at, S::WIDTH)); STEPS];
-        for vector in &mut vectors {
-            if MOST == 0 && left == 0 {
-                // SAFETY: it is given its reach.
-                if !unsafe { self.ending.starts(from(at, self.ending.reach())) } {
-                    cold_path();
+        let mut vectors = self.vectors.zeros();
+        // SAFETY: each step and each ending lies within what the caller promises.
+        unsafe {
+            unrolled!(for step in STEPS => {
+                if KIND == ALIGNED && left == 0 {
+                    if !self.is_ending::<KIND>(at) {
+                        return None;
+                    }
+                    (at, left) = (at.wrapping_add(self.ending.bytes.len()), self.width);
+                }
+                vectors[step] = self.vectors.load(slice::from_raw_parts(at, S::WIDTH));
+                (at, left) = (at.wrapping_add(S::WIDTH), left - S::WIDTH as isize);
+                if KIND != ALIGNED && left < 0 && !self.splice_out::<KIND>(&mut vectors[step], &mut at, &mut left) {
                     return None;
                 }
-                (at, left) = (at.wrapping_add(self.ending.bytes.len()), self.width);
-            }
-            *vector = self.vectors.load(from(at, S::WIDTH));
-            at = at.wrapping_add(S::WIDTH);
-            left -= S::WIDTH as isize;
-            for _ in 0..MOST {
-                if left >= 0 {
-                    break;
-                }
-                // SAFETY: it is given its reach.
-                if !unsafe {
-                    self.ending.starts(from(at.wrapping_offset(left), self.ending.reach()))
-                } {
-                    cold_path();
-                    return None;
-                }
-                at = at.wrapping_add(self.ending.bytes.len());
-                let back = self.vectors.load(from(at.wrapping_sub(S::WIDTH), S::WIDTH));
-                // SAFETY: `left` was not negative before this step, and has only grown since.
-                *vector = self.vectors.splice(*vector, back, unsafe { split::<S>(left) });
-                left += self.width;
-            }
+            });
         }
         Some((vectors, at, left))
+    }
+
+    /// Splices the one or two endings out of `vector`, which ends at `at`, if they are right.
+    ///
+    /// # Safety
+    ///
+    /// As for [`gather`](Self::gather). `left` must be what the step has left, and negative.
+    #[inline(always)]
+    unsafe fn splice_out<const KIND: u8>(
+        self,
+        vector: &mut S::Vector,
+        at: &mut *const u8,
+        left: &mut isize,
+    ) -> bool {
+        unrolled!(for _ending in ENDINGS => {
+            // SAFETY: the caller promises the text. `left` is at least minus a step, as it was not
+            // negative before the step, and has only grown since.
+            unsafe {
+                if !self.is_ending::<KIND>(at.wrapping_offset(*left)) {
+                    return false;
+                }
+                *at = at.wrapping_add(self.ending.bytes.len());
+                let back = slice::from_raw_parts(at.wrapping_sub(S::WIDTH), S::WIDTH);
+                *vector = self.vectors.splice(*vector, self.vectors.load(back), split::<S>(*left));
+            }
+            *left += self.width;
+            if *left >= 0 {
+                return true;
+            }
+        });
+        // No line is so narrow that a step has more.
+        true
+    }
+
+    /// # Safety
+    ///
+    /// The ending's reach must follow `at`.
+    #[inline(always)]
+    unsafe fn is_ending<const KIND: u8>(self, at: *const u8) -> bool {
+        // SAFETY: the caller promises it.
+        let text = unsafe { slice::from_raw_parts(at, self.ending.reach()) };
+        let is_ending = self.ending.starts(text, KIND != ANY);
+        if !is_ending {
+            cold_path();
+        }
+        is_ending
     }
 }
 

@@ -6,67 +6,24 @@
 //! permute        the groups' bytes close up
 //! ```
 
-use core::arch::x86_64::*;
-
-use super::{
-    Avx512, BATCH, WIDTH, first, load, load_half, load_short, most_of_huge, store, store_short,
-    token, with_features,
-};
+use super::vectors::{Avx512, Vector, WIDTH, token, with_features};
 use crate::buffer::Slot;
 use crate::compat::cold_path;
+use crate::kernel::common::hot::{Cut, put, unrolled};
 use crate::kernel::common::job::{Decoding, groups_in};
-use crate::kernel::common::lines::{self, Join, Lines};
+use crate::kernel::common::lines::{self, BATCH, Join, Lines, Splice, Store};
 use crate::kernel::common::pairs::{merged_byte, word_weights};
 use crate::kernel::common::rows::{LANE, table};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::{LONG_RUN, ReadAndWritten};
-use crate::kernel::x86::uncached::HUGE;
 
 const LONG: usize = BATCH * WIDTH;
 
 /// The symbols after which a run goes on in batches, though the last of those is wasted.
-const BATCHED_RUN: usize = 2 * WIDTH;
+const NEAR: usize = 2 * WIDTH;
 
 /// The symbols from which aligning the stores repays its cost.
 const ALIGNED: usize = 4096;
-
-/// The ternary logic of `a | b | c`.
-const ANY: i32 = 0xFE;
-
-/// The permute for the 64 bytes of output from `offset`, out of merged vector `from` and the next.
-const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
-    table!(|at| merged_byte(bits, offset + at).wrapping_sub(from * WIDTH))
-}
-
-#[derive(Clone, Copy)]
-struct Steps<'t, const BITS: usize>(Avx512, &'t Tables);
-
-impl<const BITS: usize> Join<Avx512> for Steps<'_, BITS> {
-    const BITS: usize = BITS;
-
-    #[inline(always)]
-    fn join<const STEPS: usize>(self, text: [__m512i; STEPS], bytes: &mut [Slot]) -> bool {
-        // SAFETY: the token proves the features.
-        unsafe {
-            match text[..] {
-                [a, b, c, d] => decode_batches::<BITS, 1>(self.1, [[a, b, c, d]], bytes),
-                [one] => decode_vector::<BITS>(self.1, one, u64::MAX, bytes),
-                _ => unreachable!(),
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn leading_symbols(self, text: __m512i) -> usize {
-        // SAFETY: the token proves the features.
-        unsafe { scan_step(self.1, text) }
-    }
-
-    #[inline(always)]
-    fn skips(self, byte: u8) -> bool {
-        self.1.alphabet.is_skipped::<false>(byte)
-    }
-}
 
 with_features!(
     /// # Safety
@@ -77,14 +34,24 @@ with_features!(
         text: &[u8],
         bytes: &mut [Slot],
     ) -> usize {
+        let kernel = Decode::<BITS> { cpu: token(), tables };
         // SAFETY: the caller promises it.
         unsafe {
             match text.len() {
-                32..=WIDTH if BITS == 4 => both_ends(tables, Decoding::new(text, bytes)),
-                ..LONG => finish::<BITS>(tables, Decoding::new(text, bytes)),
+                32..=WIDTH if BITS == 4 => kernel.both_ends(Decoding::new(text, bytes)),
+                ..LONG => kernel.finish(Decoding::new(text, bytes)),
                 LONG.. => long::<BITS>(tables, text, bytes),
             }
         }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`any`].
+    #[inline(never)]
+    unsafe fn long<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
+        // SAFETY: the caller promises it.
+        Decode::<BITS> { cpu: token(), tables }.long(unsafe { Decoding::new(text, bytes) })
     }
 
     /// # Safety
@@ -96,53 +63,16 @@ with_features!(
         bytes: &mut [Slot],
     ) -> usize {
         // SAFETY: the caller promises it.
-        let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
-        let order = load(&const { order(BITS, 0, 0) });
-        loop {
-            if text.len() - job.symbols() == BATCHED_RUN {
-                job = run_batches(tables, job);
-            }
-            let (rest, bytes) = job.from(0).into_slices();
-            let vector = if rest.len() >= WIDTH { load(rest) } else { load_short(rest) };
-            // The zeros after a short load are no symbols, so the end stops the run too.
-            let values = values(tables, vector);
-            let faults = faults(vector, values);
-            if faults != 0 {
-                let symbols = faults.trailing_zeros() as usize;
-                let merged = merge::<BITS>(_mm512_maskz_mov_epi8(first(symbols), values));
-                store_short(
-                    _mm512_permutexvar_epi8(order, merged),
-                    &mut bytes[..symbols * BITS / 8],
-                );
-                return text.len() - rest.len() + symbols;
-            }
-            store_short(
-                _mm512_permutexvar_epi8(order, merge::<BITS>(values)),
-                &mut bytes[..8 * BITS],
-            );
-            job = job.skip(groups_in::<BITS>(WIDTH));
-        }
+        let job = unsafe { Decoding::new(text, bytes) };
+        Decode::<BITS> { cpu: token(), tables }.run(job, |job| {
+            let (text, bytes) = job.into_slices();
+            // SAFETY: the lengths of any job agree.
+            unsafe { long::<BITS>(tables, text, bytes) }
+        })
     }
 
-    /// Decodes the middle of a run, and returns the rest.
-    #[inline]
-    fn run_batches<'a, const BITS: usize>(
-        tables: &Tables,
-        mut job: Decoding<'a, BITS>,
-    ) -> Decoding<'a, BITS> {
-        let batch = groups_in::<BITS>(BATCH * WIDTH);
-        for _ in 0..LONG_RUN / (BATCH * WIDTH) {
-            let Some((text, bytes)) = job.groups(0, batch) else { return job };
-            if !decode_batches::<BITS, 1>(tables, load_batches(text), bytes) {
-                return job;
-            }
-            job = job.skip(batch);
-        }
-        cold_path();
-        let (text, bytes) = job.from(0).into_slices();
-        // SAFETY: the lengths of any job agree.
-        let done = text.len() - unsafe { long::<BITS>(tables, text, bytes) };
-        job.skip(groups_in::<BITS>(done))
+    pub(super) fn scan<const BITS: usize>(tables: &Tables, text: &[u8]) -> usize {
+        Decode::<BITS> { cpu: token(), tables }.scan(text)
     }
 
     pub(super) fn lines<const BITS: usize>(
@@ -151,195 +81,230 @@ with_features!(
         text: &[u8],
         bytes: &mut [Slot],
     ) -> ReadAndWritten {
-        lines::decode((token(), Steps::<BITS>(token(), tables)), lines, text, bytes)
+        lines::decode((token(), Decode::<BITS> { cpu: token(), tables }), lines, text, bytes)
     }
+);
 
-    /// # Safety
-    ///
-    /// As for [`any`].
-    #[inline(never)]
-    unsafe fn long<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
-        // SAFETY: the caller promises it.
-        let mut job = unsafe { Decoding::<BITS>::new(text, bytes) };
-        if job.symbols() >= HUGE {
-            job = most_of_huge(job, move |batch| {
-                let (text, bytes) = batch.into_slices();
-                decode_batches::<BITS, 1>(tables, load_batches(text), bytes)
-            });
-        }
-        let batch = groups_in::<BITS>(BATCH * WIDTH);
-        // A few groups first let the batches start where stores are aligned.
-        let lead = job.groups_until_aligned(WIDTH).filter(|_| job.symbols() >= ALIGNED);
-        if let Some(lead) = lead.filter(|&lead| finish(tables, job.clamped(0, lead)) == 0) {
-            job = job.skip(lead);
+/// The permute for the 64 bytes of output from `offset`, out of merged vector `from` and the next.
+const fn order(bits: usize, offset: usize, from: usize) -> [u8; WIDTH] {
+    table!(|at| merged_byte(bits, offset + at).wrapping_sub(from * WIDTH))
+}
+
+#[derive(Clone, Copy)]
+struct Decode<'t, const BITS: usize> {
+    cpu: Avx512,
+    tables: &'t Tables,
+}
+
+/// A function that goes to the end of a job returns the number of symbols that are not done.
+impl<const BITS: usize> Decode<'_, BITS> {
+    /// The groups in a step, and its bytes.
+    const STEP: usize = groups_in::<BITS>(WIDTH);
+    const STEP_BYTES: usize = WIDTH / 8 * BITS;
+
+    #[inline(always)]
+    fn long(self, job: Decoding<BITS>) -> usize {
+        let mut job = self.cpu.most_of_huge(
+            job,
+            #[inline(always)]
+            |batch| self.steps::<BATCH>(batch),
+        );
+        if job.symbols() >= ALIGNED {
+            // A few groups first let the batches start where stores are aligned.
+            match job.groups_until_aligned(WIDTH) {
+                Some(lead) if self.finish(job.part(0, lead)) == 0 => job = job.skip(lead),
+                _ => {}
+            }
         }
         // Two batches share a check. If it fails, smaller steps get closer to the fault.
-        while job.groups(0, 2 * batch).is_some_and(|(text, bytes)| {
-            decode_batches::<BITS, 2>(tables, load_batches(text), bytes)
-        }) {
-            job = job.skip(2 * batch);
+        while job.symbols() >= 2 * LONG && self.steps::<{ 2 * BATCH }>(job.from(0)) {
+            job = job.skip(2 * BATCH * Self::STEP);
         }
-        if job.groups(0, batch).is_some_and(|(text, bytes)| {
-            decode_batches::<BITS, 1>(tables, load_batches(text), bytes)
-        }) {
-            job = job.skip(batch);
+        if (LONG..2 * LONG).contains(&job.symbols()) && self.steps::<BATCH>(job.from(0)) {
+            job = job.skip(BATCH * Self::STEP);
         }
-        finish(tables, job)
+        self.finish(job)
     }
 
-    #[inline]
-    pub(super) fn scan(tables: &Tables, text: &[u8]) -> usize {
+    /// `decode_run` of the contract, given the entry for long text.
+    #[inline(always)]
+    fn run(self, mut job: Decoding<BITS>, long: impl Fn(Decoding<BITS>) -> usize) -> usize {
+        let (cpu, total) = (self.cpu, job.symbols());
+        loop {
+            if total - job.symbols() == NEAR {
+                while job.symbols() >= LONG && self.steps::<BATCH>(job.from(0)) {
+                    job = job.skip(BATCH * Self::STEP);
+                    if total - job.symbols() == NEAR + LONG_RUN {
+                        cold_path();
+                        let done = job.symbols() - long(job.from(0));
+                        job = job.skip(groups_in::<BITS>(done));
+                    }
+                }
+            }
+            let (rest, bytes) = job.from(0).into_slices();
+            // The zeros after a short load are no symbols, so the end stops the run too.
+            let text = if rest.len() >= WIDTH { cpu.load(rest) } else { cpu.load_short(rest) };
+            let values = self.values(text);
+            if let faults @ 1.. = self.faults(text, values) {
+                let symbols = faults.trailing_zeros() as usize;
+                let values = cpu.blend(Avx512::ZERO, values, cpu.first(symbols));
+                cpu.store_short(self.pack(values), bytes.part_mut(0, symbols * BITS / 8));
+                return total - rest.len() + symbols;
+            }
+            cpu.store_short(self.pack(values), bytes.part_mut(0, Self::STEP_BYTES));
+            job = job.skip(Self::STEP);
+        }
+    }
+
+    #[inline(always)]
+    fn scan(self, text: &[u8]) -> usize {
         let mut rest = text;
-        while rest.len() >= LONG && batch_values::<1>(tables, load_batches(rest)).is_some() {
-            rest = &rest[LONG..];
+        while rest.len() >= LONG {
+            let Some(_) = self.checked::<BATCH>(self.cpu.load_in_order(rest)) else { break };
+            rest = rest.after(LONG);
         }
         loop {
             // The zeros after a short load are no symbols, so the end stops the scan too.
-            let symbols = scan_step(tables, load_short(&rest[..rest.len().min(WIDTH)]));
+            let symbols =
+                self.leading_symbols(self.cpu.load_short(rest.part(0, rest.len().min(WIDTH))));
             if symbols < WIDTH {
                 return text.len() - rest.len() + symbols;
             }
-            rest = &rest[WIDTH..];
+            rest = rest.after(WIDTH);
         }
     }
 
     /// Decodes half a vector of Base16 or up to a whole one, with no mask. A hash is often read
     /// back at once, and a load must wait for a masked store.
-    #[inline]
-    fn both_ends(tables: &Tables, job: Decoding<4>) -> usize {
+    #[inline(always)]
+    fn both_ends(self, job: Decoding<BITS>) -> usize {
         let (text, bytes) = job.into_slices();
-        let (len, last) = (text.len(), text.len() / 2 - LANE);
-        let back = _mm512_castsi512_si256(load_half(&text[2 * last..]));
-        let text = _mm512_inserti64x4::<1>(load_half(text), back);
-        let values = values(tables, text);
-        if faults(text, values) != 0 {
-            return len;
+        let last = text.len() / 2 - LANE;
+        let vector = self.cpu.of_halves(*text.array(0), *text.array(2 * last));
+        let values = self.values(vector);
+        if self.faults(vector, values) != 0 {
+            return text.len();
         }
-        let mut both = [Slot::new(0); WIDTH];
-        store(_mm512_castsi256_si512(_mm512_cvtepi16_epi8(merge::<4>(values))), &mut both);
-        bytes[last..][..LANE].copy_from_slice(&both[LANE..2 * LANE]);
-        bytes[..LANE].copy_from_slice(&both[..LANE]);
+        let both = self.cpu.narrow(self.merge(values));
+        put::<LANE>(bytes, last, *both.array(LANE));
+        put::<LANE>(bytes, 0, *both.array(0));
         0
     }
 
-    /// Decodes to the end or a fault, and returns the number of symbols that are not done.
-    #[inline]
-    fn finish<const BITS: usize>(tables: &Tables, mut job: Decoding<BITS>) -> usize {
-        let step = groups_in::<BITS>(WIDTH);
+    #[inline(always)]
+    fn finish(self, mut job: Decoding<BITS>) -> usize {
         while job.symbols() > WIDTH {
-            let (text, bytes) = job.groups(0, step).unwrap();
-            if !decode_step::<BITS>(tables, text, bytes) {
+            if !self.steps::<1>(job.from(0)) {
                 return job.symbols();
             }
-            job = job.skip(step);
+            job = job.skip(Self::STEP);
         }
-        let (text, bytes) = job.into_slices();
-        if decode_step::<BITS>(tables, text, bytes) { 0 } else { text.len() }
-    }
-
-    #[inline]
-    fn decode_step<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> bool {
-        decode_vector::<BITS>(tables, load_short(text), first(text.len()), bytes)
-    }
-
-    #[inline]
-    fn decode_vector<const BITS: usize>(
-        tables: &Tables,
-        vector: __m512i,
-        present: __mmask64,
-        bytes: &mut [Slot],
-    ) -> bool {
+        let (cpu, (text, bytes)) = (self.cpu, job.into_slices());
         // Past the text the values are zero, so that they neither fault nor spoil a partial group.
-        let ascii = tables.alphabet.values();
-        let values =
-            _mm512_maskz_permutex2var_epi8(present, load(ascii), vector, load(&ascii[WIDTH..]));
-        if faults(vector, values) != 0 {
-            return false;
+        let vector = cpu.load_short(text);
+        let values = cpu.blend(Avx512::ZERO, self.values(vector), cpu.first(text.len()));
+        if self.faults(vector, values) != 0 {
+            return text.len();
         }
-        let order = const { order(BITS, 0, 0) };
-        store_short(_mm512_permutexvar_epi8(load(&order), merge::<BITS>(values)), bytes);
-        true
+        cpu.store_short(self.pack(values), bytes);
+        0
     }
 
-    #[inline]
-    fn decode_batches<const BITS: usize, const COUNT: usize>(
-        tables: &Tables,
-        text: [[__m512i; BATCH]; COUNT],
-        bytes: &mut [Slot],
-    ) -> bool {
-        let Some(batches) = batch_values::<COUNT>(tables, text) else { return false };
-        for (at, values) in batches.into_iter().enumerate() {
-            join_batch::<BITS>(values, &mut bytes[at * 32 * BITS..]);
-        }
-        true
+    /// Decodes the first `STEPS` steps of `job`, if they hold only symbols.
+    #[inline(always)]
+    fn steps<const STEPS: usize>(self, mut job: Decoding<BITS>) -> bool {
+        let (text, bytes) = job.part(0, STEPS * Self::STEP).into_slices();
+        self.join::<STEPS>(self.cpu.load_in_order(text), bytes)
     }
 
-    /// Joins four vectors into two or three whole stores, each drawn from two neighbours.
-    #[inline]
-    fn join_batch<const BITS: usize>([a, b, c, d]: [__m512i; BATCH], bytes: &mut [Slot]) {
-        let [a, b, c, d] = [merge::<BITS>(a), merge::<BITS>(b), merge::<BITS>(c), merge::<BITS>(d)];
-        let last = 32 * BITS - WIDTH;
-        store(_mm512_permutex2var_epi8(a, load(&const { order(BITS, 0, 0) }), b), bytes);
+    /// Joins the values of four steps into two or three whole stores, each drawn from two neighbours.
+    #[inline(always)]
+    fn join_batch(self, [a, b, c, d]: [Vector; BATCH], bytes: &mut [Slot]) {
+        let [a, b, c, d] = [self.merge(a), self.merge(b), self.merge(c), self.merge(d)];
+        let (cpu, last) = (self.cpu, 32 * BITS - WIDTH);
+        cpu.store(cpu.permute_two(a, b, cpu.load(&const { order(BITS, 0, 0) })), bytes);
         if BITS > 4 {
-            let middle = load(&const { order(BITS, 16 * BITS - WIDTH / 2, 1) });
-            store(_mm512_permutex2var_epi8(b, middle, c), &mut bytes[last / 2..]);
+            let middle = cpu.load(&const { order(BITS, 16 * BITS - WIDTH / 2, 1) });
+            cpu.store(cpu.permute_two(b, c, middle), bytes.after_mut(last / 2));
         }
-        let end = load(&const { order(BITS, 32 * BITS - WIDTH, 2) });
-        store(_mm512_permutex2var_epi8(c, end, d), &mut bytes[last..]);
+        let end = cpu.load(&const { order(BITS, 32 * BITS - WIDTH, 2) });
+        cpu.store(cpu.permute_two(c, d, end), bytes.after_mut(last));
     }
 
-    #[inline]
-    fn scan_step(tables: &Tables, text: __m512i) -> usize {
-        faults(text, values(tables, text)).trailing_zeros() as usize
-    }
-
-    #[inline]
-    fn load_batches<const COUNT: usize>(text: &[u8]) -> [[__m512i; BATCH]; COUNT] {
-        let mut batches = [[_mm512_setzero_si512(); BATCH]; COUNT];
-        for (at, vector) in batches.as_flattened_mut().iter_mut().enumerate() {
-            *vector = load(&text[at * WIDTH..]);
-        }
-        batches
-    }
-
-    /// The values of `COUNT` batches, if they hold only symbols.
-    #[inline]
-    fn batch_values<const COUNT: usize>(
-        tables: &Tables,
-        mut batches: [[__m512i; BATCH]; COUNT],
-    ) -> Option<[[__m512i; BATCH]; COUNT]> {
-        let mut all = _mm512_setzero_si512();
-        for pair in batches.as_flattened_mut().as_chunks_mut().0 {
-            let [a, b] = *pair;
+    /// The values of an even number of steps, if they hold only symbols.
+    #[inline(always)]
+    fn checked<const STEPS: usize>(self, mut text: [Vector; STEPS]) -> Option<[Vector; STEPS]> {
+        let mut all = Avx512::ZERO;
+        unrolled!(for at in STEPS / 2 => {
+            let [a, b] = text.array_mut(2 * at);
             // The text is used first, so that its lookup can overwrite it.
-            all = _mm512_ternarylogic_epi32::<ANY>(all, a, b);
-            *pair = [values(tables, a), values(tables, b)];
-            all = _mm512_ternarylogic_epi32::<ANY>(all, pair[0], pair[1]);
-        }
-        (_mm512_movepi8_mask(all) == 0).then_some(batches)
+            all = self.cpu.or_all(all, *a, *b);
+            (*a, *b) = (self.values(*a), self.values(*b));
+            all = self.cpu.or_all(all, *a, *b);
+        });
+        if self.cpu.top_bits(all) == 0 { Some(text) } else { None }
     }
 
     /// The table's entry for the low seven bits of each byte.
-    #[inline]
-    pub(super) fn values(tables: &Tables, text: __m512i) -> __m512i {
-        let ascii = tables.alphabet.values();
-        _mm512_permutex2var_epi8(load(ascii), text, load(&ascii[WIDTH..]))
+    #[inline(always)]
+    fn values(self, text: Vector) -> Vector {
+        let [low, high] = self.cpu.load_in_order(self.tables.alphabet.values());
+        self.cpu.permute_two(low, high, text)
     }
 
-    #[inline]
-    fn faults(text: __m512i, values: __m512i) -> __mmask64 {
-        _mm512_movepi8_mask(_mm512_or_si512(text, values))
+    #[inline(always)]
+    fn faults(self, text: Vector, values: Vector) -> u64 {
+        self.cpu.top_bits(self.cpu.or(text, values))
+    }
+
+    /// The bytes of one step, at the front.
+    #[inline(always)]
+    fn pack(self, values: Vector) -> Vector {
+        self.cpu.permute(self.merge(values), self.cpu.load(&const { order(BITS, 0, 0) }))
     }
 
     /// Merges each group, and leaves its bytes where [`merged_byte`] says.
-    #[inline]
-    fn merge<const BITS: usize>(values: __m512i) -> __m512i {
-        let words = _mm512_maddubs_epi16(values, _mm512_set1_epi16(0x100 | 1 << BITS));
+    #[inline(always)]
+    fn merge(self, values: Vector) -> Vector {
+        let (cpu, words) = (self.cpu, self.cpu.multiply_add_bytes(values, 0x100 | 1 << BITS));
         if BITS == 4 {
             return words;
         }
-        let weights: [u8; WIDTH] = const { table!(|at| word_weights(BITS)[at % 16]) };
-        let halves = _mm512_madd_epi16(words, load(&weights));
-        if BITS == 5 { _mm512_or_si512(halves, _mm512_srli_epi64::<48>(halves)) } else { halves }
+        let weights: &[u8; WIDTH] = &const { table!(|at| word_weights(BITS)[at % 16]) };
+        let halves = cpu.multiply_add_words(words, cpu.load(weights));
+        if BITS == 5 { cpu.or(halves, cpu.top_words(halves)) } else { halves }
     }
-);
+}
+
+impl<const BITS: usize> Join<Avx512> for Decode<'_, BITS> {
+    const BITS: usize = BITS;
+
+    /// It takes one step, or whole batches.
+    #[inline(always)]
+    fn join<const STEPS: usize>(self, text: [Vector; STEPS], bytes: &mut [Slot]) -> bool {
+        if STEPS == 1 {
+            let values = self.values(text[0]);
+            let is_valid = self.faults(text[0], values) == 0;
+            if is_valid {
+                self.cpu.store_short(self.pack(values), bytes.part_mut(0, Self::STEP_BYTES));
+            }
+            return is_valid;
+        }
+        let Some(values) = self.checked(text) else { return false };
+        unrolled!(for batch in STEPS / BATCH => {
+            let bytes = bytes.after_mut(batch * BATCH * Self::STEP_BYTES);
+            self.join_batch(*values.array(batch * BATCH), bytes);
+        });
+        true
+    }
+
+    #[inline(always)]
+    fn leading_symbols(self, text: Vector) -> usize {
+        self.faults(text, self.values(text)).trailing_zeros() as usize
+    }
+
+    #[inline(always)]
+    fn skips(self, byte: u8) -> bool {
+        self.tables.alphabet.is_skipped::<false>(byte)
+    }
+}

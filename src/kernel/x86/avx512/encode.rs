@@ -6,90 +6,33 @@
 //! permute      the low six bits pick from the alphabet, which repeats to cover the strays
 //! ```
 
-use core::arch::x86_64::*;
-use core::mem::take;
-
-use super::{
-    Avx512, BATCH, WIDTH, load, load_half, load_short, most_of_huge, store, store_separator,
-    store_short, token, with_features,
-};
+use super::vectors::{Avx512, FROM, Vector, WIDTH, token, with_features};
 use crate::alphabet::Radix;
 use crate::buffer::{Separator, Slot};
+use crate::kernel::common::hot::{Cut, unrolled};
 use crate::kernel::common::job::{Encoding, groups_in};
-use crate::kernel::common::lines::{self, Lines, Spell};
+use crate::kernel::common::lines::{self, BATCH, Lines, Spell, Splice, Store};
 use crate::kernel::common::rows::table;
 use crate::kernel::common::tables::Tables;
-use crate::kernel::contract::ReadAndWritten;
-use crate::kernel::x86::uncached::HUGE;
 
 /// The symbols from which batches repay their set-up.
 const LONG: usize = 512;
-
-#[derive(Clone, Copy)]
-struct Steps<'t, const BITS: usize>(Avx512, &'t Tables);
-
-impl<const BITS: usize> Spell<Avx512> for Steps<'_, BITS> {
-    const BITS: usize = BITS;
-    const MARGIN: usize = WIDTH - 8 * BITS;
-
-    #[inline(always)]
-    fn spell<const STEPS: usize>(self, bytes: &[u8]) -> [__m512i; STEPS] {
-        let mut vectors = [load(bytes); STEPS];
-        for (step, vector) in vectors.iter_mut().enumerate() {
-            // SAFETY: the token proves the features.
-            *vector = unsafe { symbols::<BITS>(self.1, load(&bytes[step * 8 * BITS..]), 0) };
-        }
-        vectors
-    }
-}
 
 with_features!(
     /// # Safety
     ///
     /// The lengths must agree as the contract says.
     pub(super) unsafe fn any<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
+        let kernel = Encode::<BITS> { cpu: token(), tables };
         // SAFETY: the caller promises it.
         unsafe {
             match text.len() {
                 // A hash is often read back at once, and a load must wait for a masked store.
-                WIDTH if BITS == 4 => store(symbols::<BITS>(tables, load_half(bytes), 0), text),
-                ..LONG => finish::<BITS>(tables, Encoding::new(bytes, text)),
+                WIDTH if BITS == 4 => kernel.step(bytes, text),
+                ..LONG => kernel.finish(Encoding::new(bytes, text)),
                 LONG.. => long::<BITS>(tables, bytes, text),
             }
         }
-    }
-
-    pub(super) fn lines<const BITS: usize>(
-        tables: &Tables,
-        lines: &mut Lines<&Separator>,
-        bytes: &[u8],
-        text: &mut [Slot],
-    ) -> ReadAndWritten {
-        let (read, written) =
-            lines::encode((token(), Steps::<BITS>(token(), tables)), lines, bytes, text);
-        // Masks let the rest be exact, at any width.
-        let (radix, Lines { width, ending: &separator, mut left }) = (Radix::of(BITS), *lines);
-        let whole = radix.groups_in_bytes(bytes.len()) * radix.group_bytes();
-        let (room, mut text) = (text.len(), &mut text[written..]);
-        for bytes in bytes[read..whole].chunks(8 * BITS) {
-            let (mut vector, mut len) =
-                (symbols::<BITS>(tables, load_short(bytes), 0), bytes.len() * 8 / BITS);
-            while len > left {
-                let (line, rest) = take(&mut text).split_at_mut(left + separator.len());
-                store_short(vector, &mut line[..left]);
-                store_separator(&separator, &mut line[left..]);
-                let indices: [u8; WIDTH] = const { table!(|at| at) };
-                let shift = _mm512_add_epi8(load(&indices), _mm512_set1_epi8(left as i8));
-                (vector, len, left, text) =
-                    (_mm512_permutexvar_epi8(shift, vector), len - left, width, rest);
-            }
-            let line;
-            (line, text) = take(&mut text).split_at_mut(len);
-            store_short(vector, line);
-            left -= len;
-        }
-        lines.left = left;
-        (whole, room - text.len())
     }
 
     /// # Safety
@@ -98,62 +41,133 @@ with_features!(
     #[inline(never)]
     unsafe fn long<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
         // SAFETY: the caller promises it.
-        let mut job = unsafe { Encoding::<BITS>::new(bytes, text) };
-        if job.symbols() >= HUGE {
-            job = most_of_huge(job, move |batch| {
-                let (bytes, text) = batch.into_slices();
-                encode_batch::<BITS>(tables, bytes, text);
-                true
-            });
-        }
-
-        // The first step lets the others start where stores are aligned.
-        let (step, (bytes, text)) = (groups_in::<BITS>(WIDTH), job.from(0).into_slices());
-        store(symbols::<BITS>(tables, load(bytes), 0), text);
-        let start = step - groups_in::<BITS>(text.as_ptr().addr() % WIDTH);
-        let mut job = job.skip(start);
-
-        let batches = job.symbols() / (BATCH * WIDTH);
-        let (bytes, text) = job.groups(0, batches * BATCH * step).unwrap();
-        for (bytes, text) in bytes.chunks_exact(32 * BITS).zip(text.chunks_exact_mut(BATCH * WIDTH))
-        {
-            encode_batch::<BITS>(tables, bytes, text);
-        }
-        finish(tables, job.skip(batches * BATCH * step));
+        Encode::<BITS> { cpu: token(), tables }.long(unsafe { Encoding::new(bytes, text) });
     }
 
-    #[inline]
-    fn finish<const BITS: usize>(tables: &Tables, mut job: Encoding<BITS>) {
-        let step = groups_in::<BITS>(WIDTH);
+    pub(super) fn lines<const BITS: usize>(
+        tables: &Tables,
+        lines: &mut Lines<&Separator>,
+        bytes: &[u8],
+        text: &mut [Slot],
+    ) -> usize {
+        Encode::<BITS> { cpu: token(), tables }.lines(lines, bytes, text)
+    }
+);
+
+#[derive(Clone, Copy)]
+struct Encode<'t, const BITS: usize> {
+    cpu: Avx512,
+    tables: &'t Tables,
+}
+
+impl<const BITS: usize> Encode<'_, BITS> {
+    /// The groups in a step, and its bytes.
+    const STEP: usize = groups_in::<BITS>(WIDTH);
+    const STEP_BYTES: usize = WIDTH / 8 * BITS;
+
+    #[inline(always)]
+    fn long(self, job: Encoding<BITS>) {
+        let mut job = self.cpu.most_of_huge(
+            job,
+            #[inline(always)]
+            |batch| {
+                self.batch(batch);
+                true
+            },
+        );
+        // The first step lets the others start where stores are aligned.
+        let (bytes, text) = job.part(0, Self::STEP).into_slices();
+        self.step(bytes, text);
+        let start = Self::STEP - groups_in::<BITS>(text.as_ptr().addr() % WIDTH);
+        let mut job = job.skip(start);
+        while job.symbols() >= BATCH * WIDTH {
+            self.batch(job.part(0, BATCH * Self::STEP));
+            job = job.skip(BATCH * Self::STEP);
+        }
+        self.finish(job);
+    }
+
+    /// Masks let what follows the batches be exact, at any width.
+    #[inline(always)]
+    fn lines(self, lines: &mut Lines<&Separator>, bytes: &[u8], text: &mut [Slot]) -> usize {
+        let (read, written) = lines::encode((self.cpu, self), lines, bytes, text);
+        let (cpu, Lines { width, ending: &separator, mut left }) = (self.cpu, *lines);
+        let (all, mut rest, mut room) = (text.len(), bytes.after(read), text.after_mut(written));
+        let mut symbols = Radix::of(BITS).symbols_for(rest.len());
+        while symbols > 0 {
+            let (bytes, len) = match symbols > WIDTH {
+                true => (rest.part(0, Self::STEP_BYTES), WIDTH),
+                false => (rest, symbols),
+            };
+            let vector = self.symbols(cpu.load_short(bytes), 0);
+            cpu.store_short(vector, room.part_mut(0, len));
+            while left < len {
+                cpu.store_separator(&separator, room, left);
+                room = room.after_mut(separator.len());
+                cpu.store_masked(vector, FROM[left], room.part_mut(0, len));
+                left = left.saturating_add(width);
+            }
+            (rest, room) = (rest.after(bytes.len()), room.after_mut(len));
+            (symbols, left) = (symbols - len, left - len);
+        }
+        lines.left = left;
+        all - room.len()
+    }
+
+    #[inline(always)]
+    fn finish(self, mut job: Encoding<BITS>) {
         while job.symbols() > WIDTH {
-            let (bytes, text) = job.groups(0, step).unwrap();
-            let bytes = if BITS == 4 { load_half(bytes) } else { load_short(bytes) };
-            store(symbols::<BITS>(tables, bytes, 0), text);
-            job = job.skip(step);
+            let (bytes, text) = job.part(0, Self::STEP).into_slices();
+            self.step(bytes, text);
+            job = job.skip(Self::STEP);
         }
         let (bytes, text) = job.into_slices();
-        store_short(symbols::<BITS>(tables, load_short(bytes), 0), text);
+        self.cpu.store_short(self.symbols(self.cpu.load_short(bytes), 0), text);
+    }
+
+    #[inline(always)]
+    fn step(self, bytes: &[u8], text: &mut [Slot]) {
+        let bytes = if BITS == 4 { self.cpu.load_half(bytes) } else { self.cpu.load_short(bytes) };
+        self.cpu.store(self.symbols(bytes, 0), text);
     }
 
     /// It loads whole vectors, and moves the last back to fit. In Base16, each serves two steps.
-    #[inline]
-    fn encode_batch<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
-        for step in 0..BATCH {
-            let at = step * 8 * BITS;
+    #[inline(always)]
+    fn batch(self, job: Encoding<BITS>) {
+        let (bytes, text) = job.into_slices();
+        unrolled!(for step in BATCH => {
+            let at = step * Self::STEP_BYTES;
             let from = (if BITS == 4 { at - at % WIDTH } else { at }).min(bytes.len() - WIDTH);
-            let symbols = symbols::<BITS>(tables, load(&bytes[from..]), at - from);
-            store(symbols, &mut text[step * WIDTH..]);
-        }
+            let symbols = self.symbols(self.cpu.load(bytes.after(from)), at - from);
+            self.cpu.store(symbols, text.after_mut(step * WIDTH));
+        });
     }
 
     /// The symbols of the bytes from `start` on.
-    #[inline]
-    fn symbols<const BITS: usize>(tables: &Tables, bytes: __m512i, start: usize) -> __m512i {
-        let order: [u8; WIDTH] = const { table!(|at| at / 8 * BITS + 7 - at % 8) };
-        let order = _mm512_add_epi8(load(&order), _mm512_set1_epi8(start as i8));
-        let shifts: [u8; WIDTH] = const { table!(|at| 64 - BITS * (at % 8 + 1)) };
-        let numbers = _mm512_permutexvar_epi8(order, bytes);
-        let values = _mm512_multishift_epi64_epi8(load(&shifts), numbers);
-        _mm512_permutexvar_epi8(values, load(tables.alphabet.symbols()))
+    #[inline(always)]
+    fn symbols(self, bytes: Vector, start: usize) -> Vector {
+        let order: &[u8; WIDTH] = &const { table!(|at| at / 8 * BITS + 7 - at % 8) };
+        let shifts: &[u8; WIDTH] = &const { table!(|at| 64 - BITS * (at % 8 + 1)) };
+        let cpu = self.cpu;
+        let numbers = cpu.permute(bytes, cpu.add(cpu.load(order), start as u8));
+        cpu.permute(
+            cpu.load(self.tables.alphabet.symbols()),
+            cpu.multishift(numbers, cpu.load(shifts)),
+        )
     }
-);
+}
+
+impl<const BITS: usize> Spell<Avx512> for Encode<'_, BITS> {
+    const BITS: usize = BITS;
+    const MARGIN: usize = WIDTH - Self::STEP_BYTES;
+    const EXCESS: usize = 0;
+
+    #[inline(always)]
+    fn spell<const STEPS: usize>(self, bytes: &[u8]) -> [Vector; STEPS] {
+        let mut vectors = self.cpu.zeros();
+        unrolled!(for step in STEPS => {
+            vectors[step] = self.symbols(self.cpu.load(bytes.after(step * Self::STEP_BYTES)), 0);
+        });
+        vectors
+    }
+}

@@ -1,0 +1,70 @@
+//! `decode_array` at every length from a trace id's to a digest's. The result is read back at once.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use base64_simd::AsOut;
+use basewide::{BASE64, HEX};
+
+use super::Size::Exactly;
+use super::Workload;
+use crate::contenders::Contender;
+use crate::contenders::Direction::Decode;
+
+const ARRAYS: &str = "Arrays";
+
+pub fn array<const N: usize>(
+    name: &'static str,
+    call: impl Fn(&[u8]) -> [u8; N] + 'static,
+) -> Contender {
+    Contender::slice(name, move |input, out| {
+        out[..N].copy_from_slice(&call(input));
+        N
+    })
+}
+
+/// For a peer that has only a slice call, which may want room for a whole group more.
+fn by_slice<const N: usize>(
+    name: &'static str,
+    call: impl Fn(&[u8], &mut [u8]) -> usize + 'static,
+) -> Contender {
+    array::<N>(name, move |input| {
+        let mut bytes = [0; 66];
+        assert!(call(input, &mut bytes[..N + 2]) == N);
+        *bytes.first_chunk().unwrap()
+    })
+}
+
+fn of_length<const N: usize>() -> [Workload; 2] {
+    let hex = vec![
+        array::<N>("basewide", |i| HEX.decode_array(i).unwrap()),
+        array::<N>("const-hex", |i| const_hex::decode_to_array(i).unwrap()),
+        array::<N>("faster-hex", |i| faster_hex::hex_decode_array(i).unwrap()),
+        by_slice::<N>("hex-simd", |i, o| hex_simd::decode(i, o.as_out()).unwrap().len()),
+    ];
+    let base64 = vec![
+        array::<N>("basewide", |i| BASE64.decode_array(i).unwrap()),
+        by_slice::<N>("base64", |i, o| STANDARD.decode_slice(i, o).unwrap()),
+        by_slice::<N>("base64-simd", |i, o| {
+            base64_simd::STANDARD.decode(i, o.as_out()).unwrap().len()
+        }),
+        by_slice::<N>("base64-turbo", |i, o| base64_turbo::STANDARD.decode_slice(i, o).unwrap()),
+    ];
+    [("hex decode_array", HEX, hex), ("Base64 decode_array", BASE64, base64)].map(
+        |(name, codec, all)| {
+            Workload::new(ARRAYS, name, (codec, Decode), Exactly(N), all).at_least(0.9)
+        },
+    )
+}
+
+pub fn all() -> Vec<Workload> {
+    macro_rules! lengths {
+        ($($len:literal)+) => { [$(of_length::<$len>()),+] };
+    }
+    let pairs = lengths!(
+        8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36
+        37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64
+    );
+    let (hex, base64): (Vec<_>, Vec<_>) =
+        pairs.into_iter().map(|[hex, base64]| (hex, base64)).unzip();
+    hex.into_iter().chain(base64).collect()
+}

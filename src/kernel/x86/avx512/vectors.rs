@@ -1,0 +1,208 @@
+//! The backend's token, and the instructions that it makes safe to use.
+//!
+//! A function with target features cannot be forced in line, and a build for size would call it. So
+//! as in [`lanes`](crate::kernel::lanes), only the entries have them.
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use crate::buffer::{Separator, Slot};
+use crate::kernel::common::hot::Cut;
+use crate::kernel::common::job::Job;
+use crate::kernel::common::lines::{BATCH, Splice, Store};
+use crate::kernel::common::rows::table;
+use crate::kernel::x86::uncached;
+
+pub(super) const WIDTH: usize = 64;
+
+pub(super) type Vector = __m512i;
+
+/// Compiles each entry with the features that `DESCRIPTION` detects.
+macro_rules! with_features {
+    ($($function:item)+) => {$(
+        #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+        $function
+    )+};
+}
+pub(super) use with_features;
+
+/// Proves the backend's features.
+#[derive(Clone, Copy)]
+pub(super) struct Avx512(());
+
+with_features!(
+    #[inline]
+    pub(super) fn token() -> Avx512 {
+        Avx512(())
+    }
+);
+
+/// The mask of the bytes from each place on. A load makes it in one instruction, a shift in three.
+pub(super) const FROM: &[u64; WIDTH + 1] = &{
+    let (mut masks, mut at) = ([0; WIDTH + 1], 0);
+    while at < WIDTH {
+        masks[at] = u64::MAX << at;
+        at += 1;
+    }
+    masks
+};
+
+/// Defines methods whose intrinsics touch no memory.
+macro_rules! instructions {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),+) -> $result:ty = $body:expr;)+) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub(super) fn $name(self, $($argument: $type),+) -> $result {
+            // SAFETY: `self` proves the features.
+            unsafe { $body }
+        }
+    )+};
+}
+
+impl Avx512 {
+    instructions! {
+        or(a: Vector, b: Vector) -> Vector = _mm512_or_si512(a, b);
+        or_all(a: Vector, b: Vector, c: Vector) -> Vector = _mm512_ternarylogic_epi32::<0xFE>(a, b, c);
+        add(a: Vector, byte: u8) -> Vector = _mm512_add_epi8(a, _mm512_set1_epi8(byte as i8));
+        top_bits(a: Vector) -> u64 = _mm512_movepi8_mask(a);
+        unequal(a: Vector, b: Vector) -> u64 = _mm512_cmpneq_epi8_mask(a, b);
+        below(a: Vector, byte: u8) -> u64 = _mm512_cmplt_epu8_mask(a, _mm512_set1_epi8(byte as i8));
+        /// The bytes of `b` that are in `mask`, and the others of `a`.
+        blend(a: Vector, b: Vector, mask: u64) -> Vector = _mm512_mask_blend_epi8(mask, a, b);
+        /// Picks by the low six bits of each index.
+        permute(table: Vector, indices: Vector) -> Vector = _mm512_permutexvar_epi8(indices, table);
+        /// Picks by the low seven.
+        permute_two(low: Vector, high: Vector, indices: Vector) -> Vector =
+            _mm512_permutex2var_epi8(low, indices, high);
+        /// Picks from `row` by the low four, and gives 0 for an index with its top bit set.
+        shuffle(row: [u8; 16], indices: Vector) -> Vector =
+            _mm512_shuffle_epi8(_mm512_broadcast_i32x4(transmute::<[u8; 16], __m128i>(row)), indices);
+        /// For each byte, the eight bits of its 64 that start at its shift.
+        multishift(numbers: Vector, shifts: Vector) -> Vector =
+            _mm512_multishift_epi64_epi8(shifts, numbers);
+        multiply_add_bytes(a: Vector, weights: i16) -> Vector =
+            _mm512_maddubs_epi16(a, _mm512_set1_epi16(weights));
+        multiply_add_words(a: Vector, weights: Vector) -> Vector = _mm512_madd_epi16(a, weights);
+        /// Shifts each 64 bits right by 48.
+        top_words(a: Vector) -> Vector = _mm512_srli_epi64::<48>(a);
+        /// The low byte of each word.
+        narrow(a: Vector) -> [u8; WIDTH / 2] = transmute::<__m256i, [u8; 32]>(_mm512_cvtepi16_epi8(a));
+        /// Moves the bytes in `mask` to the front. With an empty mask, none moves.
+        compress(a: Vector, mask: u64) -> Vector = _mm512_mask_compress_epi8(a, mask, a);
+        /// A mask of the first `len` bytes. Whatever `len` is, no later byte's bit is set.
+        first(len: usize) -> u64 = _bzhi_u64(u64::MAX, len as u32);
+        of_halves(low: [u8; WIDTH / 2], high: [u8; WIDTH / 2]) -> Vector = _mm512_inserti64x4::<1>(
+            _mm512_castsi256_si512(transmute::<[u8; 32], __m256i>(low)),
+            transmute::<[u8; 32], __m256i>(high),
+        );
+    }
+
+    /// Up to `WIDTH` bytes, and zeros after them.
+    #[inline(always)]
+    pub(super) fn load_short(self, bytes: &[u8]) -> Vector {
+        debug_assert!(bytes.len() <= WIDTH);
+        // SAFETY: bytes outside the mask are not read, and those in it are in the slice.
+        unsafe { _mm512_maskz_loadu_epi8(self.first(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    /// Loads the first half of a vector, and zeros after it.
+    #[inline(always)]
+    pub(super) fn load_half(self, bytes: &[u8]) -> Vector {
+        // SAFETY: `self` proves the features, and any bits are a valid vector of that size.
+        unsafe { _mm512_zextsi256_si512(transmute::<[u8; WIDTH / 2], __m256i>(*bytes.array(0))) }
+    }
+
+    /// Fills up to `WIDTH` slots.
+    #[inline(always)]
+    pub(super) fn store_short(self, vector: Vector, slots: &mut [Slot]) {
+        self.store_masked(vector, u64::MAX, slots);
+    }
+
+    /// Fills those of up to `WIDTH` slots that are in `mask`.
+    #[inline(always)]
+    pub(super) fn store_masked(self, vector: Vector, mask: u64, slots: &mut [Slot]) {
+        debug_assert!(slots.len() <= WIDTH);
+        // SAFETY: bytes outside the mask are not written, and this one is cut to the slice.
+        unsafe {
+            _mm512_mask_storeu_epi8(
+                slots.as_mut_ptr().cast(),
+                _bzhi_u64(mask, slots.len() as u32),
+                vector,
+            );
+        }
+    }
+
+    /// Stores `separator` from slot `at` on.
+    #[inline(always)]
+    pub(super) fn store_separator(self, separator: &Separator, slots: &mut [Slot], at: usize) {
+        let slots = slots.part_mut(at, separator.len());
+        // SAFETY: the load is of the whole array, and the bytes in the mask are in the slice.
+        unsafe {
+            let vector = _mm_loadu_si128(separator.with_zeros().as_ptr().cast());
+            _mm_mask_storeu_epi8(slots.as_mut_ptr().cast(), self.first(slots.len()) as u16, vector);
+        }
+    }
+
+    /// If `job` is huge, does nearly all of it by calls of `batch`. It returns the rest.
+    #[inline(always)]
+    pub(super) fn most_of_huge<const BITS: usize, const ENCODING: bool>(
+        self,
+        job: Job<BITS, ENCODING>,
+        batch: impl Fn(Job<BITS, ENCODING>) -> bool,
+    ) -> Job<BITS, ENCODING> {
+        uncached::most_of(
+            job,
+            BATCH * WIDTH,
+            batch,
+            #[inline(always)]
+            |from: &[Slot; WIDTH], to| {
+                // SAFETY: `self` proves the features, and `most_of` gives what these need.
+                unsafe {
+                    _mm512_stream_si512(
+                        to.as_mut_ptr().cast(),
+                        _mm512_loadu_si512(from.as_ptr().cast()),
+                    )
+                }
+            },
+        )
+    }
+}
+
+impl Splice for Avx512 {
+    type Vector = Vector;
+    const WIDTH: usize = WIDTH;
+    // SAFETY: any bits are a valid vector.
+    const ZERO: Vector = unsafe { core::mem::zeroed() };
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> Vector {
+        // SAFETY: the two types are the same size, and any bits are a valid vector.
+        unsafe { transmute::<[u8; WIDTH], Vector>(*bytes.array(0)) }
+    }
+
+    #[inline(always)]
+    fn splice(self, front: Vector, back: Vector, at: usize) -> Vector {
+        self.blend(front, back, FROM[at])
+    }
+}
+
+impl Store for Avx512 {
+    #[inline(always)]
+    fn store(self, vector: Vector, slots: &mut [Slot]) {
+        // SAFETY: the two types are the same size, and any bits are valid slots.
+        *slots.array_mut(0) = unsafe { transmute::<Vector, [Slot; WIDTH]>(vector) };
+    }
+
+    #[inline(always)]
+    fn store_split(self, vector: Vector, at: usize, separator: &Separator, slots: &mut [Slot]) {
+        // Whole stores are dear here, so the back moves up within the vector. What that pushes out
+        // is stored first, and the separator last.
+        let (indices, gap): (&[u8; 2 * WIDTH], _) = (&const { table!(|at| at) }, separator.len());
+        // SAFETY: `self` proves the features, and any bits are valid slots.
+        *slots.array_mut(gap + WIDTH - 16) =
+            unsafe { transmute::<__m128i, [Slot; 16]>(_mm512_extracti32x4_epi32::<3>(vector)) };
+        let moved = self.permute(vector, self.load(indices.after(WIDTH - gap)));
+        self.store(self.splice(vector, moved, at), slots);
+        self.store_separator(separator, slots, at);
+    }
+}
