@@ -7,7 +7,7 @@ use crate::codec::Codec;
 use crate::encode;
 use crate::format::Format;
 
-const CHUNK: usize = 1024;
+const CHUNK: usize = 3072;
 
 /// # Formatting
 impl Codec {
@@ -65,10 +65,9 @@ fn write_aligned(format: &Format, bytes: &[u8], f: &mut fmt::Formatter<'_>) -> f
     let fill = f.fill();
     (0..before).try_for_each(|_| f.write_char(fill))?;
 
-    let (mut stream, mut rest, mut chunk) =
-        (encode::Stream::START, bytes, [Slot::uninit(); 3 * CHUNK]);
+    let (mut stream, mut rest, mut chunk) = (encode::Stream::START, bytes, [Slot::uninit(); CHUNK]);
     while unwritten > 0 {
-        let (text, _) = Text::fill_str(&mut chunk[..unwritten.min(3 * CHUNK)], |out| {
+        let (text, _) = Text::fill_str(&mut chunk[..unwritten.min(CHUNK)], |out| {
             rest = &rest[stream.push(format, rest, out)..];
             rest.is_empty() && stream.finish(format, out)
         });

@@ -43,7 +43,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         match skips {
             _ if text.len() < self.0.radix().group_symbols() => (0, 0),
             true => out.apart(|out| self.broken(text, out)),
-            false => (out.apart(|out| self.run(text, out)).0, 0),
+            false => (out.apart(|out| self.unbroken(text, out)), 0),
         }
     }
 
@@ -52,7 +52,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     ///
     /// It goes on past loose padding, since the machine would take blocks of 50 bytes at half the
     /// speed.
-    #[inline(never)]
+    #[inline(always)]
     fn run(self, text: &[u8], out: &mut Bytes) -> (usize, usize) {
         let (radix, pad, mut rest) = (self.0.radix(), self.0.alphabet().pad(), text);
         loop {
@@ -68,6 +68,11 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
             }
             rest = &after[after.iter().take_while(|&&byte| byte == pad).count()..];
         }
+    }
+
+    #[inline(never)]
+    fn unbroken(self, text: &[u8], out: &mut Bytes) -> usize {
+        self.run(text, out).0
     }
 
     /// Takes lines and stretches in turn.
@@ -99,7 +104,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
 
     /// Decodes up to a gap, and then lines that end in the like. That first run may be only the
     /// end of a line, so the next one gives the width.
-    #[inline]
+    #[inline(never)]
     fn lines(self, text: &[u8], out: &mut Bytes) -> usize {
         let indent = self.gap(text).len();
         let (in_run, left) = self.run(&text[indent..], out);
@@ -108,8 +113,10 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         if ending.is_empty() {
             return read;
         }
-        let width =
-            self.0.kernels.scan::<SECRET>(self.useful(&rest[left + ending.len()..], STAGE, out));
+        // A width that can repeat only a few times is not worth the search. The walk sights those gaps.
+        let next = self.useful(&rest[left + ending.len()..], rest.len() / 4, out);
+        let found = (in_run < next.len()).then(|| self.0.kernels.scan::<SECRET>(next));
+        let width = found.filter(|&width| width < next.len()).unwrap_or(rest.len());
         // The walk can go to the very end only if that is a symbol.
         let others = rest.iter().rev().take(MAX_STEP).take_while(|&&byte| !self.is_symbol(byte));
         let (rest, mut lines) =
@@ -118,14 +125,14 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     }
 
     /// Decodes `text` to an empty `out`, by way of the stage.
-    #[inline]
+    #[inline(never)]
     fn staged(self, text: &[u8], out: &mut Bytes) -> Passed {
         let (mut stage, kernels) = ([Slot::uninit(); STAGE + MAX_STEP], &self.0.kernels);
         let (kept, ()) = Bytes::fill(&mut stage, |stage| kernels.compact::<SECRET>(text, stage));
         let groups = &kept[..self.0.radix().whole_symbols(kept.len())];
         let (done, pads) = match plain::decode_piece::<SECRET>(self.0, groups, out) {
             Some(pads) => (groups.len(), pads),
-            None => (self.run(groups, out).0, 0),
+            None => (self.unbroken(groups, out), 0),
         };
         let kept = kept.len();
         if SECRET {
@@ -151,7 +158,11 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// The skipped bytes that `text` starts with, as far as a line's ending may go.
     #[inline]
     fn gap(self, text: &[u8]) -> &[u8] {
-        &text[..text.iter().take(MAX_ENDING).take_while(|&&byte| self.skips(byte)).count()]
+        let mut len = 0;
+        while len < text.len() && self.skips(text[len]) && len < MAX_ENDING {
+            len += 1;
+        }
+        &text[..len]
     }
 
     #[inline]

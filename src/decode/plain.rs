@@ -9,6 +9,7 @@ use crate::alphabet::{Class, Radix};
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
 use crate::format::Format;
+use crate::kernel::ROOMY;
 use crate::modes::{HexPrefix, Padding};
 
 /// Decodes `text`, if it is plain and its bytes fit.
@@ -26,9 +27,29 @@ pub(super) fn decode<const SECRET: bool>(
     }
 }
 
-/// Decodes what [`symbols`] has returned.
+/// Decodes `text`, if it is plain and holds `N` bytes. `out` has room for those, or else is
+/// [`ROOMY`].
 #[inline(always)]
-pub(super) fn decode_symbols<const SECRET: bool>(
+pub(super) fn decode_exactly<const N: usize, const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    out: &mut Bytes,
+) -> bool {
+    match symbols::<SECRET>(format, text) {
+        Some(symbols) if symbols.len() == format.radix().symbols_for(N) => {
+            let left = match N <= ROOMY {
+                true => format.kernels.decode_roomy::<SECRET>(symbols, out),
+                false => format.kernels.decode::<SECRET>(symbols, out),
+            };
+            left == 0 && has_valid_unused_bits::<SECRET>(format, symbols)
+        }
+        _ => false,
+    }
+}
+
+/// Decodes what [`unpadded`] has returned.
+#[inline(always)]
+fn decode_symbols<const SECRET: bool>(
     format: &Format,
     symbols: &[u8],
     out: &mut Bytes,
@@ -38,11 +59,17 @@ pub(super) fn decode_symbols<const SECRET: bool>(
         cold_path();
         return Err(symbols.len() - left);
     }
-    if SECRET && format.radix() != Radix::Base16 && !ends_validly::<SECRET>(format, symbols) {
+    if !has_valid_unused_bits::<SECRET>(format, symbols) {
         out.truncate(0);
         return Err(0);
     }
     Ok(())
+}
+
+/// The check that [`unpadded`] puts off for a secret, until it is known to be all symbols.
+#[inline(always)]
+fn has_valid_unused_bits<const SECRET: bool>(format: &Format, symbols: &[u8]) -> bool {
+    !SECRET || matches!(format.radix(), Radix::Base16) || ends_validly::<SECRET>(format, symbols)
 }
 
 /// Decodes a piece of a stream, if it is plain, fills its last group and fits. Returns the number

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::groups::Groups;
 use super::rules::{Group, Machine};
 use crate::buffer::{Bytes, wipe_with};
+use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::Format;
 
@@ -108,6 +109,9 @@ impl<const SECRET: bool> Stream<SECRET> {
         format: &Format,
         out: &mut Bytes,
     ) -> Result<(), DecodeError> {
+        if self.is_drained() && self.failure.is_none() && self.machine.is_complete(format) {
+            return Ok(());
+        }
         let too_small = self.machine.error(Fault::OutputTooSmall);
         if self.is_drained() && self.finish(format, out)? { Ok(()) } else { Err(too_small) }
     }
@@ -121,7 +125,9 @@ impl<const SECRET: bool> Stream<SECRET> {
     /// The fault that has stopped this stream, if any.
     #[inline]
     pub(crate) fn status(&self) -> Result<(), DecodeError> {
-        self.failure.clone().map_or(Ok(()), Err)
+        let Some(error) = &self.failure else { return Ok(()) };
+        cold_path();
+        Err(error.clone())
     }
 
     /// Lets the stream go on as if the byte at fault had never come.

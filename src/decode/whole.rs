@@ -2,11 +2,11 @@
 
 use super::stream::Stream;
 use super::{plain, rules, scratch};
-use crate::buffer::{Bytes, wipe_bytes};
+use crate::buffer::{Bytes, Slot, wipe};
 use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::Format;
-use crate::kernel::MAX_STEP;
+use crate::kernel::{MAX_STEP, ROOMY};
 
 /// Writes the bytes of the whole of `text` to `out`, which is empty.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -49,42 +49,62 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
     format: &Format,
     text: &[u8],
 ) -> Result<[u8; N], DecodeError> {
-    // The symbols are as many as the array needs, which is known when compiling.
-    let (mut array, len) = ([0; N], format.radix().symbols_for(N));
-    let is_done = match plain::symbols::<SECRET>(format, text) {
-        Some(symbols) if symbols.len() == len => {
-            let (_, result) = Bytes::refill(
-                &mut array,
-                #[inline(always)]
-                |out| plain::decode_symbols::<SECRET>(format, symbols, out),
-            );
-            result.is_ok()
-        }
-        _ => false,
-    };
-    let result = if is_done {
-        Ok(array)
-    } else {
-        cold_path();
-        exactly::<SECRET>(format, text, &mut array).map(|()| array)
+    let (mut roomy, mut exact) = ([Slot::uninit(); ROOMY], [Slot::uninit(); N]);
+    let slots = if N <= ROOMY { &mut roomy[..] } else { &mut exact[..] };
+    let (bytes, result) = Bytes::fill(
+        slots,
+        #[inline(always)]
+        |out| {
+            if plain::decode_exactly::<N, SECRET>(format, text, out) {
+                return Ok(());
+            }
+            cold_path();
+            out.truncate(0);
+            out.within(N, |out| exactly::<SECRET>(format, text, out))
+        },
+    );
+    let array = match result {
+        Ok(()) => Ok(in_pieces(bytes)),
+        Err(error) => Err(error),
     };
     if SECRET {
-        wipe_bytes(&mut array);
+        wipe(slots);
     }
-    result
+    array
 }
 
-/// Fills all of `array`, from text that is not plain or has another length.
+/// The first `N` bytes, moved in pieces that do not overlap. The compiler would move an odd length
+/// as two that do, several times over, and each time the next load would wait for both stores.
+#[inline(always)]
+fn in_pieces<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    #[inline(always)]
+    fn piece<const N: usize, const LEN: usize>(array: &mut [u8; N], bytes: &[u8]) {
+        if N & LEN > 0 {
+            let at = N & !(2 * LEN - 1);
+            let piece: [u8; LEN] = *bytes[at..].first_chunk().unwrap();
+            *array[at..].first_chunk_mut().unwrap() = piece;
+        }
+    }
+    let (mut array, bytes) = ([0; N], &bytes[..N]);
+    array[..N / 16 * 16].copy_from_slice(&bytes[..N / 16 * 16]);
+    piece::<N, 8>(&mut array, bytes);
+    piece::<N, 4>(&mut array, bytes);
+    piece::<N, 2>(&mut array, bytes);
+    piece::<N, 1>(&mut array, bytes);
+    array
+}
+
+/// Fills all of `out`, from text that is not plain or has another length.
 #[inline(never)]
 fn exactly<const SECRET: bool>(
     format: &Format,
     text: &[u8],
-    array: &mut [u8],
+    out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    let wanted = array.len();
-    match Bytes::refill(array, |out| not_plain::<SECRET>(format, text, 0, out)) {
-        (bytes, Ok(())) if bytes.len() == wanted => Ok(()),
-        (_, Err(error)) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),
+    let wanted = out.room();
+    match not_plain::<SECRET>(format, text, 0, out) {
+        Ok(()) if out.len() == wanted => Ok(()),
+        Err(error) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),
         _ => {
             // Only valid text has the wrong length, and a fault may lie past the end of the array.
             let found = scratch::measure::<SECRET>(format, text, 0)?;

@@ -4,8 +4,9 @@
 //! One group of Base64, such as the end of a stream, is done in line for less than a call costs.
 
 use super::backend::Each;
+use super::common::hot::Cut;
 use super::common::lines::Lines;
-use super::contract::MAX_STEP;
+use super::contract::{MAX_STEP, ROOMY};
 use super::scalar::{self, hidden};
 use super::selection::Kernels;
 use crate::alphabet::Radix;
@@ -84,6 +85,23 @@ impl Kernels {
                 (decoders.decode)(&self.tables, text, bytes)
             };
             out.advance(if left == 0 { len } else { radix.bytes_in(text.len() - left) });
+            left
+        }
+    }
+
+    /// [`decode`](Self::decode) that may overwrite all of the room, which must be [`ROOMY`]. It
+    /// appends nothing unless it returns 0.
+    #[inline(always)]
+    pub(crate) fn decode_roomy<const SECRET: bool>(&self, text: &[u8], out: &mut Bytes) -> usize {
+        let len = self.radix().bytes_in(text.len());
+        assert!(text.len() <= self.radix().symbols_for(ROOMY));
+        let decode =
+            self.pick::<SECRET, _>(self.decoders).unwrap_or(&hidden::DECODERS).decode_roomy;
+        // SAFETY: the CPU runs the entry, and the text is short enough. If it leaves nothing, it
+        // has written the bytes.
+        unsafe {
+            let left = decode(&self.tables, text, out.spare().array_mut(0));
+            out.advance(if left == 0 { len } else { 0 });
             left
         }
     }

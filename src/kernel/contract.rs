@@ -39,7 +39,11 @@ pub(super) struct Decoders {
     /// `text` starts with, and returns the number of those.
     pub(super) decode_run: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot]) -> usize,
 
-    /// Returns that number alone.
+    /// `decode` for an array, which is read back at once, so that whole stores are best. `text` has
+    /// at most [`ROOMY`] bytes in it, and the slots after those may be overwritten with anything.
+    pub(super) decode_roomy: unsafe fn(&Tables, text: &[u8], bytes: &mut [Slot; ROOMY]) -> usize,
+
+    /// Returns the number of symbols that `text` starts with.
     pub(super) scan: unsafe fn(&Tables, text: &[u8]) -> usize,
 }
 
@@ -61,6 +65,9 @@ pub(super) struct Skippers {
 
 /// About the symbols after which a run goes on as long text does, which wastes more at its end.
 pub(super) const LONG_RUN: usize = 4096;
+
+/// The bytes in the widest vector, and in the longest digest.
+pub(crate) const ROOMY: usize = 64;
 
 /// The symbols in the widest vector.
 pub(crate) const MAX_STEP: usize = 64;

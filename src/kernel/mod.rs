@@ -57,5 +57,5 @@ mod tests;
 
 pub use backend::Backend;
 pub(crate) use common::lines::{Lines, MAX_ENDING};
-pub(crate) use contract::MAX_STEP;
+pub(crate) use contract::{MAX_STEP, ROOMY};
 pub(crate) use selection::Kernels;

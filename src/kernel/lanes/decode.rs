@@ -40,7 +40,7 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         } else if job.symbols() >= LONG {
             cold_path();
             long(job)
-        } else if job.symbols() <= LANE {
+        } else if job.symbols() < LANE + usize::from(BITS > 4) {
             cold_path();
             self.tiny(job)
         } else if BITS == 4 && job.whole_groups() < Self::STEP {

@@ -39,10 +39,12 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Encode<'t, L, BITS, R
         } else if job.symbols() >= LONG {
             cold_path();
             long(job);
-        } else if BITS == 4 && job.fills(BATCH * Self::STEP) {
-            self.both_ends::<BATCH>(job);
         } else if BITS == 4 && job.fills(2 * Self::STEP) {
             self.both_ends::<2>(job);
+        } else if BITS == 4 && job.fills(BATCH * Self::STEP) {
+            self.both_ends::<BATCH>(job);
+        } else if BITS == 4 && job.fills(LANE / 2) {
+            self.single().both_ends::<1>(job);
         } else if job.slices().0.len() < LANE {
             cold_path();
             self.tiny(job);

@@ -37,6 +37,7 @@ macro_rules! entries {
                 Decoders {
                     decode: Entries::<BITS, REGULAR>::decode,
                     decode_run: Entries::<BITS, REGULAR>::decode_run,
+                    decode_roomy: Entries::<BITS, REGULAR>::decode_roomy,
                     scan: Entries::<BITS, REGULAR>::scan,
                 }
             }
@@ -103,6 +104,18 @@ macro_rules! entries {
                     // SAFETY: the caller promises what both need.
                     let (kernel, job) = unsafe { (Self::decoder(tables), Job::new(text, bytes)) };
                     kernel.long(job)
+                }
+
+                /// These backends have no masks, so their exact stores are whole ones already.
+                unsafe fn decode_roomy(
+                    tables: &Tables,
+                    text: &[u8],
+                    bytes: &mut [Slot; contract::ROOMY],
+                ) -> usize {
+                    // SAFETY: the caller promises the features, and that there are so many slots.
+                    unsafe {
+                        Self::decode(tables, text, bytes.get_unchecked_mut(..text.len() * BITS / 8))
+                    }
                 }
 
                 #[target_feature(enable = $features)]

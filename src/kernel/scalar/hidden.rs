@@ -17,7 +17,12 @@ use crate::kernel::common::lines::Lines;
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::Decoders;
 
-pub(in crate::kernel) const DECODERS: Decoders = Decoders { decode, decode_run, scan };
+pub(in crate::kernel) const DECODERS: Decoders = Decoders {
+    decode,
+    decode_run,
+    decode_roomy: |tables, text, bytes| decode(tables, text, bytes),
+    scan,
+};
 
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 const TOPS: u64 = 0x80 * ONES;

@@ -29,7 +29,14 @@ pub(super) const fn encode_lines<const BITS: usize, const REGULAR: bool>() -> En
 }
 
 pub(super) const fn decoders<const BITS: usize, const REGULAR: bool>() -> Decoders {
-    Decoders { decode: decode::<BITS>, decode_run: decode_run::<BITS>, scan }
+    Decoders {
+        decode: decode::<BITS>,
+        decode_run: decode_run::<BITS>,
+        decode_roomy: |tables, text, bytes| {
+            decode::<BITS>(tables, text, bytes.part_mut(0, text.len() * BITS / 8))
+        },
+        scan,
+    }
 }
 
 pub(super) const fn skippers<const BITS: usize, const REGULAR: bool>() -> Skippers {

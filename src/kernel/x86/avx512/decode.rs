@@ -71,6 +71,14 @@ with_features!(
         })
     }
 
+    pub(super) fn roomy<const BITS: usize>(
+        tables: &Tables,
+        text: &[u8],
+        bytes: &mut [Slot; WIDTH],
+    ) -> usize {
+        Decode::<BITS> { cpu: token(), tables }.roomy(text, bytes)
+    }
+
     pub(super) fn scan<const BITS: usize>(tables: &Tables, text: &[u8]) -> usize {
         Decode::<BITS> { cpu: token(), tables }.scan(text)
     }
@@ -199,15 +207,36 @@ impl<const BITS: usize> Decode<'_, BITS> {
             }
             job = job.skip(Self::STEP);
         }
-        let (cpu, (text, bytes)) = (self.cpu, job.into_slices());
-        // Past the text the values are zero, so that they neither fault nor spoil a partial group.
-        let vector = cpu.load_short(text);
-        let values = cpu.blend(Avx512::ZERO, self.values(vector), cpu.first(text.len()));
-        if self.faults(vector, values) != 0 {
-            return text.len();
-        }
-        cpu.store_short(self.pack(values), bytes);
+        let (text, bytes) = job.into_slices();
+        let Some(values) = self.checked_short(text) else { return text.len() };
+        self.cpu.store_short(self.pack(values), bytes);
         0
+    }
+
+    /// `decode_roomy` of the contract, in one store. A load must wait for a masked one, or for two.
+    #[inline(always)]
+    fn roomy(self, text: &[u8], bytes: &mut [Slot; WIDTH]) -> usize {
+        let packed = if text.len() <= WIDTH {
+            let Some(values) = self.checked_short(text) else { return text.len() };
+            self.pack(values)
+        } else {
+            let (front, back) =
+                (self.checked_short(text.part(0, WIDTH)), self.checked_short(text.after(WIDTH)));
+            let (Some(front), Some(back)) = (front, back) else { return text.len() };
+            let order = self.cpu.load(&const { order(BITS, 0, 0) });
+            self.cpu.permute_two(self.merge(front), self.merge(back), order)
+        };
+        self.cpu.store(packed, bytes);
+        0
+    }
+
+    /// The values of up to a step of `text`, if it holds only symbols. Past the text they are zero,
+    /// so that they neither fault nor spoil a partial group.
+    #[inline(always)]
+    fn checked_short(self, text: &[u8]) -> Option<Vector> {
+        let (cpu, vector) = (self.cpu, self.cpu.load_short(text));
+        let values = cpu.blend(Avx512::ZERO, self.values(vector), cpu.first(text.len()));
+        if self.faults(vector, values) == 0 { Some(values) } else { None }
     }
 
     /// Decodes the first `STEPS` steps of `job`, if they hold only symbols.

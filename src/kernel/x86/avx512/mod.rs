@@ -45,6 +45,7 @@ pub(in crate::kernel) const fn decoders<const BITS: usize, const REGULAR: bool>(
     Decoders {
         decode: decode::any::<BITS>,
         decode_run: decode::run::<BITS>,
+        decode_roomy: decode::roomy::<BITS>,
         scan: decode::scan::<BITS>,
     }
 }
