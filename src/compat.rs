@@ -21,14 +21,6 @@ pub(crate) fn as_chunks<const N: usize, T>(items: &[T]) -> (&[[T; N]], &[T]) {
     (unsafe { slice::from_raw_parts(whole.as_ptr().cast(), whole.len() / N) }, rest)
 }
 
-/// `<[T]>::as_chunks_mut`, 1.88.
-#[inline(always)]
-pub(crate) fn as_chunks_mut<const N: usize, T>(items: &mut [T]) -> (&mut [[T; N]], &mut [T]) {
-    let (whole, rest) = items.split_at_mut(items.len() / N * N);
-    // SAFETY: as in `as_chunks`.
-    (unsafe { slice::from_raw_parts_mut(whole.as_mut_ptr().cast(), whole.len() / N) }, rest)
-}
-
 /// `<[MaybeUninit<T>]>::write_copy_of_slice`, 1.93.
 #[inline(always)]
 pub(crate) fn write_copy(slots: &mut [MaybeUninit<u8>], bytes: &[u8]) {

@@ -76,7 +76,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     }
 
     /// Takes lines and stretches in turn.
-    #[inline(never)]
+    #[inline]
     fn broken(self, text: &[u8], out: &mut Bytes) -> Passed {
         let (mut read, mut stretch) = (0, FEW_LINES);
         loop {

@@ -51,8 +51,7 @@ impl<const SECRET: bool> Stream<SECRET> {
         read
     }
 
-    // These two stay out of the loop above, which would work out all that either needs ahead of it.
-    #[inline(never)]
+    #[inline(always)]
     fn by_kernels(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
         let ((read, pads), written) = out.within(self.machine.allowance(format), |out| {
             (Groups::<SECRET>(format).decode(text, out), out.len())
@@ -62,7 +61,8 @@ impl<const SECRET: bool> Stream<SECRET> {
         read
     }
 
-    /// Reads `at_least` bytes one by one, and the rest of their group.
+    /// Reads `at_least` bytes one by one, and the rest of their group. In line, all that it needs
+    /// would be worked out ahead of every piece.
     #[inline(never)]
     fn by_machine(
         &mut self,

@@ -1,7 +1,7 @@
 //! The encoding driver.
 //!
-//! A one-shot call without lines goes straight to the kernel, in line. Lines, and every piece of a
-//! stream, go through the [`cursor`].
+//! A one-shot call goes straight to the kernel, in line, if nothing is written around the symbols.
+//! Any other, and every piece of a stream, goes through the [`cursor`].
 
 #![forbid(unsafe_code)]
 

@@ -1,7 +1,7 @@
 //! Encodes all of an input into a slice.
 
 use super::cursor::Cursor;
-use super::layout::{len, prefix, unbroken_len};
+use super::layout::{len, pads, unbroken_len};
 use crate::buffer::Text;
 use crate::error::EncodeError;
 use crate::format::Format;
@@ -13,16 +13,17 @@ pub(crate) fn all<const SECRET: bool>(
     bytes: &[u8],
     out: &mut Text,
 ) -> Result<(), EncodeError> {
-    // No slice is so long that text without lines overflows.
-    let len = match (&format.settings.wrap, format.settings.final_ending) {
-        (None, None) => {
-            Some(unbroken_len(format, bytes.len()).saturating_add(prefix(format).len()))
+    let settings = &format.settings;
+    // This test is all that most codecs pay, if they are built at run time.
+    if settings.wrap.is_none() & settings.final_ending.is_none() & settings.prefix.is_none() {
+        if unbroken_len(format, bytes.len()) > out.room() {
+            return Err(EncodeError {});
         }
-        _ => len(format, bytes.len()),
-    };
-    if !matches!(len, Some(len) if len <= out.room()) {
+        format.kernels.encode::<SECRET>(bytes, pads(format), out);
+    } else if matches!(len(format, bytes.len()), Some(len) if len <= out.room()) {
+        { Cursor::START }.finish::<SECRET>(format, bytes, out);
+    } else {
         return Err(EncodeError {});
     }
-    { Cursor::START }.finish::<SECRET>(format, bytes, out);
     Ok(())
 }

@@ -7,12 +7,14 @@
 //! inside = (byte + (0x80 - first)) & !(byte + (0x7F - last))     the top bit, for seven-bit bytes
 //! result |= (byte - first + mapped first) & inside
 //! ```
+//!
+//! No sum here overflows. They wrap all the same, since an overflow check is a branch on the data.
 
 #![forbid(unsafe_code)]
 
 use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
 use crate::buffer::{Separator, Slot, wipe_with};
-use crate::compat::{as_chunks_mut, write_copy};
+use crate::kernel::common::hot::{Cut, put, unrolled};
 use crate::kernel::common::lines::Lines;
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::Decoders;
@@ -70,52 +72,56 @@ impl Runs {
     fn map(&self, block: &mut Block) {
         let mut mapped = [0; WORDS];
         for &[first, last, image] in &self.runs[..self.len] {
-            let [from, past, shift] = [0x80 - first, 0x7F - last, image.wrapping_sub(first) & 0x7F]
-                .map(|byte| u64::from(byte) * ONES);
-            for (mapped, word) in mapped.iter_mut().zip(&*block) {
-                let low = word & !TOPS;
-                let inside = (low + from) & !(low + past) & TOPS;
-                *mapped |= inside | (low + shift) & (inside - (inside >> 7));
-            }
+            let (from, past) = (each(0x80 - first), each(0x7F - last));
+            let shift = each(image.wrapping_sub(first) & 0x7F);
+            unrolled!(for at in WORDS => {
+                let low = block[at] & !TOPS;
+                let inside = low.wrapping_add(from) & !low.wrapping_add(past) & TOPS;
+                mapped[at] |= inside | low.wrapping_add(shift) & inside.wrapping_sub(inside >> 7);
+            });
         }
-        for (word, mapped) in block.iter_mut().zip(mapped) {
-            *word = (mapped ^ TOPS) | *word & TOPS;
-        }
+        unrolled!(for at in WORDS => block[at] = (mapped[at] ^ TOPS) | block[at] & TOPS);
     }
 
     /// Maps bytes that are each in a run, where the runs follow one another from 0. Then each run
     /// need only change the offset of all that are not before it.
     #[inline(always)]
     fn map_all(&self, blocks: &mut [Block], offsets: &mut [Block; BLOCKS]) {
-        let mut before = self.runs[0][2];
-        *offsets = [[u64::from(before) * ONES; WORDS]; BLOCKS];
+        let (mut before, offsets) = (self.runs[0][2], offsets.part_mut(0, blocks.len()));
+        for offsets in &mut *offsets {
+            unrolled!(for at in WORDS => offsets[at] = each(before));
+        }
         for &[first, _, image] in &self.runs[1..self.len] {
             let offset = image.wrapping_sub(first) & 0x7F;
-            let [from, change] = [0x80 - first, offset ^ before].map(|byte| u64::from(byte) * ONES);
-            for (offsets, block) in offsets.iter_mut().zip(&*blocks) {
-                for (offset, word) in offsets.iter_mut().zip(block) {
-                    // The low seven bits are set where the top one is.
-                    *offset ^= (TOPS - ((word + from) >> 7 & ONES)) & change;
-                }
+            let (from, change) = (each(0x80 - first), each(offset ^ before));
+            for (block, words) in blocks.iter().enumerate() {
+                // The low seven bits are set where the top one is.
+                unrolled!(for at in WORDS => {
+                    offsets[block][at] ^= TOPS.wrapping_sub(words[at].wrapping_add(from) >> 7 & ONES) & change;
+                });
             }
             before = offset;
         }
-        for (word, offset) in blocks.as_flattened_mut().iter_mut().zip(offsets.as_flattened()) {
-            *word = (*word + offset) & !TOPS;
+        for (block, words) in blocks.iter_mut().enumerate() {
+            unrolled!(for at in WORDS => words[at] = words[at].wrapping_add(offsets[block][at]) & !TOPS);
         }
     }
 
     /// Maps up to a block of `text`, and returns how many symbols it starts with.
     #[inline]
     fn read(&self, text: &[u8], block: &mut Block) -> usize {
-        for (at, word) in block.iter_mut().enumerate() {
-            *word = load(text.get(8 * at..).unwrap_or(&[]));
-        }
+        gather(text, 8, block);
         self.map(block);
         // The zeros after the text are no symbols.
         let stop = |at: usize| 8 * at + (block[at] & TOPS).leading_zeros() as usize / 8;
         block.iter().position(|word| word & TOPS != 0).map_or(BLOCK, stop)
     }
+}
+
+/// `byte` in each place of a word.
+#[inline(always)]
+fn each(byte: u8) -> u64 {
+    u64::from(byte) * ONES
 }
 
 /// Up to eight bytes, from the top of a word down.
@@ -130,27 +136,33 @@ fn load(bytes: &[u8]) -> u64 {
 }
 
 /// Fills up to eight slots, from the top of a word down.
-#[inline]
+#[inline(always)]
 fn store(word: u64, slots: &mut [Slot]) {
-    match slots.get_mut(..8) {
-        Some(eight) => write_copy(eight, &word.to_be_bytes()),
-        None => (0..8)
+    match slots.len() {
+        8.. => put(slots, 0, word.to_be_bytes()),
+        _ => (0..8)
             .rev()
             .zip(slots)
             .for_each(|(at, slot)| *slot = Slot::new((word >> (8 * at)) as u8)),
     }
 }
 
-/// Puts the bytes of eight symbols at the bottom of each word.
+/// Puts `len` of `bytes` at the bottom of each word, with zeros after their end.
 #[inline(always)]
-fn gather(bytes: &[u8], bits: usize, block: &mut Block) {
+fn gather(bytes: &[u8], len: usize, block: &mut Block) {
+    if bytes.len() >= BLOCK {
+        let bytes = bytes.part(0, BLOCK);
+        return unrolled!(for at in WORDS => {
+            block[at] = u64::from_be_bytes(*bytes.array(at * len)) >> (64 - 8 * len);
+        });
+    }
     for (at, word) in block.iter_mut().enumerate() {
-        *word = load(bytes.get(at * bits..).unwrap_or(&[])) >> (64 - 8 * bits);
+        *word = load(bytes.get(at * len..).unwrap_or(&[])) >> (64 - 8 * len);
     }
 }
 
 /// For units of one, two and four symbols: their bits, their span, and where the lower ones lie.
-#[inline]
+#[inline(always)]
 fn levels(bits: usize) -> [(usize, usize, u64); 3] {
     let level = |symbols: usize, each: u64| {
         (symbols * bits, symbols * 8, ((1 << (symbols * bits)) - 1) * each)
@@ -184,25 +196,21 @@ fn encode_as(radix: Radix, tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
     for (start, text) in (0..).step_by(BLOCKS * WORDS * bits).zip(text.chunks_mut(BLOCKS * BLOCK)) {
         let blocks = &mut blocks[..text.len().div_ceil(BLOCK)];
         for (block, start) in blocks.iter_mut().zip((start..).step_by(WORDS * bits)) {
-            // Where the length is known, no load needs a check.
-            match bytes[start..].first_chunk::<BLOCK>() {
-                Some(bytes) => gather(bytes, bits, block),
-                None => gather(&bytes[start..], bits, block),
-            }
-        }
-        // The earlier half of each unit goes down, so that the text needs no swapping.
-        for word in blocks.as_flattened_mut() {
-            for &(bits, span, lower) in levels.iter().rev() {
-                *word = *word >> bits & lower | (*word & lower) << span;
-            }
+            gather(bytes.after(start), bits, block);
+            // The earlier half of each unit goes down, so that the text needs no swapping.
+            unrolled!(for level in 3 => {
+                let (bits, span, lower) = levels[2 - level];
+                unrolled!(for at in WORDS => block[at] = block[at] >> bits & lower | (block[at] & lower) << span);
+            });
         }
         runs.map_all(blocks, &mut offsets);
-        let (words, (whole, last)) = (blocks.as_flattened(), as_chunks_mut::<8, _>(text));
-        whole
-            .iter_mut()
-            .zip(words)
-            .for_each(|(slots, word)| write_copy(slots, &word.to_le_bytes()));
-        words.iter().skip(whole.len()).take(1).for_each(|word| store(word.swap_bytes(), last));
+        let (words, whole) = (blocks.as_flattened(), text.len() / 8);
+        for (at, word) in words.part(0, whole).iter().enumerate() {
+            put(text, 8 * at, word.to_le_bytes());
+        }
+        if let Some(word) = words.get(whole) {
+            store(word.swap_bytes(), text.after_mut(8 * whole));
+        }
     }
     wipe_with(&mut blocks, [[0; WORDS]; BLOCKS]);
     wipe_with(&mut offsets, [[0; WORDS]; BLOCKS]);
@@ -213,15 +221,14 @@ fn decode(tables: &Tables, mut text: &[u8], bytes: &mut [Slot]) -> usize {
     let (bits, runs) = (tables.alphabet.radix().bits(), Runs::of_values(tables));
     let (levels, mut block, mut written) = (levels(bits), [0; WORDS], 0);
     while !text.is_empty() && runs.read(text, &mut block) >= text.len().min(BLOCK) {
-        for &(bits, span, lower) in &levels {
-            block
-                .iter_mut()
-                .for_each(|word| *word = *word & lower | (*word >> span & lower) << bits);
-        }
+        unrolled!(for level in 3 => {
+            let (bits, span, lower) = levels[level];
+            unrolled!(for at in WORDS => block[at] = block[at] & lower | (block[at] >> span & lower) << bits);
+        });
         // Each store overwrites the excess of the one before, and none passes the block's end.
         let end = bytes.len().min(written + WORDS * bits);
         for word in &block {
-            store(word << (64 - 8 * bits), &mut bytes[written..end]);
+            store(word << (64 - 8 * bits), bytes.part_mut(written, end - written));
             written = end.min(written + bits);
         }
         text = &text[text.len().min(BLOCK)..];

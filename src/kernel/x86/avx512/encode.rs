@@ -160,7 +160,7 @@ impl<const BITS: usize> Encode<'_, BITS> {
 impl<const BITS: usize> Spell<Avx512> for Encode<'_, BITS> {
     const BITS: usize = BITS;
     const MARGIN: usize = WIDTH - Self::STEP_BYTES;
-    const EXCESS: usize = 0;
+    const EXCESS: usize = Separator::MAX;
 
     #[inline(always)]
     fn spell<const STEPS: usize>(self, bytes: &[u8]) -> [Vector; STEPS] {

@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use crate::buffer::{Separator, Slot};
-use crate::kernel::common::hot::Cut;
+use crate::kernel::common::hot::{Cut, put};
 use crate::kernel::common::job::Job;
 use crate::kernel::common::lines::{BATCH, Splice, Store};
 use crate::kernel::common::rows::table;
@@ -85,6 +85,7 @@ impl Avx512 {
         multiply_add_words(a: Vector, weights: Vector) -> Vector = _mm512_madd_epi16(a, weights);
         /// Shifts each 64 bits right by 48.
         top_words(a: Vector) -> Vector = _mm512_srli_epi64::<48>(a);
+        front(a: Vector) -> [u8; 16] = transmute::<__m128i, [u8; 16]>(_mm512_castsi512_si128(a));
         /// The low byte of each word.
         narrow(a: Vector) -> [u8; WIDTH / 2] = transmute::<__m256i, [u8; 32]>(_mm512_cvtepi16_epi8(a));
         /// Moves the bytes in `mask` to the front. With an empty mask, none moves.
@@ -196,13 +197,11 @@ impl Store for Avx512 {
     #[inline(always)]
     fn store_split(self, vector: Vector, at: usize, separator: &Separator, slots: &mut [Slot]) {
         // Whole stores are dear here, so the back moves up within the vector. What that pushes out
-        // is stored first, and the separator last.
-        let (indices, gap): (&[u8; 2 * WIDTH], _) = (&const { table!(|at| at) }, separator.len());
-        // SAFETY: `self` proves the features, and any bits are valid slots.
-        *slots.array_mut(gap + WIDTH - 16) =
-            unsafe { transmute::<__m128i, [Slot; 16]>(_mm512_extracti32x4_epi32::<3>(vector)) };
-        let moved = self.permute(vector, self.load(indices.after(WIDTH - gap)));
-        self.store(self.splice(vector, moved, at), slots);
+        // comes round to the front, and is stored next.
+        let indices: &[u8; 2 * WIDTH] = &const { table!(|at| at) };
+        let rotated = self.permute(vector, self.load(indices.after(WIDTH - separator.len())));
+        self.store(self.splice(vector, rotated, at), slots);
+        put(slots, WIDTH, self.front(rotated));
         self.store_separator(separator, slots, at);
     }
 }
