@@ -255,19 +255,20 @@ impl<const N: usize> Store<N> {
         write: impl FnOnce(&mut Bytes) -> T,
     ) -> T {
         let len = self.len;
-        if self.slots().len() - len < room {
-            self.grow((len + room).max(ceiling.min(2 * len)));
-        }
-        let (written, result) = Bytes::fill(&mut self.slots()[len..][..room], write);
+        let slots = match self.slots().get_mut(len..len + room) {
+            Some(slots) => slots,
+            None => &mut self.grow((len + room).max(ceiling.min(2 * len)))[len..][..room],
+        };
+        let (written, result) = Bytes::fill(slots, write);
         self.len = len + written.len();
         result
     }
 
-    #[inline(never)]
-    fn grow(&mut self, capacity: usize) {
+    #[cold]
+    fn grow(&mut self, capacity: usize) -> &mut [Slot] {
         let mut heap = Box::new_uninit_slice(capacity);
         write_copy(&mut heap[..self.len], self.bytes());
-        self.heap = Some(heap);
+        self.heap.insert(heap)
     }
 }
 

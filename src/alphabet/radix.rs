@@ -14,8 +14,6 @@ pub(crate) enum Radix {
 impl Radix {
     /// The most symbols in a group of any radix.
     pub(crate) const MAX_GROUP_SYMBOLS: usize = 8;
-    /// The most bytes in a group of any radix.
-    pub(crate) const MAX_GROUP_BYTES: usize = 5;
 
     /// No slice is longer, since no machine has so many addresses.
     pub(crate) const MAX_SLICE: u64 = u64::MAX / 8;

@@ -68,7 +68,7 @@ pub(super) const fn prefix_len(format: &Format, text: &[u8]) -> usize {
 }
 
 /// Fails if the `symbols` that `text` starts with are followed by a foreign byte.
-#[inline]
+#[inline(always)]
 pub(super) fn check_after_symbols<const SECRET: bool>(
     format: &Format,
     text: &[u8],
@@ -81,7 +81,7 @@ pub(super) fn check_after_symbols<const SECRET: bool>(
     }
 }
 
-#[inline]
+#[inline(always)]
 const fn foreign(format: &Format, byte: u8, offset: u64, symbols: u64) -> DecodeError {
     let clues = Clues::new(format.alphabet(), format.settings.prefix.is_some(), byte, symbols);
     DecodeError::new(Fault::Foreign(byte, clues), offset)

@@ -17,26 +17,36 @@ pub(crate) fn all<const SECRET: bool>(
 ) -> Result<(), DecodeError> {
     let Err(done) = plain::decode::<SECRET>(format, text, out) else { return Ok(()) };
     cold_path();
-    out.apart(|out| not_plain::<SECRET>(format, text, done, out))
+    not_plain::<SECRET>(format, text, done, out)
 }
 
-/// Goes on after the first `done` symbols.
-#[inline(never)]
+/// Goes on after the first `done` symbols. Servers refuse a lot of text, so a foreign byte is looked
+/// for before a stream is set up, which makes that three times as fast.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn not_plain<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     done: usize,
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    // Servers refuse a lot of text, so a foreign byte is looked for before a stream is set up.
     if !format.alphabet().skips() && format.settings.prefix.is_none() {
         let near = &text[done..text.len().min(done + 2 * MAX_STEP)];
         let symbols = done + format.kernels.scan::<SECRET>(near);
-        let room = format.radix().bytes_in(done) + out.room();
+        let room = out.len() + out.room();
         if format.radix().bytes_in(symbols) <= room.min(format.settings.allowance(0)) {
             rules::check_after_symbols::<SECRET>(format, text, symbols)?;
         }
     }
+    out.apart(|out| as_stream::<SECRET>(format, text, done, out))
+}
+
+#[inline(never)]
+fn as_stream<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    done: usize,
+    out: &mut Bytes,
+) -> Result<(), DecodeError> {
     let (mut stream, rest) = Stream::<SECRET>::after(format, text, done);
     stream.push(format, rest, out);
     let result = stream.finish_within(format, out);

@@ -9,6 +9,8 @@ use crate::compat::cold_path;
 use crate::format::{Format, Wrap};
 use crate::kernel::Lines;
 
+const MAX_PREFIX: usize = "0x".len();
+
 /// Where in its line a text has got to.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
@@ -20,22 +22,13 @@ pub(super) struct Cursor {
 impl Cursor {
     pub(super) const START: Self = Self { column: 0, started: false };
 
-    /// Appends the text for `bytes`. Unless they are the last, they are whole groups and need no
-    /// `pads`.
+    /// Appends the text for `bytes`, which are whole groups, and at least one.
     #[inline(always)]
-    pub(super) fn write<const SECRET: bool>(
-        &mut self,
-        format: &Format,
-        bytes: &[u8],
-        pads: bool,
-        out: &mut Text,
-    ) {
-        if !bytes.is_empty() {
-            self.start(format, out);
-        }
+    pub(super) fn write(&mut self, format: &Format, bytes: &[u8], out: &mut Text) {
+        self.start(format, out);
         match &format.settings.wrap {
-            Some(wrap) => self.write_lines::<SECRET>(format, wrap, (bytes, pads), out),
-            None => format.kernels.encode::<SECRET>(bytes, pads, out),
+            Some(wrap) => out.apart(|out| self.write_lines_apart(format, wrap, bytes, out)),
+            None => format.kernels.encode::<false>(bytes, false, out),
         }
     }
 
@@ -47,9 +40,12 @@ impl Cursor {
         bytes: &[u8],
         out: &mut Text,
     ) {
-        self.write::<SECRET>(format, bytes, pads(format), out);
-        if prefix(format).len() > 0 {
+        if !bytes.is_empty() || prefix(format).len() > 0 {
             self.start(format, out);
+            match &format.settings.wrap {
+                Some(wrap) => self.write_lines::<SECRET>(format, wrap, bytes, out),
+                None => format.kernels.encode::<SECRET>(bytes, pads(format), out),
+            }
         }
         if let (true, Some(ending)) = (self.started, format.settings.final_ending) {
             out.push(ending.as_ascii());
@@ -58,9 +54,17 @@ impl Cursor {
     }
 
     /// How many of `symbols` fit in `room`, with what they bring.
-    #[inline]
+    #[inline(always)]
     pub(super) fn symbols_within(&self, format: &Format, symbols: usize, room: usize) -> usize {
-        let room = room.saturating_sub(if self.started { 0 } else { prefix(format).len() });
+        match format.settings.wrap {
+            None if symbols.saturating_add(MAX_PREFIX) <= room => symbols,
+            _ => self.symbols_among_others(format, symbols, room),
+        }
+    }
+
+    #[inline(never)]
+    fn symbols_among_others(&self, format: &Format, symbols: usize, room: usize) -> usize {
+        let room = if self.started { room } else { room.saturating_sub(prefix(format).len()) };
         let Some(wrap) = &format.settings.wrap else { return symbols.min(room) };
         let (width, separator) = (wrap.width.get(), wrap.separator.len());
         let this_line = width - self.column;
@@ -77,10 +81,16 @@ impl Cursor {
 
     #[inline(always)]
     fn start(&mut self, format: &Format, out: &mut Text) {
-        if !self.started && prefix(format).len() > 0 {
+        if !self.started {
+            self.started = true;
             out.push(prefix(format));
         }
-        self.started = true;
+    }
+
+    /// In line, this would slow every small piece of a stream.
+    #[inline(never)]
+    fn write_lines_apart(&mut self, format: &Format, wrap: &Wrap, bytes: &[u8], out: &mut Text) {
+        self.write_lines::<false>(format, wrap, bytes, out);
     }
 
     #[inline(always)]
@@ -88,14 +98,17 @@ impl Cursor {
         &mut self,
         format: &Format,
         wrap: &Wrap,
-        (bytes, pads): (&[u8], bool),
+        bytes: &[u8],
         out: &mut Text,
     ) {
         let (radix, width) = (format.radix(), wrap.width.get());
         let mut lines = Lines { width, ending: &wrap.separator, left: width - self.column };
         format.kernels.encode_lines::<SECRET>(&mut lines, bytes, out);
-        let mut missing =
-            if pads { radix.odd_symbols(radix.symbols_for(bytes.len()).wrapping_neg()) } else { 0 };
+        let mut missing = if pads(format) {
+            radix.odd_symbols(radix.symbols_for(bytes.len()).wrapping_neg())
+        } else {
+            0
+        };
         while missing > 0 {
             if lines.left == 0 {
                 cold_path();

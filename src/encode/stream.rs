@@ -4,7 +4,9 @@ use core::mem::take;
 
 use super::cursor::Cursor;
 use crate::alphabet::Radix;
-use crate::buffer::{Ascii, Bytes, Separator, Slot, Text};
+#[cfg(feature = "std")]
+use crate::buffer::Bytes;
+use crate::buffer::{Ascii, Separator, Slot, Text};
 use crate::format::Format;
 
 /// A group with a separator before each symbol, the prefix and the final ending.
@@ -12,11 +14,14 @@ const fn group_len(separator: usize) -> usize {
     (1 + separator) * Radix::MAX_GROUP_SYMBOLS + 4
 }
 
+/// Room for a few small writes.
+const CARRY: usize = 48;
+
 #[derive(Clone)]
 pub(crate) struct Stream {
     cursor: Cursor,
-    /// The start of a group, waiting for the rest.
-    carry: [u8; Radix::MAX_GROUP_BYTES],
+    /// The start of a group, waiting for the rest, after any that have been gathered.
+    carry: [u8; CARRY],
     carried: usize,
     /// Set while the carry's text is waiting for room.
     waiting: Option<Waiting>,
@@ -34,7 +39,7 @@ struct Waiting {
 impl Stream {
     pub(crate) const START: Self = Self {
         cursor: Cursor::START,
-        carry: [0; Radix::MAX_GROUP_BYTES],
+        carry: [0; CARRY],
         carried: 0,
         waiting: None,
         is_ending: false,
@@ -51,48 +56,70 @@ impl Stream {
     #[inline(always)]
     pub(crate) fn room_for(&self, format: &Format, bytes: usize) -> usize {
         let Some(wrap) = &format.settings.wrap else {
-            return format.radix().symbols_for(bytes).saturating_add(2 * group_len(0));
+            return format
+                .radix()
+                .symbols_for(bytes)
+                .saturating_add(2 * self.carried + group_len(0));
         };
         let len = super::layout::len(format, bytes.saturating_add(self.carried));
         len.map_or(usize::MAX, |len| len.saturating_add(group_len(wrap.separator.len())))
     }
 
+    /// Takes all of `bytes` into the carry if they fit, which makes writes of 4 bytes four times as
+    /// fast. The next push or finish must then be given [room for](Self::room_for) them.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn gather(&mut self, bytes: &[u8]) -> bool {
+        let fits = bytes.len() <= CARRY - self.carried && self.is_drained();
+        if fits {
+            Bytes::refill(&mut self.carry[self.carried..], |carry| carry.push_slice(bytes));
+            self.carried += bytes.len();
+        }
+        fits
+    }
+
     /// Encodes until `bytes` is used up or `out` is full, and returns how many it read.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
-        if !self.drain(format, out) || bytes.is_empty() {
+        if !self.drain(format, out) {
             return 0;
         }
-        self.is_ending = false;
+        self.is_ending &= bytes.is_empty();
         let mut read = if self.carried > 0 { self.top_up(format, bytes, out) } else { 0 };
-        if self.carried == 0 {
-            let radix = format.radix();
-            let symbols = radix.groups_in_bytes(bytes.len() - read) * radix.group_symbols();
-            let fitting =
-                radix.whole_symbols(self.cursor.symbols_within(format, symbols, out.room()));
-            if fitting > 0 {
-                let direct = &bytes[read..][..radix.bytes_in(fitting)];
-                self.cursor.write::<false>(format, direct, false, out);
-                read += direct.len();
-            }
+        let radix = format.radix();
+        let symbols = radix.groups_in_bytes(bytes.len() - read) * radix.group_symbols();
+        let fitting = radix.whole_symbols(self.cursor.symbols_within(format, symbols, out.room()));
+        if self.carried == 0 && fitting > 0 {
+            self.cursor.write(format, &bytes[read..][..radix.bytes_in(fitting)], out);
+            read += radix.bytes_in(fitting);
+        }
+        if self.carried == 0 && read < bytes.len() {
             read += self.top_up(format, &bytes[read..], out);
         }
         read
     }
 
-    /// Adds the front of `bytes` to the carry, writes that if it is then a group, and returns how
-    /// many it took.
-    #[inline(always)]
+    /// Writes the carry's whole groups, completes the next with the front of `bytes` if it can, and
+    /// returns how many it took.
+    #[inline(never)]
     fn top_up(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
-        let missing = format.radix().group_bytes() - self.carried;
-        let taken = &bytes[..missing.min(bytes.len())];
-        Bytes::refill(&mut self.carry[self.carried..], |carry| carry.push_slice(taken));
-        self.carried += taken.len();
-        if taken.len() == missing {
-            self.write_carry(format, false, out);
-            self.drain(format, out);
+        let group = format.radix().group_bytes();
+        if self.carried >= group {
+            let whole = format.radix().groups_in_bytes(self.carried) * group;
+            self.cursor.write(format, &self.carry[..whole], out);
+            self.carry.copy_within(whole..self.carried, 0);
+            self.carried -= whole;
         }
-        taken.len()
+        for (at, &byte) in bytes.iter().enumerate() {
+            self.carry[self.carried] = byte;
+            self.carried += 1;
+            if self.carried == group {
+                self.write_carry(format, false, out);
+                self.drain(format, out);
+                return at + 1;
+            }
+        }
+        bytes.len()
     }
 
     /// Ends the text, as far as `out` has room, and returns whether that was all of it. Then the
@@ -119,7 +146,7 @@ impl Stream {
         let carry = &self.carry[..take(&mut self.carried)];
         match is_last {
             true => self.cursor.finish::<false>(format, carry, out),
-            false => self.cursor.write::<false>(format, carry, false, out),
+            false => self.cursor.write(format, carry, out),
         }
     }
 

@@ -21,6 +21,11 @@ pub(in crate::adapters) trait Coder {
     /// it read.
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize;
 
+    /// Takes all of a tiny `input` with no output as yet, if it can, and returns whether it did.
+    fn gather(&mut self, _input: &[u8]) -> bool {
+        false
+    }
+
     /// Ends the text as far as `out` has room, and returns whether that was all of it.
     fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool;
 
@@ -45,12 +50,17 @@ pub(in crate::adapters) trait Coder {
 impl Coder for Encoding {
     const START: Self = Self::START;
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize {
         out.as_text(|out| self.push(format, input, out))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn gather(&mut self, input: &[u8]) -> bool {
+        self.gather(input)
+    }
+
+    #[inline(always)]
     fn finish(&mut self, format: &Format, out: &mut Bytes) -> bool {
         out.as_text(|out| self.finish(format, out))
     }

@@ -111,7 +111,7 @@ impl<C: Coder> Inflow<C> {
 
     /// Returns whether there is more to code, once that is known. If it has to pause or stop, the
     /// buffers hold nothing of value, and are released.
-    #[inline]
+    #[inline(always)]
     fn wait(&mut self, source: &mut impl Source) -> Poll<io::Result<bool>> {
         let has_more = self.intake.wait(source);
         if !matches!(has_more, Poll::Ready(Ok(true))) {

@@ -27,7 +27,7 @@ pub(in crate::adapters) trait Sink {
 pub(in crate::adapters) struct Outflow<C> {
     format: KeptFormat,
     coder: C,
-    buffer: Buffer<1024>,
+    buffer: Buffer<768>,
     state: State,
 }
 
@@ -55,12 +55,15 @@ impl<C: Coder> Outflow<C> {
     }
 
     /// Takes the front of `input`. If it fails or is pending, it has taken nothing.
-    #[inline]
+    #[inline(always)]
     pub(in crate::adapters) fn write(
         &mut self,
         input: &[u8],
         sink: &mut impl Sink,
     ) -> Poll<io::Result<usize>> {
+        if self.state == State::Open && self.coder.gather(input) {
+            return Poll::Ready(Ok(input.len()));
+        }
         let written = self.take(input, sink);
         // The byte at fault was not taken, so unless the caller has been told, it has not come.
         if matches!(self.state, State::Open | State::Finished)

@@ -137,6 +137,28 @@ impl<'t, L: Lanes, const BITS: usize, const REGULAR: bool> Decode<'t, L, BITS, R
         0
     }
 
+    /// Decodes a lane of Base16 or more. It branches on the length, which for an array is foreseen.
+    #[inline(always)]
+    pub(in crate::kernel) fn fewest_steps(self, job: Decoding<BITS>) -> usize {
+        let symbols = job.symbols();
+        let is_done = match symbols < L::WIDTH {
+            true => self.single().last_step_first(job),
+            false => self.last_step_first(job),
+        };
+        if is_done { 0 } else { symbols }
+    }
+
+    /// In this order, each load of the result that follows at once is served by one store.
+    #[inline(always)]
+    fn last_step_first(self, mut job: Decoding<BITS>) -> bool {
+        let mut is_valid = self.steps::<1>(job.clamped(usize::MAX, Self::STEP));
+        while is_valid && job.whole_groups() > Self::STEP {
+            is_valid = self.steps::<1>(job.from(0));
+            job = job.skip(Self::STEP);
+        }
+        is_valid
+    }
+
     /// Base16 has no partial group, so plain steps can finish it.
     #[inline(always)]
     fn whole_groups(self, mut job: Decoding<BITS>, mut at: usize) -> usize {

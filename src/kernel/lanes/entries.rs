@@ -106,7 +106,7 @@ macro_rules! entries {
                     kernel.long(job)
                 }
 
-                /// These backends have no masks, so their exact stores are whole ones already.
+                #[target_feature(enable = $features)]
                 unsafe fn decode_roomy(
                     tables: &Tables,
                     text: &[u8],
@@ -114,7 +114,12 @@ macro_rules! entries {
                 ) -> usize {
                     // SAFETY: the caller promises the features, and that there are so many slots.
                     unsafe {
-                        Self::decode(tables, text, bytes.get_unchecked_mut(..text.len() * BITS / 8))
+                        let bytes = bytes.get_unchecked_mut(..text.len() * BITS / 8);
+                        // With no masks, the exact stores are whole ones already.
+                        if BITS > 4 || text.len() < crate::kernel::lanes::LANE {
+                            return Self::decode(tables, text, bytes);
+                        }
+                        Self::decoder(tables).fewest_steps(Job::new(text, bytes))
                     }
                 }
 

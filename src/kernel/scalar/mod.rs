@@ -45,7 +45,16 @@ pub(super) const fn skippers<const BITS: usize, const REGULAR: bool>() -> Skippe
 
 fn encode_any<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &mut [Slot]) {
     let symbols = tables.alphabet.symbols();
-    while bytes.len() >= 3 * BITS + 8 && text.len() >= 32 {
+    // In Base16 a group is a byte, so nothing need be gathered.
+    while BITS == 4 && bytes.len() >= 16 && text.len() >= 32 {
+        unrolled!(for half in 2 => unrolled!(for at in 8 => {
+            let (byte, [high, low]) = (bytes[8 * half + at], text.array_mut(16 * half + 2 * at));
+            *high = Slot::new(symbols[usize::from(byte >> 4)]);
+            *low = Slot::new(symbols[usize::from(byte & 15)]);
+        }));
+        (bytes, text) = (bytes.after(16), text.after_mut(32));
+    }
+    while BITS > 4 && bytes.len() >= 3 * BITS + 8 && text.len() >= 32 {
         unrolled!(for at in 4 => spell::<BITS>(symbols, bytes.array(at * BITS), text.array_mut(8 * at)));
         (bytes, text) = (bytes.after(4 * BITS), text.after_mut(32));
     }
@@ -68,12 +77,7 @@ fn encode_any<const BITS: usize>(tables: &Tables, mut bytes: &[u8], mut text: &m
 fn spell<const BITS: usize>(symbols: &[u8; 64], bytes: &[u8; 8], text: &mut [Slot; 8]) {
     let bits = u64::from_be_bytes(*bytes);
     unrolled!(for at in 8 => {
-        let value = match BITS {
-            // A group is a byte, so nothing need be gathered.
-            4 => usize::from(bytes[at / 2] >> (4 - at % 2 * 4) & 15),
-            _ => (bits >> (64 - BITS * (at + 1))) as usize % 64,
-        };
-        text[at] = Slot::new(symbols[value]);
+        text[at] = Slot::new(symbols[(bits >> (64 - BITS * (at + 1))) as usize % 64]);
     });
 }
 

@@ -269,6 +269,9 @@ impl Lanes for Avx2 {
                 }
             });
         }
+        if BITS == 4 && STEPS == 1 {
+            return self.0.store(self.to_lanes(self.pack_base16(values[0], values[0]))[0], bytes);
+        }
         unrolled!(for step in STEPS => {
             let [low, high] = self.to_lanes(pack::<_, BITS>(self, values[step]));
             short::store_packed(self.0, low, bytes.after_mut(step * len));

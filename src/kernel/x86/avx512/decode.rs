@@ -139,15 +139,8 @@ impl<const BITS: usize> Decode<'_, BITS> {
     fn run(self, mut job: Decoding<BITS>, long: impl Fn(Decoding<BITS>) -> usize) -> usize {
         let (cpu, total) = (self.cpu, job.symbols());
         loop {
-            if total - job.symbols() == NEAR {
-                while job.symbols() >= LONG && self.steps::<BATCH>(job.from(0)) {
-                    job = job.skip(BATCH * Self::STEP);
-                    if total - job.symbols() == NEAR + LONG_RUN {
-                        cold_path();
-                        let done = job.symbols() - long(job.from(0));
-                        job = job.skip(groups_in::<BITS>(done));
-                    }
-                }
+            if total - job.symbols() == NEAR && job.symbols() >= LONG {
+                job = self.run_batches(job, &long);
             }
             let (rest, bytes) = job.from(0).into_slices();
             // The zeros after a short load are no symbols, so the end stops the run too.
@@ -162,6 +155,25 @@ impl<const BITS: usize> Decode<'_, BITS> {
             cpu.store_short(self.pack(values), bytes.part_mut(0, Self::STEP_BYTES));
             job = job.skip(Self::STEP);
         }
+    }
+
+    /// Decodes the middle of a run, and returns the rest.
+    #[inline(always)]
+    fn run_batches<'a>(
+        self,
+        mut job: Decoding<'a, BITS>,
+        long: impl Fn(Decoding<BITS>) -> usize,
+    ) -> Decoding<'a, BITS> {
+        let symbols = job.symbols();
+        while symbols - job.symbols() < LONG_RUN {
+            if job.symbols() < LONG || !self.steps::<BATCH>(job.from(0)) {
+                return job;
+            }
+            job = job.skip(BATCH * Self::STEP);
+        }
+        cold_path();
+        let done = job.symbols() - long(job.from(0));
+        job.skip(groups_in::<BITS>(done))
     }
 
     #[inline(always)]
