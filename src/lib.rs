@@ -39,8 +39,8 @@
 //! 1. Every codec decodes what it encodes. One that reads nothing extra accepts only that.
 //! 2. The result, and an error's kind and offset, are the same on every backend, through every
 //!    call and at every split of a stream.
-//! 3. An exactly sized buffer is enough. On success no byte past the result is changed. Nothing
-//!    outside a slice is read.
+//! 3. An exactly sized buffer is enough. On success no byte past the result is changed, except that
+//!    a [`Decoder`] may change up to 4 past those that it reports. Nothing outside a slice is read.
 //! 4. No input panics. Time is linear, for faulty text too. Slice calls never allocate, and
 //!    streams use constant memory.
 //! 5. A stream that has met faulty text keeps failing, and hands over the good bytes first.

@@ -348,6 +348,7 @@ impl Codec {
     ///
     /// Decoding stops at the limit, and a text adds no more than that to a `Vec`'s capacity. The
     /// exception is a `Vec` that is already longer than the limit, which doubles as any does.
+    /// `read_until` and tokio's `read_to_end` are not ours, and grow a `Vec` by their own rules.
     ///
     /// The limit is on the result alone. An adapter's buffers take up to 64 KiB beside it, and a
     /// serde format may hold the whole string before the codec sees it. Skipped bytes do not

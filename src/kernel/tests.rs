@@ -13,7 +13,7 @@ use std::vec::Vec;
 use proptest::collection::vec as vec_of;
 use proptest::prelude::*;
 
-use super::{Backend, Kernels, Lines, MAX_STEP};
+use super::{Backend, Kernels, Lines, MAX_STEP, ROOMY};
 use crate::buffer::{Bytes, Text};
 use crate::*;
 use effort::{backends, config, noise, thinned};
@@ -137,6 +137,17 @@ fn check_decode_as<const SECRET: bool>(kernels: &Kernels, text: &[u8]) {
     let len = bytes.len();
     assert_eq!((symbols, len), (good, radix.bytes_in(good)), "{kernels:?}");
     assert_only_truth(&buffer, &truth(kernels, &text[..good]), len);
+
+    if text.len() <= radix.symbols_for(ROOMY)
+        && radix.symbols_for(radix.bytes_in(text.len())) == text.len()
+    {
+        let mut buffer = [UNTOUCHED; ROOMY + 64];
+        let (bytes, left) =
+            Bytes::refill(&mut buffer, |out| kernels.decode_roomy::<SECRET>(text, out));
+        let expected = (good == text.len()).then(|| truth(kernels, text));
+        assert_eq!((left == 0).then(|| bytes.to_vec()), expected, "{kernels:?}");
+        assert_eq!(buffer[ROOMY..], [UNTOUCHED; 64]);
+    }
 
     let text = if radix.bits() == 4 { &text[..text.len() & !1] } else { text };
     let good = good.min(text.len());

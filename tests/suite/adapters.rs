@@ -86,15 +86,22 @@ fn a_panic_in_the_sink_loses_no_text() {
         }
     }
     type Writer = EncodeWriter<PanicsOnce>;
-    let calls: [fn(&mut Writer) -> std::io::Result<()>; 3] =
-        [Writer::try_finish, Writer::flush, |writer| writer.write_all(&[0; 100_000])];
+    // Each is given the bytes that the writer has taken, and adds to them.
+    let calls: [fn(&mut Writer, &mut Vec<u8>); 3] = [
+        |writer, _| writer.try_finish().unwrap(),
+        |writer, _| writer.flush().unwrap(),
+        |writer, taken| loop {
+            let len = writer.write(&[0; 100_000]).unwrap();
+            taken.resize(taken.len() + len, 0);
+        },
+    ];
     for (len, call) in [5, 5000].into_iter().flat_map(|len| calls.map(|call| (len, call))) {
         let mut writer = EncodeWriter::new(&BASE64, PanicsOnce(Vec::new(), true));
-        writer.write_all(&noise(0, len)).unwrap();
-        assert!(
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| call(&mut writer))).is_err()
-        );
-        assert_eq!(writer.finish().unwrap().0, encode(noise(0, len)).as_bytes());
+        let mut taken = noise(0, len);
+        writer.write_all(&taken).unwrap();
+        let call = std::panic::AssertUnwindSafe(|| call(&mut writer, &mut taken));
+        assert!(std::panic::catch_unwind(call).is_err());
+        assert!(writer.finish().unwrap().0 == encode(taken).as_bytes(), "{len} bytes");
     }
 }
 

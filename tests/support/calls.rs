@@ -86,7 +86,11 @@ pub(crate) fn check_decode(codec: &Codec, text: &[u8], expected: &Outcome) {
 }
 
 #[track_caller]
-fn check_array<const N: usize>(codec: &Codec, text: &[u8], decoded: Result<&[u8], &DecodeError>) {
+pub(crate) fn check_array<const N: usize>(
+    codec: &Codec,
+    text: &[u8],
+    decoded: Result<&[u8], &DecodeError>,
+) {
     let expected =
         decoded.map_err(fault_of).and_then(|bytes| bytes.try_into().or(Err((WrongLength, None))));
     assert_eq!(codec.decode_array::<N>(text).map_err(|error| fault_of(&error)), expected);

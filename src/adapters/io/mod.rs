@@ -15,8 +15,8 @@
 //! ```
 //!
 //! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. It is about 1 KiB itself, which
-//! is room for a small message. Further buffers grow with the traffic to 32 KiB, and are freed when
-//! a writer is flushed or a reader's source pauses: an idle adapter holds under 2 KiB of heap.
+//! is room for a small message. With more traffic a buffer moves to the heap and grows to 32 KiB. That
+//! is freed when a writer is flushed or a reader's source pauses.
 //!
 //! # Errors
 //!

@@ -32,6 +32,11 @@ proptest! {
             prop_assert_eq!(&*text, &all);
             prop_assert_eq!(lines.left, left.checked_sub(done).unwrap_or_else(|| (width - (done - left) % width) % width));
             prop_assert!(buffer[all.len()..].iter().all(|&byte| byte == UNTOUCHED));
+
+            let mut hidden = vec![UNTOUCHED; buffer.len()];
+            lines.left = left;
+            Text::refill(&mut hidden[..room], |out| kernels.encode_lines::<true>(&mut lines, &bytes, out));
+            prop_assert_eq!(hidden, buffer);
         }
     }
 
