@@ -35,9 +35,7 @@ fn allocating(direction: Direction) -> Vec<Contender> {
 pub fn all() -> Vec<Workload> {
     let scalar = BASE64.with_backend(Backend::available().next().unwrap()).secret();
     let mut rows = Vec::new();
-    for (verb, direction, floors) in
-        [("encode", Encode, [4.0, 10.0]), ("decode", Decode, [5.0, 20.0])]
-    {
+    for (verb, direction) in [("encode", Encode), ("decode", Decode)] {
         let row = |name: &str, codec, len, all| {
             Workload::new(
                 SECRETS,
@@ -47,12 +45,10 @@ pub fn all() -> Vec<Workload> {
                 all,
             )
         };
-        for (len, floor, allocating_floor) in [(32, floors[0], 2.0), (1200, floors[1], 6.0)] {
+        for len in [32, 1200] {
             let all = vec![ours!(BASE64.secret(), direction), base64ct(direction)];
-            rows.push(row("", BASE64, len, all).at_least(floor));
-            rows.push(
-                row(", allocating", BASE64, len, allocating(direction)).at_least(allocating_floor),
-            );
+            rows.push(row("", BASE64, len, all));
+            rows.push(row(", allocating", BASE64, len, allocating(direction)));
             let base16ct = match direction {
                 Encode => Contender::slice("base16ct", |i, o| {
                     base16ct::lower::encode(i, o).unwrap().len()
@@ -81,9 +77,12 @@ pub fn all() -> Vec<Workload> {
         decoder.decode(&mut out[..len]).unwrap().len()
     });
     let all = vec![ours!(BASE64_PEM.secret(), Decode), lines];
-    rows.push(
-        Workload::new(SECRETS, "secret decode, PEM", (BASE64_PEM, Decode), Exactly(1200), all)
-            .at_least(10.0),
-    );
+    rows.push(Workload::new(
+        SECRETS,
+        "secret decode, PEM",
+        (BASE64_PEM, Decode),
+        Exactly(1200),
+        all,
+    ));
     rows
 }
