@@ -129,6 +129,7 @@ impl Bytes<'_> {
         self.len += 1;
     }
 
+    #[cfg(feature = "std")]
     #[inline(always)]
     pub(crate) fn push_slice(&mut self, bytes: &[u8]) {
         copy(&mut self.slots[self.len..][..bytes.len()], bytes);

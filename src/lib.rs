@@ -55,6 +55,7 @@
 //! | `std` (default) | the [`io`] adapters, and CPU detection at run time |
 //! | `alloc` (with `std`) | the calls that return or extend a `String` or a `Vec` |
 //! | `serde` | the `serde` module, for `#[serde(with = "...")]` |
+//! | `serde_json` | `serde::Form::json`, for fast JSON fields |
 //! | `tokio` | the `tokio` module, with `AsyncRead` and `AsyncWrite` adapters |
 //!
 //! Without `std`, the backend follows from the target features that the program is compiled with.

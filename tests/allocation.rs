@@ -327,3 +327,72 @@ fn a_secret_is_allocated_once_and_not_freed_in_the_clear() {
         }
     }
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_secret_field_leaves_no_copy() {
+    use basewide::serde::Form;
+    use serde::de::value::{Error, StringDeserializer};
+    use zeroize::Zeroizing;
+
+    type Key = Zeroizing<Vec<u8>>;
+
+    // With this alphabet, the watched byte stands in the text as well as in its bytes.
+    let codec = Codec::new("01234^6789abcdef").with_limit(1000);
+    let (bytes, too_long) = ([SECRET_BYTE; 1000], [SECRET_BYTE; 1001]);
+    let text = codec.encode(bytes);
+    let (faulty, compact) = (text.clone() + "*", Form::new(codec).compact());
+    // This gives away its `Vec`, as `StringDeserializer` does its `String`.
+    let owned = |bytes: &[u8]| OwnedBytes(bytes.to_vec());
+    let sink = || serde_json::Serializer::new(io::sink());
+    let calls: [(&dyn Fn(Form) -> bool, bool); 6] = [
+        (&|form| form.serialize(&bytes, &mut sink()).is_ok(), true),
+        (
+            &|form| {
+                form.serialize(&bytes, &mut serde_json::Serializer::new(&mut [0; 9][..])).is_ok()
+            },
+            false,
+        ),
+        (
+            &|form| {
+                form.deserialize::<Key, _>(StringDeserializer::<Error>::new(text.clone())).is_ok()
+            },
+            true,
+        ),
+        (
+            &|form| {
+                form.deserialize::<Key, _>(StringDeserializer::<Error>::new(faulty.clone())).is_ok()
+            },
+            false,
+        ),
+        (&|form| form.deserialize::<Key, _>(owned(text.as_bytes())).is_ok(), true),
+        (&|form| form.compact().deserialize::<Key, _>(owned(&too_long)).is_ok(), false),
+    ];
+    for (at, (call, succeeds)) in calls.into_iter().enumerate() {
+        // The ordinary form shows that a copy can be seen.
+        for (form, is_seen) in [(Form::new(codec), true), (Form::new(codec).secret(), false)] {
+            WATCHED.set(Some(false));
+            assert_eq!((call(form), WATCHED.take()), (succeeds, Some(is_seen)), "call {at}");
+        }
+    }
+    let raw = owned(&bytes);
+    assert_eq!(usage_of(|| compact.secret().deserialize::<Key, _>(raw).unwrap()).allocations, 0);
+
+    struct OwnedBytes(Vec<u8>);
+
+    impl<'de> serde::Deserializer<'de> for OwnedBytes {
+        type Error = Error;
+
+        fn deserialize_any<V: serde::de::Visitor<'de>>(
+            self,
+            visitor: V,
+        ) -> Result<V::Value, Error> {
+            visitor.visit_byte_buf(self.0)
+        }
+
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+            unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Fits the codec to other interfaces. Nothing here knows the format.
 
-#![forbid(unsafe_code)]
+// But for one call in `serde::json`.
+#![deny(unsafe_code)]
 
 mod display;
 #[cfg(feature = "std")]

@@ -166,6 +166,15 @@ impl Alphabet {
         self.skips_foreign
     }
 
+    /// Whether it skips a control character or a byte outside ASCII.
+    #[cfg(feature = "serde_json")]
+    #[inline(always)]
+    pub(crate) fn skips_unprintable(&self) -> bool {
+        let largest = |entries: &[u8]| entries.iter().copied().fold(0, u8::max);
+        let (control, high) = (&self.values[..FIRST_PRINTABLE.into()], &self.values[0x80..]);
+        self.skips && largest(control).max(largest(high)) >= FIRST_SKIPPED
+    }
+
     pub(crate) const fn has_either_case(&self) -> bool {
         self.either_case
     }

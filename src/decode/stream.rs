@@ -131,6 +131,7 @@ impl<const SECRET: bool> Stream<SECRET> {
     }
 
     /// Lets the stream go on as if the byte at fault had never come.
+    #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn forget_fault(&mut self) {
         self.failure = None;

@@ -5,89 +5,14 @@
 //! base64 photo.jpg | curl localhost:8064/upload -X POST -T -
 //! ```
 
-use std::io;
-use std::net::Ipv4Addr;
+mod server;
 
-use axum::body::Body;
-use axum::extract::rejection::JsonRejection;
-use axum::http::StatusCode;
-use axum::routing::post;
-use axum::{Json, Router};
-use basewide::tokio::DecodeReader;
-use basewide::{BASE64_FORGIVING, Codec, DecodeError, DecodeErrorKind};
-use futures_util::TryStreamExt;
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
-use tokio::io::AsyncReadExt;
-use tokio_util::io::StreamReader;
+use basewide::serde::Form;
 
-const MAX_UPLOAD: usize = 64 << 20;
-const UPLOAD: Codec = BASE64_FORGIVING.with_limit(MAX_UPLOAD);
-/// The codec's limit does not count white space, so the text has one of its own.
-const MAX_TEXT: u64 = 2 * MAX_UPLOAD as u64;
+// How the server's JSON holds its data. The benchmark puts another crate in this place.
+basewide::serde_module!(mod blob: Form = Form::new(basewide::BASE64).json());
 
-type Refusal = (StatusCode, Json<Value>);
-
-#[derive(Serialize, Deserialize)]
-struct Message {
-    #[serde(with = "basewide::serde::base64")]
-    data: Vec<u8>,
-    #[serde(with = "basewide::serde::hex")]
-    key: [u8; 4],
-}
-
-/// Answers with the data XORed by the key. axum caps a JSON body at 2 MB.
-async fn xor(message: Result<Json<Message>, JsonRejection>) -> Result<Json<Message>, Refusal> {
-    let Json(mut message) = message.map_err(|rejection| {
-        let is_bad_text = matches!(rejection, JsonRejection::JsonDataError(_));
-        let status = if is_bad_text { StatusCode::BAD_REQUEST } else { rejection.status() };
-        (status, Json(json!({ "error": rejection.body_text() })))
-    })?;
-    for (byte, key) in message.data.iter_mut().zip(message.key.iter().cycle()) {
-        *byte ^= key;
-    }
-    Ok(Json(message))
-}
-
-/// Decodes the body as it arrives, and answers with its length and a checksum.
-async fn upload(body: Body) -> Result<Json<Value>, Refusal> {
-    let text = StreamReader::new(body.into_data_stream().map_err(io::Error::other));
-    let mut reader = DecodeReader::new(&UPLOAD, text.take(MAX_TEXT));
-    let (mut buffer, mut len, mut sum) = (vec![0; 32 << 10], 0, 0);
-    let result = loop {
-        match reader.read(&mut buffer).await {
-            Ok(read @ 1..) => {
-                len += read;
-                sum += buffer[..read].iter().map(|&byte| u64::from(byte)).sum::<u64>();
-            }
-            end => break end,
-        }
-    };
-    if reader.get_ref().limit() == 0 {
-        return Err((StatusCode::PAYLOAD_TOO_LARGE, Json(json!({ "error": "too much text" }))));
-    }
-    result.map_err(refusal)?;
-    Ok(Json(json!({ "bytes": len, "sum": sum })))
-}
-
-fn refusal(error: io::Error) -> Refusal {
-    let message = error.to_string();
-    match error.downcast::<DecodeError>() {
-        Ok(error) if error.kind() == DecodeErrorKind::LimitExceeded => {
-            (StatusCode::PAYLOAD_TOO_LARGE, Json(json!({ "error": message, "limit": MAX_UPLOAD })))
-        }
-        Ok(error) => {
-            (StatusCode::BAD_REQUEST, Json(json!({ "error": message, "offset": error.offset() })))
-        }
-        Err(_) => (StatusCode::BAD_REQUEST, Json(json!({ "error": message }))),
-    }
-}
-
-#[tokio::main]
-async fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let port = std::env::args().nth(1).map_or(Ok(8064), |port| port.parse())?;
-    let listener = tokio::net::TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await?;
-    println!("http://{}", listener.local_addr()?);
-    let routes = Router::new().route("/xor", post(xor)).route("/upload", post(upload));
-    Ok(axum::serve(listener, routes).await?)
+    Ok(server::run(port)?)
 }

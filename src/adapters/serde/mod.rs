@@ -1,7 +1,7 @@
 //! Modules for `#[serde(with = "...")]`, which store bytes as text.
 //!
 //! Each preset has a module of its own name in lower case, and in that an `option` module for
-//! optional fields. For any other codec, [`serde_module!`](crate::serde_module) makes the same.
+//! optional fields.
 //!
 //! ```
 //! #[derive(serde::Serialize, serde::Deserialize, Debug, PartialEq)]
@@ -35,26 +35,48 @@
 //! # Ok::<(), serde_json::Error>(())
 //! ```
 //!
-//! The stored form is a string in every format, binary ones too, and will never change. An error
-//! has the message of the [`DecodeError`](crate::DecodeError), with its offset in that string.
+//! An error has the message of the [`DecodeError`](crate::DecodeError), with its offset in the
+//! string. What a form stores will never change.
+//!
+//! # Which form
+//!
+//! | For | Pick | It stores |
+//! |---|---|---|
+//! | ids, digests and other short fields | a preset's module | a string in every format |
+//! | any other codec | [`Form::new(codec)`](Form::new) | the same |
+//! | JSON fields of 100 bytes or more | [`.json()`](Form#method.json) | the same, several times as fast |
+//! | CBOR, MessagePack, postcard and the like | [`.compact()`](Form::compact) | raw bytes there, and a string in text formats |
+//! | keys and tokens | [`.secret()`](Form::secret) | the same as without it, in constant time |
+//!
+//! [`serde_module!`](crate::serde_module) makes a module like the presets' from any [`Form`].
+//!
+//! # Cautions
+//!
+//! - Switching a stored field to or from `compact` changes its stored form in binary formats.
+//!   Convert the old data: postcard, for one, would hand its text over as the bytes.
+//! - The presets' modules, and every form without `compact`, read a binary format's raw bytes as
+//!   text.
+//! - `json` needs the `serde_json` feature, which turns on serde_json's `raw_value` for the whole
+//!   build.
+//! - YAML hands `null` to a field that is not optional as a string, and those are four valid Base64
+//!   symbols. Make a field that may be null an `Option`.
 
+mod field;
+mod form;
+#[cfg(feature = "serde_json")]
+mod json;
 mod module_macro;
+mod visitor;
+mod wiped;
+
+pub use form::Form;
 
 use alloc::vec::Vec;
-use core::fmt;
-use core::hint::black_box;
-use core::marker::PhantomData;
-use core::mem::needs_drop;
 
-use serde::de::{Deserializer, Error, Visitor};
-use serde::ser::{Serialize, Serializer};
+use serde::{Deserializer, Serializer};
 
-use crate::buffer::{Slot, Text};
 use crate::codec::Codec;
-use crate::encode;
-
-/// Text up to this long is serialized without allocating, and so is an array of as many bytes read.
-const SHORT: usize = 512;
+use field::Field;
 
 /// Serializes `bytes` as the text of `codec`.
 ///
@@ -69,7 +91,7 @@ where
     T: AsRef<[u8]> + ?Sized,
     S: Serializer,
 {
-    Spelled(codec, bytes.as_ref()).serialize(serializer)
+    Field::plain(codec).write(bytes.as_ref(), serializer)
 }
 
 /// Deserializes bytes from the text of `codec`.
@@ -85,8 +107,7 @@ where
     T: AsRef<[u8]> + TryFrom<Vec<u8>>,
     D: Deserializer<'de>,
 {
-    // Some formats lend no long string, but every one can give a string away.
-    deserializer.deserialize_string(Required(codec, PhantomData))
+    Field::plain(codec).read(deserializer)
 }
 
 /// [`serialize`], for an optional field.
@@ -107,7 +128,7 @@ where
     T: AsRef<[u8]>,
     S: Serializer,
 {
-    bytes.as_ref().map(|bytes| Spelled(codec, bytes.as_ref())).serialize(serializer)
+    Field::plain(codec).write_option(bytes, serializer)
 }
 
 /// [`deserialize`], for an optional field.
@@ -122,106 +143,14 @@ where
     T: AsRef<[u8]> + TryFrom<Vec<u8>>,
     D: Deserializer<'de>,
 {
-    deserializer.deserialize_option(Optional(codec, PhantomData))
-}
-
-#[inline(always)]
-fn into_field<T: TryFrom<Vec<u8>>, E: Error>(bytes: Vec<u8>) -> Result<T, E> {
-    let len = bytes.len();
-    let mut field = T::try_from(bytes);
-    // Kept in memory, an array is moved whole, and not in the pieces that the `Vec` overlaps.
-    black_box(&mut field);
-    field.map_err(|_| {
-        let field = core::any::type_name::<T>();
-        E::custom(format_args!("the text is valid, but its {len} bytes are no `{field}`"))
-    })
-}
-
-struct Spelled<'a>(&'a Codec, &'a [u8]);
-
-impl Serialize for Spelled<'_> {
-    // Not `collect_str`, which a format without an allocator may refuse.
-    #[inline(always)]
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(codec, bytes) = self;
-        let mut short = [Slot::uninit(); SHORT];
-        match Text::fill_str(
-            &mut short,
-            #[inline(always)]
-            |out| encode::all::<false>(codec.format(), bytes, out),
-        ) {
-            (text, Ok(())) => serializer.serialize_str(text),
-            (_, Err(_)) => serializer.serialize_str(&codec.encode(bytes)),
-        }
-    }
-}
-
-/// Borrowed and owned strings reach these two methods by serde's defaults.
-struct Required<'a, T>(&'a Codec, PhantomData<T>);
-
-impl<T: TryFrom<Vec<u8>>> Visitor<'_> for Required<'_, T> {
-    type Value = T;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a {:?} string", self.0.format().radix())
-    }
-
-    #[inline(always)]
-    fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {
-        self.visit_bytes(text.as_bytes())
-    }
-
-    #[inline(always)]
-    fn visit_bytes<E: Error>(self, text: &[u8]) -> Result<T, E> {
-        // A field that owns no memory is most likely an array. Given a `Vec` of its size that no
-        // kernel has seen, the compiler can do without the allocation.
-        if !needs_drop::<T>() && size_of::<T>() <= SHORT {
-            let mut short = [Slot::uninit(); SHORT];
-            match self.0.decode_uninit(text, &mut short[..size_of::<T>()]) {
-                Ok(bytes) if bytes.len() == size_of::<T>() => {
-                    return into_field(bytes[..size_of::<T>()].to_vec());
-                }
-                _ => return field_by_way_of_heap(self.0, text),
-            }
-        }
-        into_field(self.0.decode(text).map_err(E::custom)?)
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn field_by_way_of_heap<T: TryFrom<Vec<u8>>, E: Error>(codec: &Codec, text: &[u8]) -> Result<T, E> {
-    into_field(codec.decode(text).map_err(E::custom)?)
-}
-
-struct Optional<'a, T>(&'a Codec, PhantomData<T>);
-
-impl<'de, T: AsRef<[u8]> + TryFrom<Vec<u8>>> Visitor<'de> for Optional<'_, T> {
-    type Value = Option<T>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a {:?} string or nothing", self.0.format().radix())
-    }
-
-    fn visit_none<E: Error>(self) -> Result<Self::Value, E> {
-        Ok(None)
-    }
-
-    /// What a null becomes inside a flattened or untagged type.
-    fn visit_unit<E: Error>(self) -> Result<Self::Value, E> {
-        Ok(None)
-    }
-
-    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        deserialize(self.0, deserializer).map(Some)
-    }
+    Field::plain(codec).read_option(deserializer)
 }
 
 macro_rules! preset_modules {
     ($($name:ident = $preset:ident,)+) => {$(
         crate::serde_module! {
             #[doc = concat!("Bytes as [`", stringify!($preset), "`](crate::", stringify!($preset), ") text.")]
-            pub mod $name = { crate::$preset }
+            pub mod $name: Form = Form::new(crate::$preset)
         }
     )+};
 }

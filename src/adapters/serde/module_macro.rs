@@ -1,12 +1,14 @@
-/// Makes a module for `#[serde(with = "...")]` from a `const` codec, like those of the
-/// [presets](crate::serde).
+/// Makes a module for `#[serde(with = "...")]` from a `const` [`Form`](crate::serde::Form), like
+/// those of the [presets](crate::serde).
 ///
-/// The codec may name anything in the enclosing module, and with `super::` in the one around that.
-/// For anything further out, start the path with `crate::`. The crate must depend on `serde`.
+/// The module also has `option` and `Encoded`. Every name in the form means what it means where
+/// the macro is called. The crate must depend on `serde`.
 ///
 /// ```
-/// const KEY_TEXT: basewide::Codec = basewide::HEX.with_skipped(b":").with_limit(64);
-/// basewide::serde_module!(mod key_text = KEY_TEXT);
+/// use basewide::serde::Form;
+///
+/// const KEY: basewide::Codec = basewide::HEX.with_skipped(b":").with_limit(64);
+/// basewide::serde_module!(mod key_text: Form = Form::new(KEY));
 ///
 /// #[derive(serde::Deserialize)]
 /// struct Host {
@@ -16,16 +18,113 @@
 ///     old_key: Option<Vec<u8>>,
 /// }
 ///
-/// fn main() -> serde_json::Result<()> {
-///     let host: Host = serde_json::from_str(r#"{"key": "c0:de"}"#)?;
-///     assert_eq!((host.key, host.old_key), (vec![0xC0, 0xDE], None));
-///     Ok(())
-/// }
+/// let host: Host = serde_json::from_str(r#"{"key": "c0:de"}"#)?;
+/// assert_eq!((host.key, host.old_key), (vec![0xC0, 0xDE], None));
+/// # Ok::<(), serde_json::Error>(())
 /// ```
+///
+/// # With a bare codec
+///
+/// `serde_module!(mod key_text = KEY)` stores the same as the above. Prefer `: Form`, since here
+/// the codec may name only what is in the enclosing module, with `super::` in the one around that,
+/// or with `crate::`.
+///
+/// To upgrade from commit 921eb89, write `KEY` in place of `super::KEY`. Since commit e4c13d1,
+/// `super::KEY` fails at the crate root, and names the parent's `KEY` where both modules have one.
 #[macro_export]
 macro_rules! serde_module {
-    // The codec ends up inside the new module, where `super` is the caller's own module. Programs
-    // rely on that, so the rules with `@` make it see the caller's parent as well.
+    // The module that both arms make. `$items` define `BASEWIDE_FORM` in it.
+    (@module $(#[$attribute:meta])* $visibility:vis mod $name:ident { $($items:tt)* }) => {
+        $(#[$attribute])*
+        #[allow(dead_code, unreachable_pub)]
+        $visibility mod $name {
+            extern crate alloc as basewide_alloc;
+
+            $($items)*
+
+            /// Serializes `bytes`.
+            #[inline]
+            pub fn serialize<T, S>(bytes: &T, serializer: S) -> ::core::result::Result<S::Ok, S::Error>
+            where
+                T: ::core::convert::AsRef<[u8]> + ?::core::marker::Sized,
+                S: ::serde::Serializer,
+            {
+                BASEWIDE_FORM.serialize(bytes, serializer)
+            }
+
+            /// Deserializes bytes.
+            #[inline]
+            pub fn deserialize<'de, T, D>(deserializer: D) -> ::core::result::Result<T, D::Error>
+            where
+                T: ::core::convert::AsRef<[u8]> + ::core::convert::TryFrom<basewide_alloc::vec::Vec<u8>>,
+                D: ::serde::Deserializer<'de>,
+            {
+                BASEWIDE_FORM.deserialize(deserializer)
+            }
+
+            /// Bytes in this form, for where `with` cannot reach: the items of a collection,
+            /// or the keys and values of a map.
+            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            pub struct Encoded<T>(pub T);
+
+            impl<T: ::core::convert::AsRef<[u8]>> ::serde::Serialize for Encoded<T> {
+                fn serialize<S: ::serde::Serializer>(&self, serializer: S) -> ::core::result::Result<S::Ok, S::Error> {
+                    serialize(&self.0, serializer)
+                }
+            }
+
+            impl<'de, T> ::serde::Deserialize<'de> for Encoded<T>
+            where
+                T: ::core::convert::AsRef<[u8]> + ::core::convert::TryFrom<basewide_alloc::vec::Vec<u8>>,
+            {
+                fn deserialize<D: ::serde::Deserializer<'de>>(deserializer: D) -> ::core::result::Result<Self, D::Error> {
+                    deserialize(deserializer).map(Self)
+                }
+            }
+
+            /// The same, for an `Option`.
+            pub mod option {
+                /// Serializes `bytes`, if any.
+                #[inline]
+                pub fn serialize<T, S>(bytes: &Option<T>, serializer: S) -> Result<S::Ok, S::Error>
+                where
+                    T: AsRef<[u8]>,
+                    S: ::serde::Serializer,
+                {
+                    super::BASEWIDE_FORM.serialize_option(bytes, serializer)
+                }
+
+                /// Deserializes bytes, if any.
+                #[inline]
+                pub fn deserialize<'de, T, D>(deserializer: D) -> Result<Option<T>, D::Error>
+                where
+                    T: AsRef<[u8]> + ::core::convert::TryFrom<super::basewide_alloc::vec::Vec<u8>>,
+                    D: ::serde::Deserializer<'de>,
+                {
+                    super::BASEWIDE_FORM.deserialize_option(deserializer)
+                }
+            }
+        }
+    };
+
+    // An `impl` carries the form into the module, so that it is evaluated out here.
+    ($(#[$attribute:meta])* $visibility:vis mod $name:ident: Form = $form:expr $(;)?) => {
+        $crate::serde_module!(@module $(#[$attribute])* $visibility mod $name {
+            pub(super) struct BasewideCaller;
+            const BASEWIDE_FORM: &$crate::serde::Form = &BasewideCaller::FORM;
+        });
+        // A `cfg` that leaves the module out must leave this out too.
+        $(#[$attribute])*
+        #[allow(dead_code, deprecated, unused_attributes)]
+        const _: () = {
+            impl $name::BasewideCaller {
+                const FORM: $crate::serde::Form = $form;
+            }
+        };
+    };
+
+    // The scope rules of the arm for a bare codec. That ends up inside the new module, where
+    // `super` is the caller's own. Programs rely on it, so these let it see the caller's parent too.
     (@import $parent:tt super) => { $crate::serde_module!(@use $parent); };
     (@import $parent:tt ($($token:tt)*)) => { $($crate::serde_module!(@import $parent $token);)* };
     (@import $parent:tt [$($token:tt)*]) => { $($crate::serde_module!(@import $parent $token);)* };
@@ -58,76 +157,14 @@ macro_rules! serde_module {
     ($(#[$attribute:meta])* $visibility:vis mod $name:ident = $first:ident $($rest:tt)*) => {
         $crate::serde_module!($(#[$attribute])* $visibility mod $name = *$crate::serde_module!(@scoped $first $($rest)*));
     };
+
     ($(#[$attribute:meta])* $visibility:vis mod $name:ident = $codec:expr $(;)?) => {
-        $(#[$attribute])*
-        #[allow(dead_code, unreachable_pub)]
-        $visibility mod $name {
-            extern crate alloc as basewide_alloc;
+        $crate::serde_module!(@module $(#[$attribute])* $visibility mod $name {
             #[allow(unused_imports)]
             use super::*;
 
             const BASEWIDE_CODEC: &$crate::Codec = &$codec;
-
-            /// Serializes `bytes` as text.
-            #[inline]
-            pub fn serialize<T, S>(bytes: &T, serializer: S) -> ::core::result::Result<S::Ok, S::Error>
-            where
-                T: ::core::convert::AsRef<[u8]> + ?::core::marker::Sized,
-                S: ::serde::Serializer,
-            {
-                $crate::serde::serialize(BASEWIDE_CODEC, bytes, serializer)
-            }
-
-            /// Deserializes bytes from text.
-            #[inline]
-            pub fn deserialize<'de, T, D>(deserializer: D) -> ::core::result::Result<T, D::Error>
-            where
-                T: ::core::convert::AsRef<[u8]> + ::core::convert::TryFrom<basewide_alloc::vec::Vec<u8>>,
-                D: ::serde::Deserializer<'de>,
-            {
-                $crate::serde::deserialize(BASEWIDE_CODEC, deserializer)
-            }
-
-            /// Bytes that are stored as text, for where `with` cannot reach: the items of a
-            /// collection, or the keys and values of a map.
-            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-            pub struct Encoded<T>(pub T);
-
-            impl<T: ::core::convert::AsRef<[u8]>> ::serde::Serialize for Encoded<T> {
-                fn serialize<S: ::serde::Serializer>(&self, serializer: S) -> ::core::result::Result<S::Ok, S::Error> {
-                    serialize(&self.0, serializer)
-                }
-            }
-
-            impl<'de, T> ::serde::Deserialize<'de> for Encoded<T>
-            where
-                T: ::core::convert::AsRef<[u8]> + ::core::convert::TryFrom<basewide_alloc::vec::Vec<u8>>,
-            {
-                fn deserialize<D: ::serde::Deserializer<'de>>(deserializer: D) -> ::core::result::Result<Self, D::Error> {
-                    deserialize(deserializer).map(Self)
-                }
-            }
-
-            /// The same, for an `Option`.
-            pub mod option {
-                /// Serializes `bytes`, if any, as text.
-                pub fn serialize<T, S>(bytes: &Option<T>, serializer: S) -> Result<S::Ok, S::Error>
-                where
-                    T: AsRef<[u8]>,
-                    S: ::serde::Serializer,
-                {
-                    $crate::serde::serialize_option(super::BASEWIDE_CODEC, bytes, serializer)
-                }
-
-                /// Deserializes bytes, if any, from text.
-                pub fn deserialize<'de, T, D>(deserializer: D) -> Result<Option<T>, D::Error>
-                where
-                    T: AsRef<[u8]> + ::core::convert::TryFrom<super::basewide_alloc::vec::Vec<u8>>,
-                    D: ::serde::Deserializer<'de>,
-                {
-                    $crate::serde::deserialize_option(super::BASEWIDE_CODEC, deserializer)
-                }
-            }
-        }
+            const BASEWIDE_FORM: &$crate::serde::Form = &$crate::serde::Form::new(*BASEWIDE_CODEC);
+        });
     };
 }

@@ -18,7 +18,10 @@ pub enum Call {
     /// Into too small a slice.
     DecodeCramped,
     DecodeArray,
-    /// A decoding call with its codec compiled in.
+    /// Through serde, from a format that lends its text and from one that gives it away.
+    Field,
+    OwnedField,
+    /// A decoding call with its codec compiled in, as users mostly make it.
     Preset(fn(Backend, &[u8], &mut [u8])),
 }
 
@@ -109,6 +112,8 @@ pub fn all(codecs: &[Named], every: usize) -> impl Iterator<Item = Case<'_>> {
         for damage in [None, ForeignWithin, Doubled, UnusedBitsSet, Ragged] {
             add(Call::DecodeArray, 32, damage);
             add(Call::DecodeCramped, 146, damage);
+            add(Call::Field, 32, damage);
+            add(Call::OwnedField, 146, damage);
             match codec.0 {
                 "BASE64" => add(preset!(BASE64), 32, damage),
                 "BASE64_URL_NO_PAD" => add(preset!(BASE64_URL_NO_PAD), 32, damage),
@@ -194,6 +199,8 @@ impl fmt::Display for Case<'_> {
             Call::DecodeSlice => "decode_slice",
             Call::DecodeCramped => "decode_slice with too little room",
             Call::DecodeArray => "decode_array",
+            Call::Field => "a serde field",
+            Call::OwnedField => "a serde field from a String",
             Call::Preset(_) => "a const codec",
         };
         write!(f, "{}, {call}, {} B, damage: {:?}", self.codec.0, self.len, self.damage)

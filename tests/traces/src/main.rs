@@ -10,11 +10,13 @@
 
 mod arena;
 mod cases;
+mod field;
 #[cfg(target_arch = "x86_64")]
 mod stepping;
 
 use std::hint::black_box;
 
+use basewide::serde::Form;
 use basewide::{Backend, Codec};
 use cases::{Call, Case, SECRETS};
 
@@ -36,8 +38,7 @@ macro_rules! calls {
                     drop(black_box(codec.decode_slice(input, &mut out[..input.len() / 4])));
                 }
                 Call::DecodeArray => drop(black_box(codec.decode_array::<32>(input))),
-                // Users mostly call a `const` codec, for which other code is compiled.
-                Call::Preset(_) => unreachable!(),
+                Call::Preset(_) | Call::Field | Call::OwnedField => unreachable!(),
             }
         }
     };
@@ -63,15 +64,20 @@ fn main() {
         let Case { call, codec, .. } = case;
         let codec = codec.1.with_backend(backend);
         let hidden = codec.secret();
+        let form = if is_secret { Form::new(codec).secret() } else { Form::new(codec) };
         for number in 0..SECRETS {
             case.write_input(number, &mut input);
+            // Made out here, since checking that it is UTF-8 is the format's work.
+            let mut text = arena::lend(arena::TEXT, || String::from_utf8(input.clone()).ok());
             let mut work = || match call {
+                Call::Field => field::read(&form, text.as_deref().unwrap()),
+                Call::OwnedField => field::read(&form, text.take().unwrap()),
                 Call::Preset(call) if is_secret => call(backend, &input, &mut out),
                 Call::Preset(_) => {}
                 _ if is_secret => secret(&hidden, call, &input, &mut out),
                 _ => ordinary(&codec, call, &input, &mut out),
             };
-            arena::lend(|| match mode.as_str() {
+            arena::lend(arena::RESULT, || match mode.as_str() {
                 #[cfg(target_arch = "x86_64")]
                 "step" => stepping::print_digest(&mut work),
                 _ => between_marks(&mut work),

@@ -6,7 +6,6 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use basewide::Codec;
 use basewide::presets::*;
-use serde::{Deserialize, Serialize};
 
 use super::Size::{Exactly, Short};
 use super::arrays::array;
@@ -17,10 +16,7 @@ use crate::contenders::{Contender, ours};
 const CALLS: &str = "Other calls";
 
 pub fn all() -> Vec<Workload> {
-    [any_size, refusals, fixed_hex, serde_fields, leading]
-        .into_iter()
-        .flat_map(|rows| rows())
-        .collect()
+    [any_size, refusals, fixed_hex, leading].into_iter().flat_map(|rows| rows()).collect()
 }
 
 /// Each contender pays for the copy that it then works in.
@@ -181,40 +177,6 @@ fn fixed_hex() -> Vec<Workload> {
         .into_iter()
         .flat_map(|rows| rows())
         .collect()
-}
-
-fn serde_fields() -> Vec<Workload> {
-    #[derive(Serialize, Deserialize)]
-    struct Ours(#[serde(with = "basewide::serde::hex")] [u8; 32]);
-    #[derive(Serialize, Deserialize)]
-    struct Theirs(#[serde(with = "const_hex::serde::no_prefix")] [u8; 32]);
-
-    let fixed = |input: &[u8]| *input.first_chunk().unwrap();
-    let quoted = |bytes: &[u8]| format!("\"{}\"", HEX.display(bytes)).into_bytes();
-    let row =
-        |name, all| Workload::new(CALLS, name, (HEX, Decode), Exactly(32), all).at_least(0.95);
-    vec![
-        row(
-            "hex field from JSON",
-            vec![
-                array("basewide", |i| serde_json::from_slice::<Ours>(i).unwrap().0),
-                array("const-hex", |i| serde_json::from_slice::<Theirs>(i).unwrap().0),
-            ],
-        )
-        .reading(move |bytes, _| quoted(bytes)),
-        row(
-            "hex field to JSON",
-            vec![
-                Contender::appending("basewide", move |i, o| {
-                    serde_json::to_writer(o, &Ours(fixed(i))).unwrap()
-                }),
-                Contender::appending("const-hex", move |i, o| {
-                    serde_json::to_writer(o, &Theirs(fixed(i))).unwrap()
-                }),
-            ],
-        )
-        .with_case(move |bytes, _| (bytes.clone(), quoted(&bytes))),
-    ]
 }
 
 /// Against finding the end first, and at length against knowing it.

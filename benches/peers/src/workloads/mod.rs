@@ -2,6 +2,7 @@
 
 mod arrays;
 mod calls;
+mod fields;
 pub mod layouts;
 mod secrets;
 pub mod slices;
@@ -172,7 +173,7 @@ impl Task {
 }
 
 pub fn all() -> Vec<Workload> {
-    [slices::all, layouts::all, calls::all, arrays::all, streams::all, secrets::all]
+    [slices::all, layouts::all, calls::all, arrays::all, fields::all, streams::all, secrets::all]
         .into_iter()
         .flat_map(|tables| tables())
         .collect()

@@ -1,5 +1,9 @@
 //! The serde modules. What they store is permanent, so the texts here must never change.
 
+mod formats;
+#[cfg(feature = "serde_json")]
+mod json;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -129,6 +133,12 @@ fn the_paths_of_a_module_work_as_written() {
     }
     check!(parent parent_changed in_argument in_folder twice_up absolute => "ab");
     check!(bare own own_by_super by_reference named_like_ours => "AB");
+    check!(form_parent => "ab");
+    check!(form_bare form_own form_named_like_ours => "AB");
+
+    const LOCAL: basewide::Codec = basewide::BASE32_NO_PAD;
+    basewide::serde_module!(mod hex: Form = basewide::serde::Form::new(LOCAL));
+    assert_eq!(serde_json::to_value(hex::Encoded([0xAB])).unwrap(), "VM");
 }
 
 const BOTH: basewide::Codec = basewide::HEX;
@@ -139,6 +149,7 @@ mod folder {
 }
 
 mod paths {
+    use basewide::serde::Form;
     use basewide::{BASE16, Codec, serde_module};
 
     const BOTH: Codec = BASE16;
@@ -163,4 +174,14 @@ mod paths {
     // These count from inside the new module, and must keep doing so.
     serde_module!(pub mod own_by_super = super::OWN);
     serde_module!(pub mod twice_up = super::super::BOTH);
+
+    serde_module!(pub mod form_parent: Form = Form::new(super::BOTH.with_limit(super::LIMIT)););
+    serde_module!(pub mod form_bare: Form = Form::new(BOTH));
+    serde_module!(
+        /// Attributes go to the module.
+        #[doc(alias = "own")]
+        pub mod form_own: Form = Form::new(self::BOTH)
+    );
+    serde_module!(pub mod form_named_like_ours: Form = Form::new(Encoded::KEY));
+    serde_module!(#[cfg(any())] pub mod left_out: Form = NOT_THERE);
 }

@@ -1,0 +1,125 @@
+//! Turns the string or the bytes that a format has found into a field.
+
+use alloc::{string::String, vec::Vec};
+use core::fmt;
+use core::hint::black_box;
+use core::marker::PhantomData;
+use core::mem::needs_drop;
+
+use serde::de::{Error, Unexpected, Visitor};
+
+use super::wiped::Wiped;
+use crate::buffer::Slot;
+use crate::codec::Codec;
+use crate::error::{DecodeError, Fault};
+
+/// An array up to this long is read without allocating.
+const SHORT: usize = 512;
+
+/// What it means when a format hands over bytes. A string is always text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum BytesAre {
+    Text,
+    Raw,
+}
+
+/// What is borrowed reaches `visit_str` and `visit_bytes` by serde's defaults.
+pub(super) struct FieldVisitor<'a, T, const SECRET: bool>(
+    pub(super) &'a Codec,
+    pub(super) BytesAre,
+    pub(super) PhantomData<T>,
+);
+
+/// Serde's own refusal would show the number, which may be a hex key that lacks its quotes.
+macro_rules! refuse_numbers {
+    ($($visit:ident: $number:ty),+) => {$(
+        fn $visit<E: Error>(self, _: $number) -> Result<T, E> {
+            Err(E::invalid_type(Unexpected::Other("number"), &self))
+        }
+    )+};
+}
+
+impl<T: TryFrom<Vec<u8>>, const SECRET: bool> Visitor<'_> for FieldVisitor<'_, T, SECRET> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let or_bytes = if self.1 == BytesAre::Raw { " or bytes" } else { "" };
+        write!(f, "a {:?} string{or_bytes}", self.0.format().radix())
+    }
+
+    #[inline(always)]
+    fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {
+        self.decode(text.as_bytes())
+    }
+
+    #[inline(always)]
+    fn visit_string<E: Error>(self, text: String) -> Result<T, E> {
+        if SECRET { self.visit_str(&Wiped(text).0) } else { self.visit_str(&text) }
+    }
+
+    #[inline(always)]
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<T, E> {
+        match self.1 {
+            BytesAre::Text => self.decode(bytes),
+            BytesAre::Raw if self.is_within_limit(bytes) => into_field(bytes.to_vec()),
+            BytesAre::Raw => Err(E::custom(DecodeError::new(Fault::LimitExceeded, 0))),
+        }
+    }
+
+    #[inline(always)]
+    fn visit_byte_buf<E: Error>(self, bytes: Vec<u8>) -> Result<T, E> {
+        if self.1 == BytesAre::Raw && self.is_within_limit(&bytes) {
+            into_field(bytes)
+        } else if SECRET {
+            self.visit_bytes(&Wiped(bytes).0)
+        } else {
+            self.visit_bytes(&bytes)
+        }
+    }
+
+    refuse_numbers!(visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128, visit_f64: f64);
+}
+
+impl<T: TryFrom<Vec<u8>>, const SECRET: bool> FieldVisitor<'_, T, SECRET> {
+    #[inline(always)]
+    fn is_within_limit(&self, bytes: &[u8]) -> bool {
+        bytes.len() <= self.0.format().settings.allowance(0)
+    }
+
+    #[inline(always)]
+    fn decode<E: Error>(self, text: &[u8]) -> Result<T, E> {
+        if SECRET {
+            return into_field(self.0.secret().decode(text).map_err(E::custom)?);
+        }
+        // A field that owns no memory is most likely an array. Given a `Vec` of its size that no
+        // kernel has seen, the compiler can do without the allocation.
+        if !needs_drop::<T>() && size_of::<T>() <= SHORT {
+            let mut short = [Slot::uninit(); SHORT];
+            return match self.0.decode_uninit(text, &mut short[..size_of::<T>()]) {
+                Ok(bytes) if bytes.len() == size_of::<T>() => {
+                    into_field(bytes[..size_of::<T>()].to_vec())
+                }
+                _ => field_by_way_of_heap(self.0, text),
+            };
+        }
+        into_field(self.0.decode(text).map_err(E::custom)?)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn field_by_way_of_heap<T: TryFrom<Vec<u8>>, E: Error>(codec: &Codec, text: &[u8]) -> Result<T, E> {
+    into_field(codec.decode(text).map_err(E::custom)?)
+}
+
+#[inline(always)]
+fn into_field<T: TryFrom<Vec<u8>>, E: Error>(bytes: Vec<u8>) -> Result<T, E> {
+    let len = bytes.len();
+    let mut field = T::try_from(bytes);
+    // Kept in memory, an array is moved whole, and not in the pieces that the `Vec` overlaps.
+    black_box(&mut field);
+    field.map_err(|_| {
+        let field = core::any::type_name::<T>();
+        E::custom(format_args!("the value is valid, but its {len} bytes are no `{field}`"))
+    })
+}
