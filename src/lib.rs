@@ -44,7 +44,7 @@
 //! 4. No input panics. Time is linear, for faulty text too. Slice calls never allocate, and
 //!    streams use constant memory.
 //! 5. A stream that has met faulty text keeps failing, and hands over the good bytes first.
-//! 6. Following the advice in an error's message never gives wrong bytes.
+//! 6. Each cure in an error's message comes with a condition, under which it gives the right bytes.
 //!
 #![doc = include_str!("../docs/recipes.md")]
 //!

@@ -238,9 +238,10 @@ pub const HEX: Codec = Codec::preset(&caseless("0123456789abcdef"));
 /// ```
 pub const HEX_0X: Codec = Codec::preset(&HEX.with_hex_prefix(HexPrefix::Optional));
 
-/// Hex as people paste it: fingerprints, UUIDs, and the output of `xxd -p` or `od -An -tx1`.
+/// Hex as people paste it: fingerprints, UUIDs, and the output of `xxd -p` or `od -An -v -tx1`.
 ///
-/// It writes as [`HEX`] does. It also reads a `0x` prefix, white space, `:` and `-`.
+/// It writes as [`HEX`] does. It also reads a `0x` prefix, white space, `:` and `-`. Each byte
+/// must have two digits: it misreads groups that lack their leading zeros, and a dump's offsets.
 ///
 /// ```
 /// use basewide::{HEX, HEX_FORGIVING, HexPrefix};

@@ -184,6 +184,11 @@ impl Alphabet {
         self.values[byte as usize] < FOREIGN
     }
 
+    /// Whether `byte` is a symbol itself, and no alias.
+    pub(crate) const fn writes(&self, byte: u8) -> bool {
+        self.is_symbol(byte) && self.symbols[self.values[byte as usize] as usize] == byte
+    }
+
     /// Whether `byte` is skipped by name, rather than for being foreign.
     pub(crate) const fn lists_as_skipped(&self, byte: u8) -> bool {
         self.values[byte as usize] == SKIPPED

@@ -149,7 +149,8 @@ impl Codec {
     /// # Panics
     ///
     /// If `width` is 0, or `separator` is not 1 to 16 bytes of ASCII, or holds a symbol, an alias
-    /// or padding.
+    /// or padding. Also if the text could start with a `0x` that is no prefix; see
+    /// [`with_hex_prefix`](Self::with_hex_prefix).
     ///
     /// ```
     /// assert_eq!(basewide::BASE16.with_separator(2, ":").encode([10, 188, 222]), "0A:BC:DE");
@@ -316,7 +317,9 @@ impl Codec {
     ///
     /// # Panics
     ///
-    /// If the codec is not Base16, or does not read `0`, or reads `x` as a symbol.
+    /// If the codec is not Base16, or does not read `0`, or reads `x` as a symbol. Also if the
+    /// prefix is `Tolerated` and an `x` separates single digits, since a first `0` would then be read
+    /// as a prefix.
     ///
     /// ```
     /// use basewide::{BASE16, HexPrefix};
@@ -341,6 +344,7 @@ impl Codec {
     pub const fn try_with_hex_prefix(mut self, prefix: HexPrefix) -> Result<Codec, ConfigError> {
         attempt!(self.format.alphabet().check_hex_prefix());
         self.format_mut().settings.prefix = Some(prefix);
+        attempt!(self.check_no_false_prefix());
         Ok(self)
     }
 
@@ -390,15 +394,31 @@ impl Codec {
     ) -> Result<Codec, ConfigError> {
         let Some(width) = NonZeroUsize::new(width) else {
             return Err(ConfigError::new(
-                "a line is at least 1 wide; for no lines, use without_wrap",
+                "a line is at least 1 wide; if no lines are wanted, use without_wrap",
             ));
         };
         let Some(separator) = Separator::new(ascii) else {
             return Err(ConfigError::new("a separator is 1 to 16 bytes of ASCII"));
         };
         self.format_mut().settings.wrap = Some(Wrap { width, separator });
+        attempt!(self.check_no_false_prefix());
         self.format_mut().kernels = self.format.kernels.writing_lines();
         self.try_with_skipped(ascii)
+    }
+
+    /// Fails if it writes no prefix but reads one, and a first symbol and a separator can spell one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn check_no_false_prefix(&self) -> Result<(), ConfigError> {
+        let settings = &self.format.settings;
+        if let (Some(HexPrefix::Tolerated), Some(wrap)) = (settings.prefix, &settings.wrap) {
+            let starts_with_x = matches!(wrap.separator.with_zeros(), [b'x' | b'X', ..]);
+            if wrap.width.get() == 1 && starts_with_x && self.format.alphabet().writes(b'0') {
+                return Err(ConfigError::new(
+                    "a first 0 and this separator would read as a prefix",
+                ));
+            }
+        }
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

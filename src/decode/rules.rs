@@ -5,7 +5,7 @@
 //! on the class of a byte, but never on which symbol it is, and so serves secrets too.
 
 use crate::alphabet::{Class, Radix};
-use crate::error::{Clues, DecodeError, Fault};
+use crate::error::{Clues, DecodeError, Fault, Follows};
 use crate::format::Format;
 use crate::modes::{HexPrefix, Padding, TrailingBits};
 
@@ -316,7 +316,11 @@ impl Machine {
         match (format.settings.padding, belongs) {
             (Padding::Forbidden, _) => return Err(self.error(Fault::PaddingForbidden(pad))),
             (Padding::Loose, false) => return Ok(Group::EMPTY),
-            (_, false) => return Err(self.error(Fault::PaddingMisplaced(pad))),
+            (_, false) => {
+                let is_first = self.decoded == 0 && self.symbols == 0;
+                let follows = if is_first { Follows::Nothing } else { Follows::Symbols };
+                return Err(self.error(Fault::PaddingMisplaced(pad, follows)));
+            }
             (_, true) => {}
         }
         if let Err(error) = self.check_spare_bits::<SECRET>(format) {
@@ -331,7 +335,7 @@ impl Machine {
 
     #[cold]
     const fn foreign(&self, format: &Format, byte: u8) -> DecodeError {
-        // Only a hint needs the count, and only while it is small.
+        // Only a hint needs the count, and when it is large, only whether it is odd.
         let decoded = if self.decoded < 1 << 16 { self.decoded as usize } else { 1 << 16 };
         let symbols = format.radix().symbols_for(decoded) + self.symbols;
         foreign(format, byte, self.offset, symbols as u64)

@@ -2,19 +2,22 @@
 
 #![forbid(unsafe_code)]
 
-mod hint;
+mod hints;
+mod scene;
 
-pub(crate) use hint::Clues;
+pub(crate) use scene::Clues;
 
 use core::fmt;
 
 use crate::alphabet::Radix;
+use scene::Scene;
 
 /// Why text could not be decoded, and where.
 ///
 /// The first fault in reading order is the one reported, whatever the backend, the call or the
-/// split of a stream. The message names the likely cause and its cure, and shows no more of the
-/// input than the offending byte. Its wording may change; match on [`kind`](Self::kind).
+/// split of a stream. The message says what was found, and gives each likely cure with the
+/// condition under which it is right. It shows no more of the input than the offending byte. Its
+/// wording may change; match on [`kind`](Self::kind).
 ///
 /// ```
 /// use basewide::DecodeErrorKind;
@@ -37,7 +40,7 @@ pub struct DecodeError {
 pub(crate) enum Fault {
     Foreign(u8, Clues),
     PaddingForbidden(u8),
-    PaddingMisplaced(u8),
+    PaddingMisplaced(u8, Follows),
     SymbolAfterPadding(Option<u8>),
     TrailingBits(Option<u8>),
     MissingPadding,
@@ -46,6 +49,13 @@ pub(crate) enum Fault {
     OutputTooSmall,
     LimitExceeded,
     WrongLength { wanted: u32 },
+}
+
+/// What stands before misplaced padding, skipped bytes aside.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Follows {
+    Nothing,
+    Symbols,
 }
 
 /// The kinds of [`DecodeError`].
@@ -93,7 +103,7 @@ impl DecodeError {
         match self.fault {
             Fault::Foreign(..) => DecodeErrorKind::InvalidByte,
             Fault::PaddingForbidden(_)
-            | Fault::PaddingMisplaced(_)
+            | Fault::PaddingMisplaced(..)
             | Fault::SymbolAfterPadding(_) => DecodeErrorKind::InvalidPadding,
             Fault::TrailingBits(_) => DecodeErrorKind::TrailingBits,
             Fault::MissingPadding => DecodeErrorKind::MissingPadding,
@@ -117,7 +127,7 @@ impl DecodeError {
         match self.fault {
             Fault::Foreign(byte, _)
             | Fault::PaddingForbidden(byte)
-            | Fault::PaddingMisplaced(byte) => Some(byte),
+            | Fault::PaddingMisplaced(byte, _) => Some(byte),
             Fault::SymbolAfterPadding(symbol) | Fault::TrailingBits(symbol) => symbol,
             _ => None,
         }
@@ -150,49 +160,17 @@ impl DecodeErrorKind {
 impl fmt::Display for DecodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.kind().summary())?;
-        let advice = match self.fault {
-            Fault::Foreign(byte, clues) => clues.advice(byte),
-            Fault::PaddingForbidden(_) => {
-                Some(["this codec takes no padding; use a padded one, or Padding::Tolerated", ""])
-            }
-            Fault::PaddingMisplaced(_) => Some([
-                "no padding belongs here; either the text is damaged, or something else follows \
-                 it, such as an OpenPGP checksum (use decode_leading)",
-                "",
-            ]),
-            Fault::SymbolAfterPadding(_) => Some([
-                "text follows the padding; it is either a further block (use Padding::Loose) or \
-                 something else, such as a footer (use decode_leading)",
-                "",
-            ]),
-            Fault::TrailingBits(_) => {
-                Some(["the text is damaged, or needs TrailingBits::Ignored", ""])
-            }
-            Fault::MissingPadding => {
-                Some(["the text is cut off, or never had its padding (use Padding::Partial)", ""])
-            }
-            Fault::InvalidLength(radix) => Some([
-                "no bytes encode to this many symbols; the text may be cut off",
-                match radix {
-                    Radix::Base16 => ", or be a number whose odd count of digits needs a leading 0",
-                    Radix::Base32 => {
-                        ", or be a secret of random symbols (use TrailingBits::Dropped)"
-                    }
-                    Radix::Base64 => "",
-                },
-            ]),
-            Fault::MissingPrefix => return f.write_str("; to allow that, use HexPrefix::Optional"),
-            Fault::OutputTooSmall => return f.write_str("; size it with max_decoded_len"),
-            Fault::LimitExceeded => return Ok(()),
-            Fault::WrongLength { wanted } => {
-                return write!(f, ": wanted {wanted} bytes, found {}", self.offset());
-            }
-        };
         if let Some(byte) = self.byte() {
             write!(f, " '{}'", byte.escape_ascii())?;
         }
-        write!(f, " at offset {}", self.offset())?;
-        advice.map_or(Ok(()), |[first, second]| write!(f, ": {first}{second}"))
+        match self.fault {
+            Fault::MissingPrefix | Fault::OutputTooSmall | Fault::LimitExceeded => {}
+            Fault::WrongLength { wanted } => {
+                write!(f, ": wanted {wanted} bytes, found {}", self.offset())?;
+            }
+            _ => write!(f, " at offset {}", self.offset())?,
+        }
+        hints::write(Scene { fault: self.fault, offset: self.offset }, f)
     }
 }
 
@@ -228,7 +206,10 @@ pub struct EncodeError {}
 
 impl fmt::Display for EncodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the output is too small for the encoded text; size it with encoded_len")
+        f.write_str(
+            "the output is too small for the encoded text; \
+             if input this long is expected, size it with encoded_len",
+        )
     }
 }
 

@@ -2,6 +2,8 @@
 
 use basewide::*;
 
+use crate::support::spec::{Spec, presets};
+
 #[test]
 fn bad_alphabets_are_refused() {
     let bad = [
@@ -139,4 +141,43 @@ fn each_option_changes_equality_and_debug() {
     ] {
         assert!(shown.contains(part) && !shown.contains("('0', '0')"), "{part} in {shown}");
     }
+}
+
+/// The model says which would not read back, so nothing more is refused than must be.
+#[test]
+fn a_separator_and_a_prefix_are_refused_just_where_they_would_not_read_back() {
+    use HexPrefix::*;
+
+    let (.., hex) = presets().into_iter().find(|(name, ..)| *name == "HEX").unwrap();
+    // This reads a 0, but never writes one.
+    let aliased =
+        Spec { symbols: b"o123456789abcdef".into(), aliases: vec![(b'0', b'o')], ..hex.clone() };
+    let mut refused = 0;
+    for (base, byte) in
+        [hex, aliased].iter().flat_map(|base| (0..128).map(move |byte| (base, byte)))
+    {
+        let (codec, byte) = (base.codec(), char::from(byte));
+        for separator in [format!("{byte}"), format!("{byte} "), format!(" {byte}")] {
+            if codec.try_with_skipped(separator.as_bytes()).is_err() {
+                continue;
+            }
+            for (prefix, width) in [(Required, 1), (Optional, 1), (Tolerated, 1), (Tolerated, 2)] {
+                let spec = Spec {
+                    prefix: Some(prefix),
+                    separator: Some((width, separator.clone().into())),
+                    ..base.clone()
+                };
+                let bytes = [0x01, 0x23];
+                let reads_back = spec.decode(&spec.encode(&bytes)) == crate::valid(&bytes);
+                let one = codec.with_hex_prefix(prefix).try_with_separator(width, &separator);
+                let other = codec.with_separator(width, &separator).try_with_hex_prefix(prefix);
+                assert_eq!((one.is_ok(), &one), (reads_back, &other), "{spec:?}");
+                match one {
+                    Ok(codec) => assert_eq!(codec.decode(codec.encode(bytes)).unwrap(), bytes),
+                    Err(_) => refused += 1,
+                }
+            }
+        }
+    }
+    assert_eq!(refused, 4);
 }

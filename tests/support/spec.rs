@@ -157,6 +157,7 @@ impl Spec {
         if is_changed(1) {
             let width = match width {
                 232.. => EXTREMES[width % EXTREMES.len()].max(1),
+                ..40 => 1 + width / 20,
                 _ if endings & 4 == 0 => 1 + width % 80,
                 _ => 1 + (width | 7),
             };
@@ -166,7 +167,7 @@ impl Spec {
             spec.either_case = true;
         }
         if is_changed(3) {
-            let alias = (b' ' + (alias % 95) as u8, spec.symbols[seed % 16]);
+            let alias = (b' ' + (alias % 95) as u8, spec.symbols[seed % spec.symbols.len()]);
             if spec.codec().try_with_alias(alias.0, alias.1).is_ok() {
                 spec.aliases.push(alias);
             }
@@ -183,9 +184,15 @@ impl Spec {
                 Some([HexPrefix::Required, HexPrefix::Optional, HexPrefix::Tolerated][prefix_kind]);
         }
         if let (Some((width, _)), 128..) = (spec.wrap, separator) {
-            let ascii = (0..128).map(|at| ((seed + at * 37) % 128) as u8);
-            let free = ascii.filter(|&byte| is_free(&spec, byte)).take(1 + separator % 16);
-            spec.separator = Some((width, free.collect()));
+            // Any byte may come first, but those that look like part of the format often do.
+            let first =
+                [b'x', b'X', b'0', b'='].get(rest[0] / 32).map_or(rest[0], |&byte| byte.into());
+            let ascii = (0..128).map(|at| ((first + at * (rest[1] | 1)) % 128) as u8);
+            let free = ascii.filter(|&byte| is_free(&spec, byte));
+            let text: String = free.take(1 + separator % 16).map(char::from).collect();
+            if spec.codec().try_with_separator(width, &text).is_ok() {
+                spec.separator = Some((width, text.into()));
+            }
         }
         if is_changed(4) {
             let free: Vec<u8> = rest

@@ -295,3 +295,52 @@ fn base64ct() {
     let in_order = unpadded(base64::alphabet::CRYPT.as_str()).encode("key");
     assert_ne!(Base64ShaCrypt::encode(b"key", &mut [0; 4]).unwrap(), in_order);
 }
+
+/// As `docs/recipes.md` has it.
+#[test]
+fn lowest_bit_first() {
+    use base64ct::Encoding;
+
+    fn codec(symbols: &[u8]) -> Codec {
+        let reversed = |index: usize| index.reverse_bits() >> (usize::BITS - symbols.len().ilog2());
+        let ordered: String =
+            (0..symbols.len()).map(|at| char::from(symbols[reversed(at)])).collect();
+        Codec::new(&ordered).with_padding(Padding::Forbidden)
+    }
+    let flip = |bytes: &[u8]| -> Vec<u8> { bytes.iter().map(|byte| byte.reverse_bits()).collect() };
+
+    let crypt = base64::alphabet::CRYPT.as_str();
+    for symbols in [crypt, "0123456789abcdfghijklmnpqrsvwxyz", "0123456789abcdef"] {
+        let mut theirs = data_encoding::Specification::new();
+        theirs.symbols = symbols.into();
+        theirs.bit_order = data_encoding::BitOrder::LeastSignificantFirst;
+        let (ours, theirs) = (codec(symbols.as_bytes()), theirs.encoding().unwrap());
+        agree(
+            ours,
+            |bytes| theirs.encode(&flip(bytes)),
+            |text| Some(flip(&theirs.decode(text).ok()?)),
+        );
+    }
+    let ours = codec(crypt.as_bytes());
+    for len in 0..200 {
+        let bytes: Vec<u8> = (0..len).map(|at| (at * 151 + len) as u8).collect();
+        let text = ours.encode(flip(&bytes));
+        assert_eq!(base64ct::Base64ShaCrypt::encode(&bytes, &mut [0; 400]).unwrap(), text);
+        assert_eq!(flip(&ours.decode(text).unwrap()), bytes);
+    }
+}
+
+#[test]
+fn rustls_pki_types() {
+    use rustls_pki_types::CertificateDer;
+    use rustls_pki_types::pem::PemObject;
+
+    let decode = |text: &[u8]| {
+        let pem = [b"-----BEGIN CERTIFICATE-----\n", text, b"\n-----END CERTIFICATE-----\n"];
+        CertificateDer::from_pem_slice(&pem.concat()).ok().map(|der| der.to_vec())
+    };
+    agree(BASE64_FORGIVING.with_skipped(b"\x0b"), |bytes| BASE64.encode(bytes), decode);
+    for text in ["aGk", "aGl=", "aG\x0bk="] {
+        assert!(decode(text.as_bytes()).is_some() && BASE64_PEM.decode(text).is_err());
+    }
+}
