@@ -8,11 +8,10 @@ type Check = fn(Case);
 
 fn main() -> std::io::Result<()> {
     let corpus = std::env::args().nth(1).expect("usage: replay CORPUS");
-    let targets: [(&str, Check); 5] = [
-        ("round_trip", |case| case.round_trip()),
-        ("any_text", |case| case.any_text()),
+    let targets: [(&str, Check); 4] = [
+        ("calls", |case| case.calls()),
         ("streams", |case| case.streams()),
-        ("secrets", |case| case.secrets()),
+        ("fields", |case| case.fields()),
         ("other_crates", |case| case.other_crates()),
     ];
     for (target, check) in targets {

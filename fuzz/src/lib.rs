@@ -1,11 +1,14 @@
 //! Turns a fuzzer's input into a codec and a case, and checks those with the test suite's own code.
+//! The input picks one call and one backend, which keeps a run short.
 
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use basewide::serde::Form;
 use basewide::{Backend, Codec, Padding, TrailingBits};
+use support::model::Outcome;
 use support::spec::Spec;
 use support::{calls, streams};
 
@@ -14,25 +17,43 @@ pub struct Case<'a> {
     /// Of the pieces of a stream.
     sizes: Vec<usize>,
     shape: u8,
+    backend: Backend,
+    call: u8,
     data: &'a [u8],
 }
 
 impl<'a> Case<'a> {
     pub fn new(input: &'a [u8]) -> Option<Self> {
         let (choices, rest) = input.split_first_chunk()?;
-        let ([shape, sizes @ ..], data) = rest.split_first_chunk::<5>()?;
+        let ([shape, backend, call, sizes @ ..], data) = rest.split_first_chunk::<7>()?;
         let sizes = sizes.iter().map(|&size| usize::from(size % 32) << (size / 32)).collect();
-        Some(Self { spec: Spec::chosen_by(*choices), sizes, shape: *shape, data })
+        let backend =
+            Backend::available().nth(usize::from(*backend) % Backend::available().count())?;
+        Some(Self {
+            spec: Spec::chosen_by(*choices),
+            sizes,
+            shape: *shape,
+            backend,
+            call: *call,
+            data,
+        })
     }
 
-    fn on_each_backend(&self) -> impl Iterator<Item = Codec> {
-        let codec = self.spec.codec();
-        Backend::available().map(move |backend| codec.with_backend(backend))
+    fn codec(&self) -> Codec {
+        self.spec.codec().with_backend(self.backend)
+    }
+
+    fn encodes(&self) -> bool {
+        self.call < 80
+    }
+
+    fn pick<T: Copy>(&self, choices: &[T]) -> T {
+        choices[usize::from(self.call) % choices.len()]
     }
 
     /// The data, sometimes repeated, so that short input reaches the long paths too.
     fn bytes(&self) -> Vec<u8> {
-        self.data.repeat(if self.shape < 224 { 1 } else { 1 + 5000 / (self.data.len() + 20) })
+        self.data.repeat(if self.shape < 241 { 1 } else { 1 + 5000 / (self.data.len() + 20) })
     }
 
     /// The data as it is, as mostly symbols, or as edits to valid text.
@@ -56,39 +77,52 @@ impl<'a> Case<'a> {
         }
     }
 
-    pub fn round_trip(&self) {
-        let bytes = self.bytes();
-        let text = self.spec.encode(&bytes);
-        let expected = self.spec.decode(&text);
-        assert!(
-            expected.bytes == bytes || self.spec.limit.is_some_and(|limit| limit < bytes.len())
-        );
-        for codec in self.on_each_backend() {
-            calls::check_encode(&codec, &bytes, &text);
-            calls::check_decode(&codec, &text, &expected);
+    pub fn calls(&self) {
+        if self.encodes() {
+            let (bytes, check) = (self.bytes(), self.pick(&calls::ENCODE_CHECKS));
+            calls::check_encode(&self.codec(), &bytes, &self.spec.encode(&bytes), &[check]);
+        } else {
+            let (text, check) = (self.text(), self.pick(&calls::DECODE_CHECKS));
+            calls::check_decode(&self.codec(), &text, &self.spec.decode(&text), &[check]);
         }
-    }
-
-    pub fn any_text(&self) {
-        let text = self.text();
-        let expected = self.spec.decode(&text);
-        self.on_each_backend().for_each(|codec| calls::check_decode(&codec, &text, &expected));
     }
 
     pub fn streams(&self) {
-        let (bytes, text) = (self.bytes(), self.text());
-        let (encoded, decoded) = (self.spec.encode(&bytes), self.spec.decode(&text));
-        for codec in self.on_each_backend() {
-            streams::check_encode(&codec, &bytes, &encoded, &self.sizes);
-            streams::check_decode(&codec, &text, &decoded, &self.sizes);
+        if self.encodes() {
+            let bytes = self.bytes();
+            let expected = Outcome { bytes: self.spec.encode(&bytes), fault: None };
+            self.pick(&streams::ENCODE_CHECKS)(&self.codec(), &bytes, &expected, &self.sizes);
+        } else {
+            let text = self.text();
+            let expected = self.spec.decode(&text);
+            self.pick(&streams::DECODE_CHECKS)(&self.codec(), &text, &expected, &self.sizes);
         }
     }
 
-    pub fn secrets(&self) {
-        let (bytes, text) = (self.bytes(), self.text());
-        for codec in self.on_each_backend() {
-            assert_eq!(codec.secret().encode(&bytes), codec.encode(&bytes));
-            calls::check_secret(&codec, &text, codec.decode(&text).as_deref());
+    pub fn fields(&self) {
+        let mut form = Form::new(self.codec());
+        for (bit, option) in [Form::json, Form::compact, Form::secret].into_iter().enumerate() {
+            form = if self.call >> bit & 1 == 1 { option(form) } else { form };
+        }
+        if self.encodes() {
+            let (bytes, mut json, mut packed) = (self.bytes(), Vec::new(), Vec::new());
+            let text = String::from_utf8(self.spec.encode(&bytes)).unwrap();
+            form.serialize(&bytes, &mut serde_json::Serializer::new(&mut json)).unwrap();
+            assert_eq!(json, serde_json::to_vec(&text).unwrap());
+
+            let some = Some(bytes);
+            form.serialize_option(&some, &mut rmp_serde::Serializer::new(&mut packed)).unwrap();
+            let read = form.deserialize_option(&mut rmp_serde::Deserializer::new(&packed[..]));
+            let fits = self.spec.limit.is_none_or(|limit| self.bytes().len() <= limit);
+            assert_eq!(read.ok(), fits.then_some(some));
+        } else {
+            let json = [b"\"", &self.text()[..], b"\""].concat();
+            let text = serde_json::from_slice::<String>(&json).ok();
+            let outcome = text.map(|text| self.spec.decode(text.as_bytes()));
+            let valid = outcome.filter(|outcome| outcome.fault.is_none());
+            let from = &mut serde_json::Deserializer::from_slice(&json);
+            let read = form.deserialize(&mut *from).ok().filter(|_| from.end().is_ok());
+            assert_eq!(read, valid.map(|outcome| outcome.bytes));
         }
     }
 
@@ -104,7 +138,7 @@ impl<'a> Case<'a> {
         let pads = spec.symbols.len() > 16 && spec.padding != Padding::Forbidden;
         spec.padding = if pads { Padding::Required } else { Padding::Forbidden };
 
-        let (bytes, text, codec) = (self.bytes(), self.text(), self.spec.codec());
+        let (bytes, text, codec) = (self.bytes(), self.text(), self.codec());
         let (encoded, decoded) = (codec.encode(&bytes), codec.decode(&text).ok());
         let symbols = std::str::from_utf8(&self.spec.symbols).unwrap();
         let checks_bits = self.spec.trailing_bits == TrailingBits::Rejected;

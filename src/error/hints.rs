@@ -87,7 +87,7 @@ const REPAIRS: &[(Applies, &str, &str)] = &[
         "it ends the value", "cut the text there"),
     (|s| s.on(BLANK) && s.radix(Base16) && !s.after(0),
         "a file's name or nothing follows", "cut the text there"),
-    (|s| s.on(SEPARATOR) && !s.after(0) && !s.radix(Base16) && !(s.on(b":") && s.is_near_start()),
+    (|s| (s.on(b",;|") || s.on(b":") && !s.is_near_start()) && !s.after(0) && !s.radix(Base16),
         "it ends the value", "cut the text there or use decode_leading"),
     (|s| s.on(b"&"), "it starts a query string's next field", "cut the text there"),
     (|s| s.is(u8::is_ascii_alphabetic) && s.radix(Base16) && !s.after(0) && !s.on(b"xX"),

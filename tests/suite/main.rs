@@ -36,8 +36,8 @@ fn on_each_backend(codec: &Codec) -> impl Iterator<Item = Codec> {
 #[track_caller]
 fn check_decode(codec: &Codec, text: &[u8], expected: &Outcome, sizes: &[usize]) {
     for codec in on_each_backend(codec) {
-        calls::check_decode(&codec, text, expected);
-        streams::check_decode(&codec, text, expected, sizes);
+        calls::check_decode(&codec, text, expected, &calls::DECODE_CHECKS);
+        streams::DECODE_CHECKS.iter().for_each(|check| check(&codec, text, expected, sizes));
     }
 }
 
@@ -45,8 +45,8 @@ fn check_decode(codec: &Codec, text: &[u8], expected: &Outcome, sizes: &[usize])
 #[track_caller]
 fn check_encode(codec: &Codec, bytes: &[u8], text: &[u8], sizes: &[usize]) {
     for codec in on_each_backend(codec) {
-        calls::check_encode(&codec, bytes, text);
-        streams::check_encode(&codec, bytes, text, sizes);
+        calls::check_encode(&codec, bytes, text, &calls::ENCODE_CHECKS);
+        streams::ENCODE_CHECKS.iter().for_each(|check| check(&codec, bytes, &valid(text), sizes));
     }
 }
 

@@ -15,8 +15,8 @@ fn every_preset_at_every_length() {
             let bytes = noise(len, len);
             let text = spec.encode(&bytes);
             for codec in on_each_backend(&preset) {
-                calls::check_encode(&codec, &bytes, &text);
-                calls::check_decode(&codec, &text, &valid(&bytes));
+                calls::check_encode(&codec, &bytes, &text, &calls::ENCODE_CHECKS);
+                calls::check_decode(&codec, &text, &valid(&bytes), &calls::DECODE_CHECKS);
             }
         }
     }

@@ -1,5 +1,7 @@
 //! A codec as plain data, from which both the real one and the model are made.
 
+use std::sync::LazyLock;
+
 use basewide::*;
 
 #[derive(Clone, Debug)]
@@ -132,8 +134,9 @@ impl Spec {
             prefix,
             rest @ ..,
         ] = choices.map(usize::from);
-        let mut spec = match presets().into_iter().nth(base % 26) {
-            Some((_, _, preset)) => preset,
+        static PRESETS: LazyLock<Vec<(&str, Codec, Spec)>> = LazyLock::new(presets);
+        let mut spec = match PRESETS.get(base % 26) {
+            Some((_, _, preset)) => preset.clone(),
             None => {
                 let printable = (0..95).map(|at| b' ' + ((seed + at * (1 + seed % 4)) % 95) as u8);
                 let mut symbols: Vec<u8> = printable.filter(|&byte| byte != b'=').collect();

@@ -164,60 +164,75 @@ pub(crate) fn write_all(
     Ok(())
 }
 
-#[track_caller]
-pub(crate) fn check_encode(codec: &Codec, bytes: &[u8], text: &[u8], sizes: &[usize]) {
-    let expected = Outcome { bytes: text.into(), fault: None };
+/// A check of one stream or adapter: its input, what that must come to, and the sizes of pieces.
+pub(crate) type Check = fn(&Codec, &[u8], &Outcome, &[usize]);
 
-    let (mut encoder, mut pushed) = (codec.encoder(), String::new());
-    for piece in Sizes::new(sizes).pieces(bytes) {
-        encoder.push(piece, &mut pushed);
-        pushed.shrink_to_fit();
-    }
-    encoder.finish(&mut pushed);
-    assert_eq!(pushed.as_bytes(), text, "{codec:?}");
+pub(crate) const ENCODE_CHECKS: [Check; 5] = [
+    |codec, bytes, expected, sizes| {
+        let (mut encoder, mut pushed) = (codec.encoder(), String::new());
+        for piece in Sizes::new(sizes).pieces(bytes) {
+            encoder.push(piece, &mut pushed);
+            pushed.shrink_to_fit();
+        }
+        encoder.finish(&mut pushed);
+        assert_eq!(pushed.as_bytes(), expected.bytes, "{codec:?}");
+    },
+    |codec, bytes, expected, sizes| {
+        let mut encoder = codec.encoder();
+        let sliced = through_slices(bytes, sizes, 0, |piece, out| match piece {
+            Some(piece) => Ok(encoder.push_slice(piece, out)),
+            None => Ok(encoder.finish_slice(out)),
+        });
+        assert_eq!(&sliced, expected);
+    },
+    |codec, bytes, expected, sizes| {
+        assert_eq!(&read_all(EncodeReader::new(codec, Flaky::new(bytes, sizes)), sizes), expected);
+    },
+    |codec, bytes, expected, sizes| {
+        assert_eq!(&read_rest(EncodeReader::new(codec, bytes), sizes[0]), expected);
+    },
+    |codec, bytes, expected, sizes| {
+        let mut writer = EncodeWriter::new(codec, Flaky::new(Vec::new(), sizes));
+        write_all(&mut writer, bytes, sizes).unwrap();
+        unblocked(|| writer.try_finish()).unwrap();
+        assert_eq!(writer.finish().unwrap().inner, expected.bytes);
+    },
+];
 
-    let mut encoder = codec.encoder();
-    let sliced = through_slices(bytes, sizes, 0, |piece, out| match piece {
-        Some(piece) => Ok(encoder.push_slice(piece, out)),
-        None => Ok(encoder.finish_slice(out)),
-    });
-    assert_eq!(sliced, expected);
-    assert_eq!(read_all(EncodeReader::new(codec, Flaky::new(bytes, sizes)), sizes), expected);
-    assert_eq!(read_rest(EncodeReader::new(codec, bytes), sizes[0]), expected);
-
-    let mut writer = EncodeWriter::new(codec, Flaky::new(Vec::new(), sizes));
-    write_all(&mut writer, bytes, sizes).unwrap();
-    unblocked(|| writer.try_finish()).unwrap();
-    assert_eq!(writer.finish().unwrap().inner, text);
-}
-
-#[track_caller]
-pub(crate) fn check_decode(codec: &Codec, text: &[u8], expected: &Outcome, sizes: &[usize]) {
-    let (mut decoder, mut pushed) = (codec.decoder(), Vec::new());
-    let mut result = Ok(());
-    for piece in Sizes::new(sizes).pieces(text) {
-        pushed.shrink_to_fit();
-        let next = decoder.push(piece, &mut pushed);
-        assert!(result.is_ok() || next == result, "a failure is final");
-        result = next;
-    }
-    let finished = decoder.finish(&mut pushed);
-    assert!(result.is_ok() || finished == result, "a failure is final");
-    assert_eq!(finished.as_ref().err(), codec.validate(text).as_ref().err());
-    assert_eq!(&outcome(pushed, finished), expected, "{codec:?} on {}", text.escape_ascii());
-
-    let mut decoder = codec.decoder();
-    let sliced = through_slices(text, sizes, 4, |piece, out| match piece {
-        Some(piece) => decoder.push_slice(piece, out),
-        None => decoder.finish_slice(out),
-    });
-    assert_eq!(&sliced, expected);
-    assert_eq!(&read_all(DecodeReader::new(codec, Flaky::new(text, sizes)), sizes), expected);
-    assert_eq!(&read_rest(DecodeReader::new(codec, text), sizes[0]), expected);
-
-    let mut writer = DecodeWriter::new(codec, Flaky::new(Vec::new(), sizes));
-    let result =
-        write_all(&mut writer, text, sizes).and_then(|()| unblocked(|| writer.try_finish()));
-    assert_eq!(unblocked(|| writer.flush()), result, "a failure is final");
-    assert_eq!(&outcome(writer.get_ref().inner.clone(), result), expected);
-}
+pub(crate) const DECODE_CHECKS: [Check; 5] = [
+    |codec, text, expected, sizes| {
+        let (mut decoder, mut pushed) = (codec.decoder(), Vec::new());
+        let mut result = Ok(());
+        for piece in Sizes::new(sizes).pieces(text) {
+            pushed.shrink_to_fit();
+            let next = decoder.push(piece, &mut pushed);
+            assert!(result.is_ok() || next == result, "a failure is final");
+            result = next;
+        }
+        let finished = decoder.finish(&mut pushed);
+        assert!(result.is_ok() || finished == result, "a failure is final");
+        assert_eq!(finished.as_ref().err(), codec.validate(text).as_ref().err());
+        assert_eq!(&outcome(pushed, finished), expected, "{codec:?} on {}", text.escape_ascii());
+    },
+    |codec, text, expected, sizes| {
+        let mut decoder = codec.decoder();
+        let sliced = through_slices(text, sizes, 4, |piece, out| match piece {
+            Some(piece) => decoder.push_slice(piece, out),
+            None => decoder.finish_slice(out),
+        });
+        assert_eq!(&sliced, expected);
+    },
+    |codec, text, expected, sizes| {
+        assert_eq!(&read_all(DecodeReader::new(codec, Flaky::new(text, sizes)), sizes), expected);
+    },
+    |codec, text, expected, sizes| {
+        assert_eq!(&read_rest(DecodeReader::new(codec, text), sizes[0]), expected);
+    },
+    |codec, text, expected, sizes| {
+        let mut writer = DecodeWriter::new(codec, Flaky::new(Vec::new(), sizes));
+        let result =
+            write_all(&mut writer, text, sizes).and_then(|()| unblocked(|| writer.try_finish()));
+        assert_eq!(unblocked(|| writer.flush()), result, "a failure is final");
+        assert_eq!(&outcome(writer.get_ref().inner.clone(), result), expected);
+    },
+];

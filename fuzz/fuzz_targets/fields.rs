@@ -1,9 +1,9 @@
-//! Any text gives the model's bytes, kind and offset, through every call on every backend.
+//! A serde form writes and reads what the plain one does in JSON, and what the model does.
 
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if let Some(case) = basewide_fuzz::Case::new(input) {
-        case.any_text();
+        case.fields();
     }
 });
