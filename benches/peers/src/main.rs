@@ -92,6 +92,7 @@ fn main() -> std::io::Result<ExitCode> {
 
     // Every crate detects the CPU only once, so the second setting needs a new process.
     if backend == "avx512" && !options.native {
+        println!();
         let mut again = Command::new(std::env::current_exe()?);
         if !again.args(std::env::args().skip(1)).arg("--avx2").status()?.success() {
             return Ok(ExitCode::FAILURE);

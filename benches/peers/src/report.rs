@@ -1,14 +1,24 @@
 //! The Markdown that is printed.
 
+use std::process::Command;
+
 use crate::contenders::Role;
 use crate::timing::{Row, Speed};
 
 pub fn print_setting(hides_avx512: bool) {
     let hidden = if hides_avx512 { ", with AVX-512 hidden from every crate" } else { "" };
-    println!("\n## {}\n", basewide::Backend::detect().name());
-    println!("{}{hidden}; {}.", cpu(), env!("COMPILER"));
+    println!("# Results on {}\n", basewide::Backend::detect().name());
+    println!("{}{hidden}; commit {}; {}.\n", cpu(), commit(), env!("COMPILER"));
     println!("Peers: {}.", env!("PEER_VERSIONS"));
-    println!("Speeds are GB/s of binary data.");
+    println!("Speeds are GB/s of binary data. A ratio in bold is under its floor.");
+}
+
+fn commit() -> String {
+    let git = Command::new("git")
+        .args(["-C", env!("CARGO_MANIFEST_DIR"), "rev-parse", "--short", "HEAD"])
+        .output();
+    let name = git.ok().filter(|git| git.status.success()).map(|git| git.stdout);
+    name.map_or("unknown".into(), |name| String::from_utf8_lossy(&name).trim().into())
 }
 
 pub fn cpu() -> String {
@@ -31,34 +41,28 @@ pub fn figure(speed: &Speed) -> String {
 }
 
 pub fn print_table(rows: &[Row], every_peer: bool) {
-    let (heading, rule) = if every_peer { (" Others |", "---|") } else { ("", "") };
-    println!("\n### {}\n", rows[0].table);
-    println!("| Workload | basewide | Best peer | Ratio | Floor | memcpy |{heading}");
-    println!("|---|--:|---|--:|--:|--:|{rule}");
-    rows.iter().for_each(|row| print_row(row, every_peer));
-}
-
-fn print_row(row: &Row, every_peer: bool) {
-    let ours = row.with_role(Role::Ours).next().expect("every row has us");
-    let mut peers = row.with_role(Role::Peer);
-    let best = peers.next().expect("every row has a peer");
-    let named = |speed: &Speed| format!("{} {}", figure(speed), speed.name);
-
-    let ratio = row.ratio();
-    let floor = match row.floor {
-        Some(floor) if ratio < floor => format!("{floor} **missed**"),
-        Some(floor) => floor.to_string(),
-        None => String::new(),
-    };
-    let limit = row.with_role(Role::Limit).next().map_or(String::new(), figure);
-    print!(
-        "| {} | {} | {} | {ratio:.2} | {floor} | {limit} |",
-        row.name,
-        figure(ours),
-        named(best)
+    let limit = |row: &Row| row.with_role(Role::Limit).next().map(figure);
+    let has_limits = rows.iter().all(|row| limit(row).is_some());
+    let (limits, others) = (usize::from(has_limits), usize::from(every_peer));
+    println!("\n## {}\n", rows[0].table);
+    println!(
+        "| Workload | basewide | Best peer | Ratio |{}{}",
+        " memcpy |".repeat(limits),
+        " Others |".repeat(others)
     );
-    if every_peer {
-        print!(" {} |", peers.map(named).collect::<Vec<_>>().join(", "));
+    println!("|---|--:|---|--:|{}{}", "--:|".repeat(limits), "---|".repeat(others));
+    for row in rows {
+        let ours = row.with_role(Role::Ours).next().expect("every row has us");
+        let named = |speed: &Speed| format!("{} {}", figure(speed), speed.name);
+        let mut peers = row.with_role(Role::Peer).map(named);
+        let best = peers.next().expect("every row has a peer");
+        let ratio = match (row.ratio(), row.floor) {
+            (ratio, Some(floor)) if ratio < floor => format!("**{ratio:.2}** of {floor}"),
+            (ratio, _) => format!("{ratio:.2}"),
+        };
+        let mut cells = vec![row.name.clone(), figure(ours), best, ratio];
+        cells.extend(limit(row).filter(|_| has_limits));
+        cells.extend(every_peer.then(|| peers.collect::<Vec<_>>().join(", ")));
+        println!("| {} |", cells.join(" | "));
     }
-    println!();
 }

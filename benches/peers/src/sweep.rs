@@ -22,12 +22,11 @@ fn series(rows: &[Row]) -> Vec<(String, Vec<(usize, &Row)>)> {
 }
 
 pub fn print_summary(rows: &[Row]) {
-    println!("\n### Sweep, against simdutf\n");
+    println!("\n## Lines of every width, against simdutf\n");
     println!("| Lines | Worst below 48 | Worst from 48 | Median | Widths under the floor |");
-    println!("|---|--:|--:|--:|---|");
+    println!("|---|--:|--:|--:|--:|");
     for (name, mut points) in series(rows) {
-        let missed = points.iter().filter(|(_, row)| Some(row.ratio()) < row.floor);
-        let missed: Vec<_> = missed.map(|(width, _)| width.to_string()).collect();
+        let missed = points.iter().filter(|(_, row)| Some(row.ratio()) < row.floor).count();
         points.sort_by(|a, b| a.1.ratio().total_cmp(&b.1.ratio()));
         let worst = |is_narrow: bool| {
             let worst = points.iter().find(|(width, _)| (*width < 48) == is_narrow);
@@ -35,10 +34,10 @@ pub fn print_summary(rows: &[Row]) {
         };
         let median = points[points.len() / 2].1.ratio();
         println!(
-            "| {name} | {} | {} | {median:.2} | {} |",
+            "| {name} | {} | {} | {median:.2} | {missed} of {} |",
             worst(true),
             worst(false),
-            missed.join(" ")
+            points.len()
         );
     }
 }
