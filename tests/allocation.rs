@@ -138,6 +138,43 @@ fn streams_fill_an_exact_capacity() {
 }
 
 #[test]
+fn room_that_is_enough_is_used() {
+    let (mut out, mut text) = (Vec::with_capacity(9), String::with_capacity(3));
+    let usage = usage_of(|| {
+        BASE64.decode_append("aGkh", &mut out).unwrap();
+        BASE64.decode_leading("aGkh\" and much more", &mut out).unwrap();
+        BASE64.decode_append("aGkh", &mut out).unwrap();
+        DecodeReader::new(&BASE64, &b"aGkh"[..]).read_to_string(&mut text).unwrap();
+    });
+    assert_eq!((usage, &out[..], &text[..]), (Usage::default(), &b"hi!hi!hi!"[..], "hi!"));
+}
+
+#[test]
+fn a_reader_grows_only_when_reads_keep_filling_it() {
+    /// Gives up to so many symbols a read.
+    struct Trickle(usize);
+    impl Read for Trickle {
+        fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+            io::repeat(b'A').take(self.0 as u64).read(out)
+        }
+    }
+    let allocations = |each_read, reads| {
+        let mut reader = DecodeReader::new(&BASE64, Trickle(each_read));
+        usage_of(|| (0..reads).for_each(|_| assert!(reader.read(&mut [0; 999]).is_ok())))
+            .allocations
+    };
+    assert_eq!([allocations(1000, 50), allocations(2000, 2), allocations(2000, 50)], [0, 0, 1]);
+}
+
+#[cfg(feature = "serde_json")]
+#[test]
+fn a_short_json_field_is_written_without_the_heap() {
+    let (form, to) =
+        (basewide::serde::Form::new(BASE64).json(), &mut serde_json::Serializer::new(io::sink()));
+    assert_eq!(usage_of(|| form.serialize(&[7; 24], to)), Usage::default());
+}
+
+#[test]
 fn appending_grows_geometrically() {
     for codec in [HEX, HEX.with_limit(1)] {
         let mut out = Vec::new();
@@ -219,7 +256,7 @@ fn no_call_grows_a_result_past_the_limit() {
         |codec, text, out| codec.decode_leading(text, out).is_ok(),
         |codec, text, out| codec.decode_append(text, out).is_ok(),
     ];
-    for (limit, before) in [(1_600_000, 0), (160_001, 100_000), (1000, 1), (2, 0)] {
+    for (limit, before) in [(1_600_000, 0), (160_001, 100_000), (3000, 3000), (1000, 1), (2, 0)] {
         for (len, (at, call)) in [limit, 2 * limit]
             .into_iter()
             .flat_map(|len| calls.iter().enumerate().map(move |call| (len, call)))

@@ -4,7 +4,7 @@
 //! text half as fast again. It only recognises valid text, or gives up and says how many symbols
 //! are done. Those are whole groups.
 
-use super::rules::{can_end_after, ends_validly, prefix_len};
+use super::rules::{ends_validly, prefix_len};
 use crate::alphabet::{Class, Radix};
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
@@ -41,7 +41,7 @@ pub(super) fn decode_exactly<const N: usize, const SECRET: bool>(
                 true => format.kernels.decode_roomy::<SECRET>(symbols, out),
                 false => format.kernels.decode::<SECRET>(symbols, out),
             };
-            left == 0 && has_valid_unused_bits::<SECRET>(format, symbols)
+            left == 0 && has_valid_ending::<SECRET>(format, symbols)
         }
         _ => false,
     }
@@ -59,16 +59,16 @@ fn decode_symbols<const SECRET: bool>(
         cold_path();
         return Err(symbols.len() - left);
     }
-    if !has_valid_unused_bits::<SECRET>(format, symbols) {
+    if !has_valid_ending::<SECRET>(format, symbols) {
         out.truncate(0);
         return Err(0);
     }
     Ok(())
 }
 
-/// The check that [`unpadded`] puts off for a secret, until it is known to be all symbols.
+/// The check of the ending that [`unpadded`] puts off for a secret, until it is known to be all symbols.
 #[inline(always)]
-fn has_valid_unused_bits<const SECRET: bool>(format: &Format, symbols: &[u8]) -> bool {
+fn has_valid_ending<const SECRET: bool>(format: &Format, symbols: &[u8]) -> bool {
     !SECRET || matches!(format.radix(), Radix::Base16) || ends_validly::<SECRET>(format, symbols)
 }
 
@@ -110,11 +110,8 @@ pub(super) fn decode_leading(
         |out| format.kernels.decode_run::<false>(text, out),
     );
     // Where padding is required, it is tried with no branch on its length.
-    let is_padded = match format.settings.padding {
-        Padding::Required => true,
-        Padding::Forbidden => false,
-        _ => text.get(symbols) == Some(&alphabet.pad()),
-    };
+    let is_padded = matches!(format.settings.padding, Padding::Required)
+        || text.get(symbols) == Some(&alphabet.pad());
     let end = if is_padded { radix.filled_symbols(symbols) } else { symbols };
     let next = text.get(end).map(|&byte| Class::of(alphabet.entry::<false>(byte)));
     if matches!(next, None | Some(Class::Foreign))
@@ -129,7 +126,7 @@ pub(super) fn decode_leading(
 }
 
 /// The part of `text` that must be all symbols for it to be plain, valid and within the limit. A
-/// secret's unused bits are yet to be checked.
+/// secret's ending is yet to be checked.
 #[inline(always)]
 pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
     let mut body = text;
@@ -180,11 +177,7 @@ fn unpadded<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&
     }
     let symbols = text.get(..text.len().checked_sub(pads)?)?;
     // Until they are known to be all symbols, the bits that seem unused may be a secret's own.
-    let may_end = match SECRET {
-        true => !symbols.is_empty() && can_end_after(radix, symbols.len()),
-        false => ends_validly::<SECRET>(format, symbols),
-    };
-    may_end.then_some(symbols)
+    (SECRET || ends_validly::<SECRET>(format, symbols)).then_some(symbols)
 }
 
 /// The padding at the end of `text`, which is less than a group. Any more is left among the

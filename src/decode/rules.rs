@@ -11,7 +11,7 @@ use crate::modes::{HexPrefix, Padding, TrailingBits};
 
 /// Whether some number of bytes encodes to `symbols`: no symbol is all spare bits.
 #[inline(always)]
-pub(super) const fn can_end_after(radix: Radix, symbols: usize) -> bool {
+const fn can_end_after(radix: Radix, symbols: usize) -> bool {
     radix.spare_bits(symbols) < radix.bits()
 }
 

@@ -81,3 +81,17 @@ fn awkward_text_decodes_as_the_model_does() {
         }
     }
 }
+
+/// Ragged text is decoded a stretch at a time, and a stretch may end just after the padding.
+#[test]
+fn text_after_padding_is_refused_wherever_that_falls() {
+    let groups = |count| "AAAA AAAAAAAA  ".repeat(count);
+    for (count, spaces) in (0..330).flat_map(|count| (0..15).map(move |spaces| (count, spaces))) {
+        let front = groups(count) + &" ".repeat(spaces) + "AA==";
+        let error = BASE64_PEM.decode(front.clone() + &groups(20)).unwrap_err();
+        assert_eq!(
+            (error.kind(), error.offset()),
+            (DecodeErrorKind::InvalidPadding, front.len() as u64)
+        );
+    }
+}

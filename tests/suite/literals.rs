@@ -23,6 +23,18 @@ fn a_literal_that_is_too_long_panics() {
 }
 
 #[test]
+#[should_panic(expected = "limit")]
+fn a_literal_past_the_limit_panics() {
+    let _: [u8; 24] = BASE64.with_limit(20).decode_literal(&"A".repeat(32));
+}
+
+#[test]
+fn a_literal_just_within_the_limit_is_read() {
+    let text = ["AA==", &"A".repeat(32)].concat();
+    assert_eq!(BASE64_MIME.with_limit(26).decode_literal(&text), [0; 25]);
+}
+
+#[test]
 #[should_panic(expected = "unused bits")]
 fn a_faulty_literal_panics() {
     let _: [u8; 2] = BASE64.decode_literal("aGl=");

@@ -152,6 +152,7 @@ fn errors_about_room_say_how_much() {
     let message = HEX.decode_array::<1>("c0ffee").unwrap_err().to_string();
     assert!(message.contains("wanted 1 bytes, found 3"), "{message}");
     assert!(HEX.decode_slice("00", &mut []).unwrap_err().to_string().contains("max_decoded_len"));
+    assert!(!HEX.with_limit(0).decode("00").unwrap_err().to_string().contains("offset"));
     assert!(HEX.encode_slice([0], &mut []).unwrap_err().to_string().contains("encoded_len"));
     assert!(Codec::from_alphabet("").unwrap_err().to_string().contains("16, 32 or 64"));
 }

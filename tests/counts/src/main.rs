@@ -1,7 +1,10 @@
-//! Makes one call for each kernel entry and each layout of text, for an instruction counter.
+//! Makes one call for each kernel entry, each layout of text and each shortcut, for an instruction
+//! counter.
 //!
 //! `counts BACKEND [WORD]` prints the name and the size of each case whose name holds the word, and
 //! runs it inside `counted`.
+
+mod shortcuts;
 
 use std::hint::black_box;
 
@@ -54,8 +57,8 @@ fn main() {
         |name: &str, call: Call, codec: &Codec, input: &[u8], [len, result]: [usize; 2]| {
             if name.contains(&word) {
                 let codec = codec.with_backend(backend);
-                // The first call of all detects the CPU.
-                ENCODE(&codec, b"warm", &mut out);
+                // A first call detects the CPU, and sets the allocator up.
+                call(&codec, input, &mut out);
                 assert_eq!(counted(call, &codec, input, &mut out), result, "{name}");
                 println!("{name}\t{len}");
             }
@@ -111,4 +114,7 @@ fn main() {
     }
     let blocks: String = bytes.chunks(50).map(basewide::encode).collect();
     run("MIME, decode padded blocks", DECODE, &BASE64_MIME, blocks.as_bytes(), [LEN; 2]);
+    for (name, call, codec, input, result) in shortcuts::all() {
+        run(name, call, &codec, &input, [input.len(), result]);
+    }
 }

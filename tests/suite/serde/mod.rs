@@ -97,6 +97,17 @@ fn borrowed_owned_and_escaped_strings_are_read() {
 }
 
 #[test]
+fn the_free_functions_take_any_codec() {
+    use basewide::serde::*;
+    use serde_json::value::Serializer;
+
+    assert_eq!(serialize(&COLONS, b"hi", Serializer).unwrap(), "6869");
+    assert_eq!(serialize_option(&COLONS, &Some(b"hi"), Serializer).unwrap(), "6869");
+    assert_eq!(deserialize::<[u8; 2], _>(&COLONS, json!("68:69")).unwrap(), *b"hi");
+    assert_eq!(deserialize_option(&COLONS, json!("68:69")).unwrap(), Some(*b"hi"));
+}
+
+#[test]
 fn errors_keep_the_cause_and_the_offset() {
     let cases = [
         (json!({"preset": "0x1f"}), "at offset 1: probably a 0x prefix"),

@@ -1,0 +1,91 @@
+//! A case for each shortcut around the kernels, which no test of results can tell from its absence.
+
+use std::io::{Read, Write};
+
+use basewide::io::{DecodeReader, EncodeWriter};
+use basewide::presets::*;
+use basewide::{Codec, LineEnding};
+use serde::de::value::{BytesDeserializer, Error};
+
+use crate::{Call, DECODE, LEN, noise, spaced};
+
+const REFUSE: Call =
+    |codec, text, out| codec.decode_slice(text, out).unwrap_err().offset() as usize;
+const SECRET: Call = |codec, text, out| codec.secret().decode_slice(text, out).unwrap().len();
+const VALIDATE: Call = |codec, text, _| codec.validate(text).unwrap();
+const ARRAY: Call = |codec, text, _| codec.decode_array::<32>(text).map_or(0, |key| key.len());
+const LEADING: Call = |codec, text, out| codec.decode_leading_slice(text, out).unwrap().written();
+const DISPLAY: Call = |codec, bytes, mut out| {
+    let room = out.len();
+    write!(out, "{}", codec.display(bytes)).unwrap();
+    room - out.len()
+};
+const READER: Call = |codec, text, out| {
+    let mut reader = DecodeReader::new(codec, text);
+    out.chunks_mut(4096).map(|piece| reader.read(piece).unwrap()).sum()
+};
+
+fn field<T: AsRef<[u8]> + TryFrom<Vec<u8>>>(codec: &Codec, text: &[u8], _: &mut [u8]) -> usize {
+    let field = basewide::serde::deserialize(codec, BytesDeserializer::<Error>::new(text));
+    std::hint::black_box::<T>(field.unwrap()).as_ref().len()
+}
+
+fn decoder<const PIECE: usize>(codec: &Codec, text: &[u8], out: &mut [u8]) -> usize {
+    let mut decoder = codec.decoder();
+    let push = |at: usize, piece| at + decoder.push_slice(piece, &mut out[at..]).unwrap().written();
+    text.chunks(PIECE).fold(0, push)
+}
+
+fn writer<const PIECE: usize>(codec: &Codec, bytes: &[u8], out: &mut [u8]) -> usize {
+    let room = out.len();
+    let mut writer = EncodeWriter::new(codec, out);
+    bytes.chunks(PIECE).for_each(|piece| writer.write_all(piece).unwrap());
+    room - writer.finish().unwrap().len()
+}
+
+/// Each has its name, its call, its codec, its input and what the call returns.
+pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
+    let text = |codec: Codec, len| codec.encode(noise(len)).into_bytes();
+    let ended = |codec, len, end: &[u8]| [&text(codec, len), end].concat();
+    let broken = |codec, len, at: usize| {
+        let mut text = text(codec, len);
+        text[at] = b'*';
+        text
+    };
+    let lines = |width, len| text(BASE64.with_wrap(width, LineEnding::Lf), len);
+    let indented = BASE64.with_separator(64, "\n          ");
+    let ragged_first = [spaced(&text(BASE64, 300), 20), lines(64, LEN - 300)].concat();
+    let ragged_within = [lines(64, 6000), spaced(&text(BASE64, 150), 20)].concat().repeat(9);
+    let wrapped_blocks: Vec<u8> = (0..30).flat_map(|_| ended(BASE64_MIME, 500, b"\r\n")).collect();
+    vec![
+        ("a token", DECODE, BASE64, text(BASE64, 32), 32),
+        ("a token and a line break", DECODE, BASE64_PEM, ended(BASE64, 32, b"\r\n"), 32),
+        ("a token and a prefix", DECODE, HEX_FORGIVING, text(HEX_0X, 32), 32),
+        ("a secret token", SECRET, BASE64, text(BASE64, 32), 32),
+        ("a secret hex token", SECRET, HEX, text(HEX, 32), 32),
+        ("validate a token", VALIDATE, BASE64, text(BASE64, 32), 32),
+        ("a leading token", LEADING, BASE64, ended(BASE64, 32, b"\"}"), 32),
+        ("an array", ARRAY, HEX, text(HEX, 32), 32),
+        ("an array in a field", field::<[u8; 32]>, HEX, text(HEX, 32), 32),
+        ("a Vec in a field", field::<Vec<u8>>, HEX, text(HEX, 32), 32),
+        ("display a token", DISPLAY, HEX, noise(32), 64),
+        ("refuse a token", REFUSE, BASE64, broken(BASE64, 33, 40), 40),
+        ("refuse a longer text", REFUSE, BASE64, broken(BASE64, 300, 250), 250),
+        ("refuse an array", ARRAY, HEX, broken(HEX, 32, 40), 0),
+        ("refuse PEM early", REFUSE, BASE64_PEM, broken(BASE64_PEM, 550, 10), 10),
+        ("refuse long PEM early", REFUSE, BASE64_PEM, broken(BASE64_PEM, LEN, 300), 300),
+        ("a few lines", DECODE, BASE64_PEM, lines(64, 400), 400),
+        ("a few wide lines", DECODE, BASE64_PEM, lines(996, 1500), 1500),
+        ("indented lines", DECODE, BASE64_PEM, ended(indented, 1400, b"\n      "), 1400),
+        ("lines after ragged text", DECODE, BASE64_PEM, ragged_first, LEN),
+        ("lines around ragged text", DECODE, BASE64_PEM, ragged_within, 9 * 6150),
+        ("wrapped blocks", DECODE, BASE64_MIME, wrapped_blocks, 15_000),
+        ("a decoder, by the line", decoder::<78>, BASE64_MIME, text(BASE64_MIME, LEN), LEN),
+        ("a decoder, by 64 B", decoder::<64>, BASE64, text(BASE64, LEN), LEN),
+        ("a decoder, by 333 B", decoder::<333>, BASE64, text(BASE64, LEN), LEN),
+        ("a decoder, by the byte", decoder::<1>, BASE64_PEM, lines(64, 300), 300),
+        ("a writer, by 4 B", writer::<4>, BASE64, noise(1200), 1600),
+        ("a writer, by 100 B", writer::<100>, BASE64, noise(1200), 1600),
+        ("a reader", READER, BASE64, text(BASE64, 3000), 3000),
+    ]
+}
