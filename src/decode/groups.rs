@@ -7,7 +7,6 @@
 
 use super::plain;
 use super::rules::ends_validly;
-use crate::alphabet::Class;
 use crate::buffer::{Bytes, Slot, wipe};
 use crate::format::Format;
 use crate::kernel::{Lines, MAX_ENDING, MAX_STEP};
@@ -117,11 +116,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         let next = self.useful(&rest[left + ending.len()..], rest.len() / 4, out);
         let found = (in_run < next.len()).then(|| self.0.kernels.scan::<SECRET>(next));
         let width = found.filter(|&width| width < next.len()).unwrap_or(rest.len());
-        // The walk can go to the very end only if that is a symbol.
-        let others = rest.iter().rev().take(MAX_STEP).take_while(|&&byte| !self.is_symbol(byte));
-        let (rest, mut lines) =
-            (&rest[..rest.len() - others.count()], Lines { width, ending, left });
-        read + self.0.kernels.decode_lines::<SECRET>(&mut lines, rest, out)
+        read + self.0.kernels.decode_lines::<SECRET>(&mut Lines { width, ending, left }, rest, out)
     }
 
     /// Decodes `text` to an empty `out`, by way of the stage.
@@ -168,10 +163,5 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     #[inline]
     fn skips(self, byte: u8) -> bool {
         self.0.alphabet().is_skipped::<SECRET>(byte)
-    }
-
-    #[inline]
-    fn is_symbol(self, byte: u8) -> bool {
-        matches!(Class::of(self.0.alphabet().entry::<SECRET>(byte)), Class::Symbol(_))
     }
 }

@@ -9,8 +9,6 @@ use crate::compat::cold_path;
 use crate::format::{Format, Wrap};
 use crate::kernel::Lines;
 
-const MAX_PREFIX: usize = "0x".len();
-
 /// Where in its line a text has got to.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
@@ -54,16 +52,8 @@ impl Cursor {
     }
 
     /// How many of `symbols` fit in `room`, with what they bring.
-    #[inline(always)]
+    #[inline]
     pub(super) fn symbols_within(&self, format: &Format, symbols: usize, room: usize) -> usize {
-        match format.settings.wrap {
-            None if symbols.saturating_add(MAX_PREFIX) <= room => symbols,
-            _ => self.symbols_among_others(format, symbols, room),
-        }
-    }
-
-    #[inline(never)]
-    fn symbols_among_others(&self, format: &Format, symbols: usize, room: usize) -> usize {
         let room = if self.started { room } else { room.saturating_sub(prefix(format).len()) };
         let Some(wrap) = &format.settings.wrap else { return symbols.min(room) };
         let (width, separator) = (wrap.width.get(), wrap.separator.len());

@@ -318,3 +318,14 @@ fn finishing_can_be_cancelled_and_leaves_the_inner_writer_open() {
     );
     assert_eq!(writer.get_ref().inner.flushed, b"hi!");
 }
+
+#[test]
+fn one_poll_does_a_good_deal() {
+    let context = &mut Context::from_waker(Waker::noop());
+    let text = [vec![b' '; 100_000], vec![b'A'; 100_000]].concat();
+    let (mut reader, mut space) = (DecodeReader::new(&BASE64_MIME, &text[..]), vec![0; 1 << 16]);
+    let mut out = ReadBuf::new(&mut space);
+    assert!(Pin::new(&mut reader).poll_read(context, &mut out).is_ready());
+    assert!(Pin::new(&mut reader).poll_read(context, &mut out).is_ready());
+    assert!(out.filled().len() > 20_000, "{}", out.filled().len());
+}

@@ -80,6 +80,7 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
         ("lines after ragged text", DECODE, BASE64_PEM, ragged_first, LEN),
         ("lines around ragged text", DECODE, BASE64_PEM, ragged_within, 9 * 6150),
         ("wrapped blocks", DECODE, BASE64_MIME, wrapped_blocks, 15_000),
+        ("stray padding", DECODE, BASE64_MIME, b"=AAAA".repeat(1000), 3000),
         ("a decoder, by the line", decoder::<78>, BASE64_MIME, text(BASE64_MIME, LEN), LEN),
         ("a decoder, by 64 B", decoder::<64>, BASE64, text(BASE64, LEN), LEN),
         ("a decoder, by 333 B", decoder::<333>, BASE64, text(BASE64, LEN), LEN),
