@@ -1,4 +1,4 @@
-//! Fits the codec to other interfaces. Nothing here knows the format.
+//! Fits the codec to other interfaces. Nothing here knows the rules.
 
 // But for one call in `serde::json`.
 #![deny(unsafe_code)]
