@@ -112,8 +112,8 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         if ending.is_empty() {
             return read;
         }
-        // A width that can repeat only a few times is not worth the search. The walk sights those gaps.
-        let next = self.useful(&rest[left + ending.len()..], rest.len() / 4, out);
+        // A width that cannot repeat is not worth the search. The walk sights such gaps.
+        let next = self.useful(&rest[left + ending.len()..], rest.len() / 2, out);
         let found = (in_run < next.len()).then(|| self.0.kernels.scan::<SECRET>(next));
         let width = found.filter(|&width| width < next.len()).unwrap_or(rest.len());
         read + self.0.kernels.decode_lines::<SECRET>(&mut Lines { width, ending, left }, rest, out)

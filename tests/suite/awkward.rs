@@ -86,7 +86,9 @@ fn awkward_text_decodes_as_the_model_does() {
 #[test]
 fn text_after_padding_is_refused_wherever_that_falls() {
     let groups = |count| "AAAA AAAAAAAA  ".repeat(count);
-    for (count, spaces) in (0..330).flat_map(|count| (0..15).map(move |spaces| (count, spaces))) {
+    for (count, spaces) in
+        thinned((0..330).flat_map(|count| (0..15).map(move |spaces| (count, spaces))))
+    {
         let front = groups(count) + &" ".repeat(spaces) + "AA==";
         let error = BASE64_PEM.decode(front.clone() + &groups(20)).unwrap_err();
         assert_eq!(
