@@ -17,6 +17,7 @@ pub struct Case<'a> {
     /// Of the pieces of a stream.
     sizes: Vec<usize>,
     shape: u8,
+    is_long: bool,
     backend: Backend,
     call: u8,
     data: &'a [u8],
@@ -29,10 +30,13 @@ impl<'a> Case<'a> {
         let sizes = sizes.iter().map(|&size| usize::from(size % 32) << (size / 32)).collect();
         let backend =
             Backend::available().nth(usize::from(*backend) % Backend::available().count())?;
+        // Long cases are slow to check, and the corpus would fill with them if a change kept them long.
+        let is_long = input.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(byte)) % 64 == 1;
         Some(Self {
             spec: Spec::chosen_by(*choices),
             sizes,
             shape: *shape,
+            is_long,
             backend,
             call: *call,
             data,
@@ -53,7 +57,7 @@ impl<'a> Case<'a> {
 
     /// The data, sometimes repeated, so that short input reaches the long paths too.
     fn bytes(&self) -> Vec<u8> {
-        self.data.repeat(if self.shape < 241 { 1 } else { 1 + 5000 / (self.data.len() + 20) })
+        self.data.repeat(if self.is_long { 1 + 5000 / (self.data.len() + 20) } else { 1 })
     }
 
     /// The data as it is, as mostly symbols, or as edits to valid text.
