@@ -111,7 +111,7 @@ impl Group {
     }
 }
 
-/// After an error it is as it was, so it can still be finished there. If `SECRET`, its errors
+/// After an error it is as it was, so it can still go on or be finished there. If `SECRET`, its errors
 /// hold no symbol.
 #[derive(Clone, Copy)]
 pub(super) struct Machine {
@@ -240,8 +240,10 @@ impl Machine {
             Err(self.error(Fault::MissingPadding))
         } else if let Err(error) = self.check_spare_bits::<SECRET>(format) {
             Err(error)
+        } else if self.would_pass_limit(format, self.symbols) {
+            Err(self.error(Fault::LimitExceeded))
         } else {
-            self.give_out(format)
+            Ok(self.give_out(format))
         }
     }
 
@@ -272,12 +274,13 @@ impl Machine {
         if is_too_late && self.lacks_prefix(format) {
             return Err(DecodeError::new(Fault::MissingPrefix, 0));
         }
-        self.is_past_prefix = is_too_late;
-        match class {
+        let group = match class {
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
             Class::Skipped => Ok(Group::EMPTY),
             Class::Padding | Class::Foreign => Err(self.foreign(format, byte)),
-        }
+        };
+        self.is_past_prefix = is_too_late && group.is_ok();
+        group
     }
 
     #[inline(always)]
@@ -294,14 +297,14 @@ impl Machine {
                 Some(byte)
             })));
         }
+        let is_last = self.symbols + 1 == format.radix().group_symbols();
+        if is_last && self.would_pass_limit(format, self.symbols + 1) {
+            return Err(self.error(Fault::LimitExceeded));
+        }
         self.bits = self.bits << format.radix().bits() | value as u64;
         self.symbols += 1;
         (self.last_symbol, self.last_symbol_offset) = (byte, self.offset);
-        if self.symbols == format.radix().group_symbols() {
-            self.next_group(format)
-        } else {
-            Ok(Group::EMPTY)
-        }
+        Ok(if is_last { self.next_group(format) } else { Group::EMPTY })
     }
 
     #[inline]
@@ -326,11 +329,16 @@ impl Machine {
         if let Err(error) = self.check_spare_bits::<SECRET>(format) {
             return Err(error);
         }
-        if matches!(format.settings.padding, Padding::Loose) {
-            return self.next_group(format);
+        let is_loose = matches!(format.settings.padding, Padding::Loose);
+        let is_last = is_loose || self.symbols + self.pads + 1 == format.radix().group_symbols();
+        if is_last && self.would_pass_limit(format, self.symbols) {
+            return Err(self.error(Fault::LimitExceeded));
+        }
+        if is_loose {
+            return Ok(self.next_group(format));
         }
         self.pads += 1;
-        if self.is_padded(format) { self.give_out(format) } else { Ok(Group::EMPTY) }
+        Ok(if is_last { self.give_out(format) } else { Group::EMPTY })
     }
 
     #[cold]
@@ -361,19 +369,21 @@ impl Machine {
     }
 
     #[inline]
-    const fn next_group(&mut self, format: &Format) -> Result<Group, DecodeError> {
+    const fn would_pass_limit(&self, format: &Format, symbols: usize) -> bool {
+        symbols * format.radix().bits() / 8 > self.allowance(format)
+    }
+
+    #[inline]
+    const fn next_group(&mut self, format: &Format) -> Group {
         let group = self.give_out(format);
         (self.bits, self.symbols) = (0, 0);
         group
     }
 
     #[inline]
-    const fn give_out(&mut self, format: &Format) -> Result<Group, DecodeError> {
+    const fn give_out(&mut self, format: &Format) -> Group {
         let bits = self.symbols * format.radix().bits();
-        if bits / 8 > self.allowance(format) {
-            return Err(self.error(Fault::LimitExceeded));
-        }
         self.decoded += bits as u64 / 8;
-        Ok(Group { bits: self.bits >> (bits % 8), len: bits / 8 })
+        Group { bits: self.bits >> (bits % 8), len: bits / 8 }
     }
 }

@@ -342,6 +342,32 @@ fn a_write_that_would_block_has_taken_nothing() {
     }
 }
 
+/// Each kind of fault is met while the sink blocks, and the text then goes on without that byte.
+#[test]
+fn a_byte_that_was_not_taken_leaves_no_trace() {
+    let loose = BASE64.with_padding(Padding::Loose);
+    let cases = [
+        (BASE64_NO_PAD.with_limit(5), "aGkhaGk", "h", ""),
+        (BASE64_NO_PAD.with_limit(5), "aGkhaGk", "h", "haG"),
+        (BASE64.with_limit(4), "aGkhaGk", "=", "="),
+        (loose.with_limit(4), "aGkhaGk", "=", "=aA"),
+        (BASE64, "aGkhaGl", "=", "h"),
+        (BASE64, "aGk=", "a", ""),
+        (HEX_0X, "", "*", "0x68"),
+        (HEX_0X, "0", "*", "x68"),
+        (HEX.with_hex_prefix(HexPrefix::Required), "0", "6", "x68"),
+    ];
+    for (codec, before, faulty, after) in cases {
+        let mut writer = DecodeWriter::new(&codec, Scripted::default());
+        writer.write_all(before.as_bytes()).unwrap();
+        writer.get_mut().errors.push(ErrorKind::WouldBlock);
+        assert_eq!(writer.write(faulty.as_bytes()).unwrap_err().kind(), ErrorKind::WouldBlock);
+        let result = writer.write_all(after.as_bytes()).and_then(|()| writer.try_finish());
+        let error = result.err().map(|error| error.downcast::<DecodeError>().unwrap());
+        assert_eq!(error, codec.decode([before, after].concat()).err(), "{before}{after}");
+    }
+}
+
 #[test]
 fn heavy_traffic_makes_few_inner_calls() {
     let mut megabyte = vec![b'A'; 1 << 20];
