@@ -12,8 +12,9 @@
 //! # Ok::<(), basewide::DecodeError>(())
 //! ```
 //!
-//! Every call is a method of [`Codec`]. It runs on the fastest [`Backend`] that the CPU has, with
-//! no set-up and no build flag.
+//! Every call is a method of [`Codec`], and runs on the fastest [`Backend`] that the CPU has, with
+//! no set-up and no build flag. Text keeps that speed as it really comes: short, in lines of any
+//! width, in your own alphabet, in a JSON field, or as a [secret](Codec::secret) in constant time.
 //!
 #![doc = include_str!("../docs/presets.md")]
 //!
@@ -46,8 +47,6 @@
 //! 5. A stream that has met faulty text keeps failing, and hands over the good bytes first.
 //! 6. Each cure in an error's message comes with a condition, under which it gives the right bytes.
 //!
-#![doc = include_str!("../docs/recipes.md")]
-//!
 //! # Features
 //!
 //! | Feature | Adds |
@@ -63,6 +62,8 @@
 //! that by themselves.
 //!
 //! The minimum compiler is Rust 1.85, and will not be raised. AVX-512 is compiled from 1.89 on.
+//!
+#![doc = include_str!("../docs/recipes.md")]
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
