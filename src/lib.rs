@@ -64,7 +64,6 @@
 //! The minimum compiler is Rust 1.85, and will not be raised. AVX-512 is compiled from 1.89 on.
 //!
 #![doc = include_str!("../docs/recipes.md")]
-
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
