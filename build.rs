@@ -3,11 +3,13 @@
 use std::{env, process::Command};
 
 fn main() {
+    let is_optimised = opt_level().map(|level| level != "0");
     let cfgs = [
         ("basewide_avx512", has_avx512_intrinsics()),
-        // `kernel/common/unroll.rs` says what these change.
-        ("basewide_unoptimised", opt_level() == "0"),
-        ("basewide_optimised", opt_level() != "0"),
+        // `kernel/common/unroll.rs` says what these change. A wrong one costs much speed or stack,
+        // so neither is set if the level is unknown.
+        ("basewide_unoptimised", is_optimised == Some(false)),
+        ("basewide_optimised", is_optimised == Some(true)),
         // `precompiled.rs` says what this changes.
         ("basewide_dev", env::var("PROFILE").is_ok_and(|profile| profile == "debug")),
     ];
@@ -30,12 +32,13 @@ fn has_avx512_intrinsics() -> bool {
     minor >= Some(89 + u32::from(is_early))
 }
 
-/// The profile's opt-level, unless `RUSTFLAGS` overrides it.
-fn opt_level() -> String {
+/// The profile's opt-level, unless `RUSTFLAGS` overrides it. Only Cargo is sure to give one.
+fn opt_level() -> Option<String> {
     let flags = env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
     let from_flags = flags.rsplit('\x1F').find_map(|flag| match flag {
         "-O" => Some("3"),
         _ => flag.trim_start_matches("-C").strip_prefix("opt-level="),
     });
-    from_flags.map_or_else(|| env::var("OPT_LEVEL").unwrap_or_default(), String::from)
+    let level = from_flags.map(String::from).or_else(|| env::var("OPT_LEVEL").ok());
+    level.filter(|level| !level.is_empty())
 }
