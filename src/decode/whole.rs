@@ -115,14 +115,7 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
         slots,
         #[inline(always)]
         |out| {
-            // In a dev build, a kernel for this length would be compiled in the caller's crate,
-            // without optimisation.
-            let is_done = if cfg!(all(basewide_dev, not(test))) {
-                all::<SECRET>(format, text, out).is_ok() && out.len() == N
-            } else {
-                plain::decode_exactly::<N, SECRET>(format, text, out)
-            };
-            if is_done {
+            if plain::decode_exactly::<N, SECRET>(format, text, out) {
                 return Ok(());
             }
             cold_path();

@@ -18,7 +18,7 @@ fn with_faults(text: &[u8]) -> Vec<Vec<u8>> {
         text[at] = turn as u8;
         Some(text)
     };
-    let faults = thinned(0..256).chain(thinned(128..128 + text.len()));
+    let faults = thinned(0..256).chain(thinned(128..=128 + text.len()));
     faults.filter_map(changed).chain([text.to_vec()]).collect()
 }
 

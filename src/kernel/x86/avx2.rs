@@ -224,11 +224,6 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn of_lanes(self, low: __m128i, high: __m128i) -> __m256i {
-        // Without optimisation, the intrinsics below take a quarter of a whole call's time.
-        if cfg!(basewide_unoptimised) {
-            // SAFETY: the two types are the same size, and any bits are a valid vector.
-            return unsafe { core::mem::transmute::<[__m128i; 2], __m256i>([low, high]) };
-        }
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_inserti128_si256::<1>(_mm256_castsi128_si256(low), high) }
     }
