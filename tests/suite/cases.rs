@@ -49,7 +49,7 @@ fn check(preset: &str, text: &[u8], expected: Result<&[u8], (DecodeErrorKind, u6
     let expected = expected.map_err(|(kind, offset)| (kind, Some(offset)));
     assert_eq!(codec.decode(text).as_deref().map_err(fault_of), expected);
 
-    for split in thinned(1..=text.len()) {
+    for split in thinned(1..=text.len().max(1)) {
         check_decode(&codec, text, &spec.decode(text), &[split, text.len()]);
     }
     for before in thinned([8, 16, 32, 56, 64, 128, 256, 512]) {

@@ -96,6 +96,22 @@ fn nothing_outside_a_slice_is_touched() {
     }
 }
 
+/// An array's kernel loads whole vectors, and must place them within the text.
+#[test]
+fn nothing_outside_the_text_of_an_array_is_read() {
+    let page = guarded_page();
+    for (len, check) in crate::arrays::LENGTHS {
+        for (_, preset, _) in thinned(presets()) {
+            for bytes in [len - 1, len, len + 1].map(|len| noise(len, len)) {
+                let text = preset.encode(&bytes);
+                for codec in on_each_backend(&preset) {
+                    at_both_ends(page, text.as_bytes(), |text| check(&codec, text, Ok(&bytes)));
+                }
+            }
+        }
+    }
+}
+
 /// Unlike a whole text, a piece may end in or just after a line's ending.
 #[test]
 fn a_piece_of_lines_is_cut_anywhere() {

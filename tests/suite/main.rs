@@ -7,6 +7,7 @@ mod support;
 
 mod adapters;
 mod adversarial;
+mod arrays;
 mod cases;
 mod columns;
 mod data_url;

@@ -114,15 +114,7 @@ fn every_alignment() {
 #[test]
 fn huge_input() {
     let piece = noise(0, 15 * 1001);
-    let huge = thinned([
-        None,
-        Some((BASE64, 0)),
-        Some((BASE64, 4)),
-        Some((BASE32, 8)),
-        Some((HEX, 2)),
-        Some((HEX, 1)),
-    ]);
-    for (preset, offset) in huge.flatten() {
+    for (preset, offset) in thinned([(BASE64, 0), (BASE64, 4), (BASE32, 8), (HEX, 2), (HEX, 1)]) {
         let (bytes, text) = (piece.repeat(1100), preset.encode(&piece).repeat(1100));
         for codec in on_each_backend(&preset) {
             let (mut encoded, mut decoded) =
@@ -181,34 +173,4 @@ fn offsets_go_past_4_gib() {
         assert!(decoder.push_slice(&text, &mut out).unwrap().is_done());
     }
     assert_eq!(decoder.push_slice("*", &mut out).unwrap_err().offset(), 4097 << 20);
-}
-
-#[test]
-fn arrays_of_every_shape() {
-    fn check<const N: usize>() {
-        for (_, preset, spec) in presets() {
-            let good = spec.encode(&noise(N, N));
-            // The last turn leaves it whole.
-            for at in thinned(0..good.len()).chain([good.len()]) {
-                let mut text = good.clone();
-                text.iter_mut().skip(at).take(1).for_each(|byte| *byte = b'*');
-                for codec in on_each_backend(&preset) {
-                    calls::check_array::<N>(&codec, &text, codec.decode(&text).as_deref());
-                }
-            }
-        }
-    }
-    // Each size of piece that an array is moved in, and both sides of the widest vector.
-    [
-        check::<1>,
-        check::<8>,
-        check::<20>,
-        check::<31>,
-        check::<48>,
-        check::<63>,
-        check::<64>,
-        check::<65>,
-    ]
-    .into_iter()
-    .for_each(|check| check());
 }

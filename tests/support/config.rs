@@ -1,16 +1,27 @@
 //! How much the suites do, and on which backends. Emulators set these to run a selection.
 //!
 //! - `BASEWIDE_EXPECT=name` tests that backend alone, and fails unless it is the one detected.
-//! - `BASEWIDE_THIN=n` runs about one case in `n`.
+//! - `BASEWIDE_THIN=n` runs 1 case in `n`, and at least 1 of each list.
+//! - `BASEWIDE_SEED=n` picks other random cases, and another selection. The default is fixed.
 
 use std::vec::Vec;
 
 use proptest::test_runner::{Config, RngSeed};
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
 
 use super::Backend;
 
+fn number(variable: &str, default: u64) -> u64 {
+    std::env::var(variable).map_or(default, |number| number.parse().expect(variable))
+}
+
 fn thinning() -> usize {
-    std::env::var("BASEWIDE_THIN").map_or(1, |n| n.parse().expect("BASEWIDE_THIN is a number"))
+    number("BASEWIDE_THIN", 1) as usize
+}
+
+fn seed() -> u64 {
+    number("BASEWIDE_SEED", 4648)
 }
 
 pub(crate) fn backends() -> Vec<Backend> {
@@ -21,18 +32,27 @@ pub(crate) fn backends() -> Vec<Backend> {
     [Backend::detect()].into()
 }
 
-/// All of `cases`, or a scattered selection that starts with the first.
+/// All of `cases`, or one at random from each run of as many as the thinning. The last run counts
+/// however short it is, so a test is never left with nothing to do.
+#[track_caller]
 pub(crate) fn thinned<I: IntoIterator>(cases: I) -> impl Iterator<Item = I::Item> {
-    let thinning = thinning() as u64;
-    let is_taken = move |at: u64| (at.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) % thinning == 0;
-    (0..).zip(cases).filter(move |&(at, _)| is_taken(at)).map(|(_, case)| case)
+    let (mut cases, thinning) = (cases.into_iter(), thinning());
+    let mut random = SmallRng::seed_from_u64(seed());
+    let pick = move || {
+        let mut run: Vec<_> = cases.by_ref().take(thinning).collect();
+        let at = (random.next_u32() as usize).checked_rem(run.len())?;
+        Some(run.swap_remove(at))
+    };
+    let mut picked = std::iter::from_fn(pick).peekable();
+    assert!(picked.peek().is_some(), "no case is left to run");
+    picked
 }
 
-/// A seeded run of `cases` cases.
+/// A seeded run of `cases` cases, which thinning rounds up.
 pub(crate) fn config(cases: usize) -> Config {
     Config {
         cases: cases.div_ceil(thinning()) as u32,
-        rng_seed: RngSeed::Fixed(4648),
+        rng_seed: RngSeed::Fixed(seed()),
         failure_persistence: None,
         ..Config::default()
     }
@@ -40,9 +60,7 @@ pub(crate) fn config(cases: usize) -> Config {
 
 /// Bytes that look random, and are the same for the same `seed`.
 pub(crate) fn noise(seed: usize, len: usize) -> Vec<u8> {
-    use rand::{Rng, SeedableRng};
-
     let mut bytes = std::vec![0; len];
-    rand::rngs::SmallRng::seed_from_u64(seed as u64).fill_bytes(&mut bytes);
+    SmallRng::seed_from_u64(seed as u64).fill_bytes(&mut bytes);
     bytes
 }

@@ -158,6 +158,15 @@ fn a_data_url_is_its_string_in_every_format() {
 }
 
 #[test]
+fn a_data_url_field_says_what_it_expects() {
+    let error = serde_json::from_str::<basewide::DataUrl>("7").unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "invalid type: integer `7`, expected a data: URL at line 1 column 1"
+    );
+}
+
+#[test]
 fn the_paths_of_a_module_work_as_written() {
     macro_rules! check {
         ($($module:ident)+ => $text:literal) => {$(

@@ -17,12 +17,14 @@ pub enum Call {
     DecodeSlice,
     /// Into too small a slice.
     DecodeCramped,
-    DecodeArray,
+    /// To an array of this many bytes, which is one of [`ARRAYS`].
+    DecodeArray(usize),
     /// Through serde, from a format that lends its text and from one that gives it away.
     Field,
     OwnedField,
-    /// A decoding call with its codec compiled in, as users mostly make it.
-    Preset(fn(Backend, &[u8], &mut [u8])),
+    /// Calls with their codec compiled in, as users mostly make them.
+    PresetEncode(fn(Backend, &[u8], &mut [u8])),
+    PresetDecode(fn(Backend, &[u8], &mut [u8])),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +47,7 @@ pub type Named = (&'static str, Codec, &'static [u8]);
 
 const LOWER: &[u8] = b"AaBbCcDdEeFfZz";
 
-pub fn codecs() -> [Named; 13] {
+pub fn codecs() -> [Named; 14] {
     const SHUFFLED: &str = "qLw7Zc+0RkA3tYmE9xbVfJ/oU5nHsD1gWe8PiTz2KrCy6MaQjB4vNhXuFlSdGpIO";
     const ODD_HEX: Codec = Codec::new("q7Z+k3Yx/5H1e8~!").with_wrap(70, LineEnding::CrLf);
     const LOOSE: Codec =
@@ -60,6 +62,7 @@ pub fn codecs() -> [Named; 13] {
         ("loose and limited", LOOSE, b""),
         ("typed Base32", const { typed(BASE32_FORGIVING) }, LOWER),
         ("BASE32_CROCKFORD", BASE32_CROCKFORD, b"0o1LZz"),
+        ("HEX", HEX, b"aAfF"),
         ("HEX_FORGIVING", HEX_FORGIVING, b"aAfF"),
         ("0x required", const { BASE16.with_hex_prefix(HexPrefix::Required) }, b""),
         ("odd hex in lines", ODD_HEX, b""),
@@ -76,6 +79,8 @@ const LENGTHS: [usize; 26] = [
     1, 2, 5, 8, 10, 12, 13, 16, 17, 20, 24, 25, 32, 33, 48, 49, 64, 97, 127, 128, 146, 191, 193,
     256, 385, 1201,
 ];
+/// Each case of the hex that is inlined, an array of partial lanes, and a key.
+const ARRAYS: [usize; 6] = [4, 7, 12, 16, 20, 32];
 /// Past the stage, and the length from which stores are aligned.
 const LONG: usize = 3200;
 
@@ -87,42 +92,60 @@ pub struct Case<'a> {
     damage: Damage,
 }
 
-/// One case in `every`, and those in which the ordinary codec branches on every backend.
+/// The calls of a `const` codec on `$len` bytes, which the compiler makes anew for each length.
+macro_rules! preset {
+    ($codec:ident, $($len:literal),+) => {
+        vec![$((
+            $len,
+            Call::PresetEncode(|backend, bytes, out| {
+                let codec = $codec.with_backend(backend).secret();
+                drop(black_box(codec.encode_slice(&bytes[..$len], out)));
+                drop(black_box(codec.encode(bytes)));
+            }),
+            Call::PresetDecode(|backend, text, out| {
+                let codec = $codec.with_backend(backend).secret();
+                drop(black_box(codec.decode_array::<$len>(text)));
+                drop(black_box(codec.decode_slice(text, out)));
+            }),
+        )),+]
+    };
+}
+
+/// One case in `every`. Those are always taken in which the ordinary codec branches on every backend,
+/// and in which a `const` codec has good input, since each has code of its own.
 pub fn all(codecs: &[Named], every: usize) -> impl Iterator<Item = Case<'_>> {
     use Damage::*;
 
-    macro_rules! preset {
-        ($codec:ident) => {
-            Call::Preset(|backend, text, out| {
-                let codec = $codec.with_backend(backend).secret();
-                drop(black_box(codec.decode_array::<32>(text)));
-                drop(black_box(codec.decode_slice(text, out)));
-            })
-        };
-    }
     let mut cases = Vec::new();
     for (at, codec) in codecs.iter().enumerate() {
         let mut add = |call, len, damage| cases.push(Case { call, codec, len, damage });
         for (turn, len) in (at..).zip(LENGTHS) {
             add([Call::EncodeSlice, Call::Encode][turn % 2], len, None);
             add([Call::DecodeSlice, Call::Decode][turn % 2], len, None);
-            let calls = [Call::DecodeSlice, Call::Decode, Call::DecodeArray];
+            let calls = [Call::DecodeSlice, Call::Decode, Call::DecodeArray(32)];
             let damages = [ForeignFirst, ForeignWithin, ForeignLast, Doubled, Ragged];
             add(calls[turn % 3], len, damages[turn % 5]);
         }
+        for len in ARRAYS {
+            add(Call::DecodeArray(len), len, None);
+            add(Call::DecodeArray(len), len, ForeignWithin);
+        }
+        let presets = match codec.0 {
+            "BASE64" => preset!(BASE64, 16, 32),
+            "BASE64_URL_NO_PAD" => preset!(BASE64_URL_NO_PAD, 32),
+            "BASE64_PEM" => preset!(BASE64_PEM, 193),
+            "typed Base32" => preset!(BASE32_FORGIVING, 32),
+            "HEX" => preset!(HEX, 4, 7, 8, 12, 16, 20, 32),
+            "HEX_FORGIVING" => preset!(HEX_0X, 16, 32),
+            _ => Vec::new(),
+        };
+        presets.iter().for_each(|&(len, encode, _)| add(encode, len, None));
         for damage in [None, ForeignWithin, Doubled, UnusedBitsSet, Ragged] {
-            add(Call::DecodeArray, 32, damage);
+            add(Call::DecodeArray(32), 32, damage);
             add(Call::DecodeCramped, 146, damage);
             add(Call::Field, 32, damage);
             add(Call::OwnedField, 146, damage);
-            match codec.0 {
-                "BASE64" => add(preset!(BASE64), 32, damage),
-                "BASE64_URL_NO_PAD" => add(preset!(BASE64_URL_NO_PAD), 32, damage),
-                "BASE64_PEM" => add(preset!(BASE64_PEM), 193, damage),
-                "typed Base32" => add(preset!(BASE32_FORGIVING), 32, damage),
-                "HEX_FORGIVING" => add(preset!(HEX_0X), 32, damage),
-                _ => {}
-            }
+            presets.iter().for_each(|&(len, _, decode)| add(decode, len, damage));
         }
         if codec.0 == "BASE32_CROCKFORD" {
             (1..=10).for_each(|len| add(Call::DecodeSlice, len, Hyphens));
@@ -131,8 +154,10 @@ pub fn all(codecs: &[Named], every: usize) -> impl Iterator<Item = Case<'_>> {
             add(Call::DecodeSlice, LONG, [None, Ragged][at % 2]);
         }
     }
-    let is_taken =
-        move |(at, case): &(usize, Case)| at % every == 0 || matches!(case.damage, Hyphens);
+    let is_taken = move |(at, case): &(usize, Case)| match (case.call, case.damage) {
+        (_, Hyphens) | (Call::PresetEncode(_) | Call::PresetDecode(_), None) => true,
+        _ => at % every == 0,
+    };
     cases.into_iter().enumerate().filter(is_taken).map(|(_, case)| case)
 }
 
@@ -151,7 +176,7 @@ impl Case<'_> {
         let (_, codec, spellings) = self.codec;
         let bytes = &[&[0; LONG + 1], &[0xFF; LONG + 1], &NOISE][secret][..self.len];
         input.clear();
-        if matches!(self.call, Call::Encode | Call::EncodeSlice) {
+        if matches!(self.call, Call::Encode | Call::EncodeSlice | Call::PresetEncode(_)) {
             return input.extend(bytes);
         }
         input.extend(codec.encode(bytes).as_bytes());
@@ -199,10 +224,11 @@ impl fmt::Display for Case<'_> {
             Call::Decode => "decode",
             Call::DecodeSlice => "decode_slice",
             Call::DecodeCramped => "decode_slice with too little room",
-            Call::DecodeArray => "decode_array",
+            Call::DecodeArray(_) => "decode_array",
             Call::Field => "a serde field",
             Call::OwnedField => "a serde field from a String",
-            Call::Preset(_) => "a const codec",
+            Call::PresetEncode(_) => "encoding with a const codec",
+            Call::PresetDecode(_) => "decoding with a const codec",
         };
         write!(f, "{}, {call}, {} B, damage: {:?}", self.codec.0, self.len, self.damage)
     }

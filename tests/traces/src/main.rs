@@ -37,8 +37,13 @@ macro_rules! calls {
                 Call::DecodeCramped => {
                     drop(black_box(codec.decode_slice(input, &mut out[..input.len() / 4])));
                 }
-                Call::DecodeArray => drop(black_box(codec.decode_array::<32>(input))),
-                Call::Preset(_) | Call::Field | Call::OwnedField => unreachable!(),
+                Call::DecodeArray(4) => drop(black_box(codec.decode_array::<4>(input))),
+                Call::DecodeArray(7) => drop(black_box(codec.decode_array::<7>(input))),
+                Call::DecodeArray(12) => drop(black_box(codec.decode_array::<12>(input))),
+                Call::DecodeArray(16) => drop(black_box(codec.decode_array::<16>(input))),
+                Call::DecodeArray(20) => drop(black_box(codec.decode_array::<20>(input))),
+                Call::DecodeArray(32) => drop(black_box(codec.decode_array::<32>(input))),
+                _ => unreachable!(),
             }
         }
     };
@@ -72,8 +77,11 @@ fn main() {
             let mut work = || match call {
                 Call::Field => field::read(&form, text.as_deref().unwrap()),
                 Call::OwnedField => field::read(&form, text.take().unwrap()),
-                Call::Preset(call) if is_secret => call(backend, &input, &mut out),
-                Call::Preset(_) => {}
+                Call::PresetEncode(call) | Call::PresetDecode(call) => {
+                    if is_secret {
+                        call(backend, &input, &mut out)
+                    }
+                }
                 _ if is_secret => secret(&hidden, call, &input, &mut out),
                 _ => ordinary(&codec, call, &input, &mut out),
             };
