@@ -10,12 +10,19 @@
 //! base64 photo.jpg | curl localhost:8064/upload -X POST -T -
 //! ```
 //!
-//! It bounds each body, what a body becomes in memory, each answer, the time that a body may stall,
-//! and the requests in flight. A request takes at most 8 times its body's limit in memory.
+//! It limits the length of each body and of what that decodes to, the lists and names in a request,
+//! the time that a body may take, and the requests in flight. No error repeats much of a request.
 //!
-//! The rest is left to a proxy in front of it: TLS and authentication, a timeout for the headers and
-//! for idle connections, a least rate for uploads and for reading answers, and limits on the
-//! connections and on each client.
+//! **It does not bound its memory, and must stand behind a proxy that buffers whole requests and
+//! answers.** Without one, a slow client costs it far more than its bytes:
+//!
+//! - axum keeps a buffer for each frame of a body, so 50 KB in writes of 1 byte can take over 100 MiB.
+//! - A request counts as in flight while its body arrives, so 64 idle ones lock a route until they time
+//!   out.
+//! - An answer stays in memory until the client has read it, and no longer counts as in flight.
+//!
+//! The proxy must also do TLS and authentication, time out headers and idle connections, and limit the
+//! connections and each client.
 
 mod server;
 

@@ -143,7 +143,7 @@ fn uploads_stream_up_to_the_cap() {
 }
 
 #[test]
-fn a_hostile_request_takes_bounded_memory_and_gets_a_short_answer() {
+fn serde_neither_quotes_nor_copies_a_hostile_request() {
     const LIMIT: usize = 32 << 20;
     let part = r#"{"model": "", "messages": [{"content": [{"type": "#;
     let cases = [
@@ -155,6 +155,7 @@ fn a_hostile_request_takes_bounded_memory_and_gets_a_short_answer() {
         (r#"{"messages": ""#.into(), "\x7F", r#""}"#, 400),
         (r#"{"messages": [""#.into(), "\x7F", r#""]}"#, 400),
         (format!(r#"{part}"\n"#), "a", r#""}]}]}"#, 400),
+        (format!(r#"{part}{{"text": ""#), "\x7F", r#""}}]}]}"#, 400),
         (r#"{"\n"#.into(), "a", r#"": !}"#, 400),
         // The answer would repeat these.
         (r#"{"messages": [], "model": ""#.into(), "a", r#""}"#, 400),
@@ -165,6 +166,7 @@ fn a_hostile_request_takes_bounded_memory_and_gets_a_short_answer() {
         let body = [&front, &filler.repeat((LIMIT - 200) / filler.len()), back].concat();
         let (status, answer) = server.post("/chat", body);
         assert!(status == expected && answer.to_string().len() < 3000, "{front}: {status}");
+        // A quoted string or a tree of values would take over 10 times the body's length.
         assert!(server.peak() < Some(8 * LIMIT as u64), "{front}: {:?}", server.peak());
     }
 }

@@ -37,7 +37,9 @@ struct Part {
 /// times as large as its text.
 #[derive(Deserialize)]
 struct PartFields {
-    r#type: Kind,
+    /// Not an enum, which serde also reads from an object. It would quote a string within that in its
+    /// error.
+    r#type: Name,
     text: Option<String>,
     url: Option<DataUrl>,
     media_type: Option<String>,
@@ -45,30 +47,22 @@ struct PartFields {
     data: Option<Vec<u8>>,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Kind {
-    Text,
-    /// An image in a `data:` URL. A link is refused, and never fetched.
-    ImageUrl,
-    /// An image as plain Base64.
-    Image,
-}
-
 impl TryFrom<PartFields> for Part {
     type Error = &'static str;
 
     fn try_from(fields: PartFields) -> Result<Self, Self::Error> {
-        let (media_type, bytes) = match fields.r#type {
-            Kind::Text => ("text/plain".into(), fields.text.ok_or("missing field `text`")?.into()),
-            Kind::ImageUrl => {
+        let (media_type, bytes) = match fields.r#type.0.as_str() {
+            "text" => ("text/plain".into(), fields.text.ok_or("missing field `text`")?.into()),
+            // A link is refused, and never fetched.
+            "image_url" => {
                 let url = fields.url.ok_or("missing field `url`")?;
                 (url.media_type().into(), url.into_data())
             }
-            Kind::Image => (
+            "image" => (
                 fields.media_type.ok_or("missing field `media_type`")?,
                 fields.data.ok_or("missing field `data`")?,
             ),
+            _ => return Err("`type` must be `text`, `image_url` or `image`"),
         };
         Ok(Self { media_type: media_type.try_into()?, bytes })
     }
