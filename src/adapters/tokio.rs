@@ -1,7 +1,8 @@
 //! Adapters for tokio's `AsyncRead` and `AsyncWrite`.
 //!
-//! They buffer and fail as the [blocking ones](crate::io) do. Each poll does a bounded amount of
-//! work, and then yields. The inner value must be `Unpin`; wrap any other in `Box::pin`.
+//! They buffer and fail as the [blocking ones](crate::io) do. Each yields to the runtime at least
+//! once for each MiB that it takes in, even if its inner value is always ready. That value must be
+//! `Unpin`; wrap any other in `Box::pin`.
 //!
 //! Reads, writes, flushes and `try_finish` are cancel-safe: a call that returns `Pending` loses
 //! nothing if it is dropped. `finish` is not, because its future owns the writer.
@@ -31,60 +32,68 @@ use std::io::{self, ErrorKind};
 
 use tokio::io::{AsyncBufRead, AsyncRead, AsyncWrite, ReadBuf};
 
-use super::buffering::{Decoding, Encoding, ReaderCore, Sink, WriterCore, accessors};
+use super::buffering::{Coder, Decoding, Encoding, ReaderCore, Sink, WriterCore, accessors};
 use crate::codec::Codec;
 
 /// The most that one read fills, since its buffer has to be zeroed first.
 const MAX_READ: usize = 64 * 1024;
 
-/// The work that is done before yielding to the runtime, in bytes.
-const BUDGET: usize = 256 * 1024;
+/// The most that one write takes.
+const MAX_WRITE: usize = 256 * 1024;
 
-/// The inner reader or writer for the length of one poll. After a bounded amount of work it yields
-/// to the runtime, even if it is always ready.
-struct Budgeted<'a, 'c, T> {
-    inner: &'a mut T,
-    context: &'a mut Context<'c>,
-    budget: usize,
-}
+/// The bytes that an adapter has taken in since it last returned `Pending`.
+#[derive(Default)]
+struct Work(usize);
 
-impl<'a, 'c, T: Unpin> Budgeted<'a, 'c, T> {
-    /// What a call counts for, beside the bytes that it moves.
+impl Work {
+    /// With the read or the write that passes it, this is still less than 1 MiB.
+    const BUDGET: usize = 512 * 1024;
+
+    /// What a call of the inner value counts for, since that may move a byte or none.
     const CALL: usize = 64;
 
     #[inline]
-    fn new(inner: &'a mut T, context: &'a mut Context<'c>) -> Self {
-        Self { inner, context, budget: BUDGET }
-    }
-
-    fn poll(
-        &mut self,
-        call: impl FnOnce(Pin<&mut T>, &mut Context) -> Poll<io::Result<usize>>,
-    ) -> Poll<io::Result<usize>> {
-        if self.budget == 0 {
-            return yield_now(self.context);
+    fn yield_if_due(&mut self, context: &Context<'_>) -> Poll<()> {
+        if self.0 < Self::BUDGET {
+            return Poll::Ready(());
         }
-        let result = ready!(call(Pin::new(self.inner), self.context));
-        let moved = *result.as_ref().unwrap_or(&0);
-        self.budget = self.budget.saturating_sub(moved).saturating_sub(Self::CALL);
-        Poll::Ready(result)
+        self.0 = 0;
+        context.waker().wake_by_ref();
+        Poll::Pending
     }
 }
 
-fn yield_now<T>(context: &Context<'_>) -> Poll<T> {
-    context.waker().wake_by_ref();
-    Poll::Pending
+/// The inner reader or writer for the length of one poll. It is pending whenever a yield is due.
+struct Budgeted<'a, 'c, T> {
+    inner: &'a mut T,
+    context: &'a mut Context<'c>,
+    work: &'a mut Work,
+}
+
+impl<T: Unpin> Budgeted<'_, '_, T> {
+    fn poll<U>(&mut self, call: impl FnOnce(Pin<&mut T>, &mut Context) -> Poll<U>) -> Poll<U> {
+        ready!(self.work.yield_if_due(self.context));
+        let result = call(Pin::new(self.inner), self.context);
+        self.work.0 = if result.is_ready() { self.work.0 + Work::CALL } else { 0 };
+        result
+    }
 }
 
 impl<R: AsyncRead + Unpin> Budgeted<'_, '_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> Poll<io::Result<usize>> {
-        self.poll(|inner, context| {
-            let (start, mut buffer) = (buffer.as_ptr(), ReadBuf::new(buffer));
-            ready!(inner.poll_read(context, &mut buffer))?;
-            // A reader that has put another buffer in its place has reported bytes that we lack.
-            let is_ours = buffer.filled().as_ptr() == start;
-            Poll::Ready(Ok(if is_ours { buffer.filled().len() } else { usize::MAX }))
-        })
+        let (start, mut buffer) = (buffer.as_ptr(), ReadBuf::new(buffer));
+        ready!(self.poll(|inner, context| inner.poll_read(context, &mut buffer)))?;
+        self.work.0 += buffer.filled().len();
+        // A reader that has put another buffer in its place has reported bytes that we lack.
+        let is_ours = buffer.filled().as_ptr() == start;
+        Poll::Ready(Ok(if is_ours { buffer.filled().len() } else { usize::MAX }))
+    }
+
+    /// Yields before `core` would meet that as a pause, at which it frees its buffers. Some callers
+    /// of `poll_fill_buf` poll it twice, so it never yields while there is output.
+    #[inline]
+    fn yield_early<C: Coder>(&mut self, core: &ReaderCore<C>) -> Poll<()> {
+        if core.has_output() { Poll::Ready(()) } else { self.work.yield_if_due(self.context) }
     }
 }
 
@@ -94,7 +103,7 @@ impl<W: AsyncWrite + Unpin> Sink for Budgeted<'_, '_, W> {
     }
 
     fn flush(&mut self) -> Poll<io::Result<()>> {
-        self.poll(|inner, context| inner.poll_flush(context).map_ok(|()| 0)).map_ok(drop)
+        self.poll(|inner, context| inner.poll_flush(context))
     }
 }
 
@@ -104,13 +113,14 @@ macro_rules! reader {
         pub struct $reader<R> {
             core: ReaderCore<$coder>,
             inner: R,
+            work: Work,
         }
 
         impl<R> $reader<R> {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: R) -> Self {
-                Self { core: ReaderCore::new(codec), inner }
+                Self { core: ReaderCore::new(codec), inner, work: Work::default() }
             }
 
             /// Returns the inner reader. What is still buffered is lost.
@@ -128,8 +138,9 @@ macro_rules! reader {
                 context: &mut Context<'_>,
                 out: &mut ReadBuf<'_>,
             ) -> Poll<io::Result<()>> {
-                let Self { core, inner } = self.get_mut();
-                let mut budgeted = Budgeted::new(inner, context);
+                let Self { core, inner, work } = self.get_mut();
+                let mut budgeted = Budgeted { inner, context, work };
+                ready!(budgeted.yield_early(core));
                 let unfilled = out.initialize_unfilled_to(out.remaining().min(MAX_READ));
                 let len = ready!(core.read(unfilled, &mut |buffer| budgeted.read(buffer)))?;
                 out.advance(len);
@@ -142,8 +153,9 @@ macro_rules! reader {
                 self: Pin<&mut Self>,
                 context: &mut Context<'_>,
             ) -> Poll<io::Result<&[u8]>> {
-                let Self { core, inner } = self.get_mut();
-                let mut budgeted = Budgeted::new(inner, context);
+                let Self { core, inner, work } = self.get_mut();
+                let mut budgeted = Budgeted { inner, context, work };
+                ready!(budgeted.yield_early(core));
                 core.fill(&mut |buffer| budgeted.read(buffer))
             }
 
@@ -170,16 +182,15 @@ macro_rules! writer {
             core: WriterCore<$coder>,
             inner: W,
             shutdown: Shutdown,
-            /// The input taken since the inner writer last had a chance to make the task yield.
-            /// Skipped bytes give it no work, so they are counted here.
-            taken: usize,
+            work: Work,
         }
 
         impl<W> $writer<W> {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: W) -> Self {
-                Self { core: WriterCore::new(codec), inner, shutdown: Shutdown::NotBegun, taken: 0 }
+                let (shutdown, work) = (Shutdown::NotBegun, Work::default());
+                Self { core: WriterCore::new(codec), inner, shutdown, work }
             }
 
             /// Returns the inner writer. What is still buffered is lost.
@@ -217,7 +228,7 @@ macro_rules! writer {
                 if self.shutdown == Shutdown::Flushed {
                     return Poll::Ready(Ok(()));
                 }
-                let mut budgeted = Budgeted::new(&mut self.inner, context);
+                let mut budgeted = Budgeted { inner: &mut self.inner, context, work: &mut self.work };
                 ready!(self.core.finish(&mut budgeted))?;
                 budgeted.flush_fully()
             }
@@ -230,30 +241,23 @@ macro_rules! writer {
                 context: &mut Context<'_>,
                 input: &[u8],
             ) -> Poll<io::Result<usize>> {
-                let Self { core, inner, shutdown, taken } = self.get_mut();
+                let Self { core, inner, shutdown, work } = self.get_mut();
                 if *shutdown != Shutdown::NotBegun {
                     core.status()?;
                     let message = "the text was ended by shutdown";
                     return Poll::Ready(Err(io::Error::new(ErrorKind::BrokenPipe, message)));
                 }
-                if *taken >= BUDGET {
-                    *taken = 0;
-                    return yield_now(context);
-                }
-                let mut budgeted = Budgeted::new(inner, context);
-                let written = core.write(&input[..input.len().min(BUDGET)], &mut budgeted);
-                if budgeted.budget < BUDGET {
-                    *taken = 0;
-                } else if let Poll::Ready(Ok(len)) = written {
-                    *taken += len;
-                }
-                written
+                ready!(work.yield_if_due(context));
+                let input = &input[..input.len().min(MAX_WRITE)];
+                let len = ready!(core.write(input, &mut Budgeted { inner, context, work }))?;
+                work.0 += len;
+                Poll::Ready(Ok(len))
             }
 
             /// Writes and flushes every whole group. It never ends the text.
             fn poll_flush(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
-                let Self { core, inner, .. } = self.get_mut();
-                core.flush(&mut Budgeted::new(inner, context))
+                let Self { core, inner, work, .. } = self.get_mut();
+                core.flush(&mut Budgeted { inner, context, work })
             }
 
             /// Does what [`try_finish`](Self::try_finish) does, and shuts the inner writer down.

@@ -181,14 +181,17 @@ impl AsyncRead for Endless {
     }
 }
 
+/// Is set when it is woken.
+struct Flag(AtomicBool);
+
+impl Wake for Flag {
+    fn wake(self: Arc<Self>) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
 #[test]
 fn a_poll_yields_while_only_skipped_bytes_come() {
-    struct Flag(AtomicBool);
-    impl Wake for Flag {
-        fn wake(self: Arc<Self>) {
-            self.0.store(true, Ordering::Relaxed);
-        }
-    }
     for kind in 0..3 {
         let flag = Arc::new(Flag(AtomicBool::new(false)));
         let waker = Waker::from(flag.clone());
@@ -338,4 +341,59 @@ fn a_writer_counts_skipped_bytes_as_work() {
     assert!((0..1000).any(|_| once(writer.write(&spaces[..1000])).is_pending()));
     assert!(once(writer.write_all(b"aGk=")).is_ready() && once(writer.try_finish()).is_ready());
     assert_eq!(writer.get_ref(), b"hi");
+}
+
+/// Polls `call` until it is done, and returns how often it yielded. It must ask to be woken each time.
+fn yields(call: impl Future<Output = ()>) -> usize {
+    let flag = Arc::new(Flag(AtomicBool::new(false)));
+    let (waker, mut call) = (Waker::from(flag.clone()), std::pin::pin!(call));
+    let mut is_pending = || call.as_mut().poll(&mut Context::from_waker(&waker)).is_pending();
+    (0..)
+        .take_while(|_| is_pending())
+        .inspect(|_| assert!(flag.0.swap(false, Ordering::Relaxed)))
+        .count()
+}
+
+#[test]
+fn an_adapter_yields_for_each_mib_though_its_inner_value_is_always_ready() {
+    const MIB: usize = 3;
+    let input = vec![b'A'; MIB << 20];
+    let (bytes, text) = (BASE64.decode(&input).unwrap(), BASE64.encode(&input).into_bytes());
+
+    async fn write(mut writer: impl AsyncWrite + Unpin, input: &[u8], piece: usize) {
+        for piece in input.chunks(piece) {
+            writer.write_all(piece).await.unwrap();
+        }
+        writer.shutdown().await.unwrap();
+    }
+    async fn read(mut reader: impl AsyncBufRead + Unpin, expected: &[u8], is_buffered: bool) {
+        let mut out = Vec::new();
+        match is_buffered {
+            true => tokio::io::copy_buf(&mut reader, &mut out).await.map(drop).unwrap(),
+            false => reader.read_to_end(&mut out).await.map(drop).unwrap(),
+        }
+        assert!(out == expected);
+    }
+    for (piece, is_buffered) in [(usize::MAX, false), (100, true)] {
+        let (mut encoded, mut decoded) = (Vec::new(), Vec::new());
+        let counts = [
+            yields(write(EncodeWriter::new(&BASE64, &mut encoded), &input, piece)),
+            yields(write(DecodeWriter::new(&BASE64, &mut decoded), &input, piece)),
+            yields(read(EncodeReader::new(&BASE64, &input[..]), &text, is_buffered)),
+            yields(read(DecodeReader::new(&BASE64, &input[..]), &bytes, is_buffered)),
+        ];
+        assert!(counts.iter().all(|count| (MIB..=2 * MIB).contains(count)), "{counts:?}");
+        assert!(encoded == text && decoded == bytes);
+    }
+}
+
+/// The `fill_buf` of some libraries polls a second time, and panics if that is pending.
+#[test]
+fn a_reader_that_has_output_does_not_yield() {
+    let input = vec![b'A'; 1 << 20];
+    let mut reader = Blocking(DecodeReader::new(&BASE64, &input[..]));
+    while let len @ 1.. = unblocked(|| reader.fill_buf().map(<[u8]>::len)).unwrap() {
+        assert_eq!(reader.fill_buf().unwrap().len(), len);
+        reader.consume(len);
+    }
 }

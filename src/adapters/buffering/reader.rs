@@ -71,6 +71,12 @@ impl<C: Coder> ReaderCore<C> {
         Poll::Ready(Ok(self.output.unread()))
     }
 
+    #[cfg(feature = "tokio")]
+    #[inline]
+    pub(in crate::adapters) fn has_output(&self) -> bool {
+        !self.output.is_empty()
+    }
+
     #[inline]
     pub(in crate::adapters) fn consume(&mut self, len: usize) {
         self.output.consume(len);
