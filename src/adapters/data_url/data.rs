@@ -32,10 +32,7 @@ pub(super) fn decode(format: &Format, text: &[u8]) -> Result<Vec<u8>, DecodeErro
         false => Some((Stream::START, text)),
     };
     if let Some((stream, rest)) = unfinished {
-        in_turns(format, stream, rest, &mut data).map_err(|error| {
-            let offset = offset_in(format, text, error.offset() as usize);
-            error.at_offset(offset as u64)
-        })?;
+        in_turns(format, stream, text, text.len() - rest.len(), &mut data)?;
         decode::release_spare(&mut data);
     }
     Ok(data)
@@ -50,43 +47,70 @@ fn stops_at_escapes(format: &Format) -> bool {
     is_foreign(b'%') && is_foreign(b'#') && format.settings.prefix.is_none()
 }
 
-/// Decodes `text` in place and through the buffer in turns, and ends the stream.
+/// A part of the text that the codec has read in place, and then a part that went through the buffer.
+#[derive(Clone, Copy, Default)]
+struct Turn {
+    /// Where it starts in the text, and where it does once that is unescaped.
+    start: usize,
+    offset: usize,
+    in_place: usize,
+}
+
+/// Decodes `text` in place and through the buffer in turns, and ends the stream. That has already
+/// read `in_place` bytes.
 #[inline]
 fn in_turns(
     format: &Format,
     mut stream: Stream,
-    mut text: &[u8],
+    text: &[u8],
+    in_place: usize,
     data: &mut Vec<u8>,
 ) -> Result<(), DecodeError> {
     let (mut buffer, mut was_unchanged) = ([0; BUFFER], true);
-    while !text.is_empty() {
+    let mut turn = Turn { in_place, ..Turn::default() };
+    // An error can point back to the last symbol, which is in this turn or a later one.
+    let mut last_with_bytes = turn;
+    let result = loop {
+        let (before, mut rest) = (data.len(), &text[turn.start + turn.in_place..]);
         if was_unchanged && stops_at_escapes(format) {
-            text = &text[Bytes::extend(data, |out| stream.push(format, text, out))..];
+            let read = Bytes::extend(data, |out| stream.push(format, rest, out));
+            (turn.in_place, rest) = (turn.in_place + read, &rest[read..]);
             // If the fault is a real one, the buffer brings the same byte again.
             stream.forget_fault();
         }
-        let (rest, len) = unescape(format, text, &mut buffer);
-        stream.push_to_vec(format, &buffer[..len], data)?;
-        (was_unchanged, text) = (text.len() - rest.len() == len, rest);
-        if text.starts_with(b"#") {
-            break;
+        let (after, len) = unescape(format, rest, &mut buffer);
+        let result = stream.push_to_vec(format, &buffer[..len], data);
+        if result.is_err() || matches!(after, [] | [b'#', ..]) {
+            break result.and_then(|()| stream.finish_to_vec(format, data));
         }
-    }
-    stream.finish_to_vec(format, data)
+        if data.len() > before {
+            last_with_bytes = turn;
+        }
+        was_unchanged = rest.len() - after.len() == len;
+        let offset = turn.offset + turn.in_place + len;
+        turn = Turn { start: text.len() - after.len(), offset, in_place: 0 };
+    };
+    result.map_err(|error| {
+        let offset = error.offset() as usize;
+        let turn = [turn, last_with_bytes].into_iter().find(|turn| turn.offset <= offset);
+        error.at_offset(offset_in(format, text, turn.unwrap_or_default(), offset, &mut buffer) as u64)
+    })
 }
 
-/// Where in `text` the byte is that has `offset` once `text` is unescaped.
+/// Where in `text` the byte is that has `offset` once `text` is unescaped. It unescapes again only
+/// what lies between `turn`'s part in place and that byte.
 #[inline]
 #[cold]
-fn offset_in(format: &Format, text: &[u8], mut offset: usize) -> usize {
-    let (mut buffer, mut rest) = ([0; BUFFER], text);
+fn offset_in(format: &Format, text: &[u8], turn: Turn, offset: usize, buffer: &mut [u8]) -> usize {
+    let in_place = turn.in_place.min(offset - turn.offset);
+    let (mut rest, mut left) = (&text[turn.start + in_place..], offset - turn.offset - in_place);
     loop {
         let len;
-        (rest, len) = unescape(format, rest, &mut buffer[..offset.min(BUFFER)]);
+        (rest, len) = unescape(format, rest, &mut buffer[..left.min(BUFFER)]);
         if len == 0 {
             return text.len() - rest.len();
         }
-        offset -= len;
+        left -= len;
     }
 }
 
