@@ -1,13 +1,14 @@
 //! The decoding driver: everything about decoding but the loops over symbols.
 //!
-//! A call tries the cheapest way first. Each can only succeed, or give up and say how much it has
-//! done:
+//! A call tries the cheapest way first. The first 2 can only succeed, or give up and say how much
+//! they have done:
 //!
 //! 1. [`plain`]: symbols and their padding, which go to the kernel in one call.
 //! 2. [`wrapped`]: a whole text in lines.
-//! 3. [`Stream::push`]: any other text, and every piece of a stream. The kernels take whole
-//!    [`groups`], and the state machine in [`rules`] takes each byte that they leave. That file
-//!    finds every fault in a text.
+//! 3. [`refusal`]: a short text that has a fault. It counts the symbols, and gives the state machine
+//!    in [`rules`] the bytes after them. That file finds every fault in a text.
+//! 4. [`Stream::push`]: any other text, and every piece of a stream. The kernels take whole
+//!    [`groups`], and the state machine takes each byte that they leave.
 //!
 //! Throughout, a step returns how much text it read, and `out` counts the bytes that it wrote. The
 //! codec's limit is applied as less room in `out`, so a kernel just stops there, and the machine
@@ -19,6 +20,7 @@ mod const_bytes;
 mod groups;
 mod leading;
 mod plain;
+mod refusal;
 mod room;
 #[cfg(feature = "alloc")]
 mod rows;

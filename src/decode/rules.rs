@@ -161,7 +161,25 @@ impl Machine {
         self.decoded += bytes as u64;
     }
 
-    /// Notes that the last of those groups had `pads`, if any.
+    /// Whether a run of symbols may come next, with no fault among them.
+    #[inline]
+    pub(super) const fn takes_symbols(&self, format: &Format) -> bool {
+        self.pads == 0 && !self.lacks_prefix(format)
+    }
+
+    /// Counts such a `run`, which is within the limit. The rules look at no value but the last, so
+    /// they still hold. But the bytes of the group that it ends in will be wrong.
+    #[inline(always)]
+    pub(super) fn pass_symbols<const SECRET: bool>(&mut self, format: &Format, run: &[u8]) {
+        let (radix, symbols, last) = (format.radix(), self.symbols + run.len(), run[run.len() - 1]);
+        self.pass_over(run.len(), radix.bytes_in(radix.whole_symbols(symbols)));
+        self.bits = format.alphabet().entry::<SECRET>(last).into();
+        self.symbols = radix.odd_symbols(symbols);
+        (self.last_symbol, self.last_symbol_offset) = (last, self.offset - 1);
+        self.is_past_prefix |= symbols > 1;
+    }
+
+    /// Notes that the last group that a kernel took had `pads`, if any.
     #[inline]
     pub(super) const fn pass_padding(&mut self, format: &Format, pads: usize) {
         if pads > 0 && !matches!(format.settings.padding, Padding::Loose) {
@@ -178,6 +196,11 @@ impl Machine {
     #[inline]
     pub(super) const fn offset(&self) -> u64 {
         self.offset
+    }
+
+    #[inline]
+    pub(super) const fn decoded(&self) -> u64 {
+        self.decoded
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 
 use super::groups::{Groups, ONE_LINE};
 use super::stream::Stream;
-use super::{plain, rules, scratch, wrapped};
+use super::{plain, refusal, rules, scratch, wrapped};
 use crate::buffer::{Bytes, Slot, wipe};
 use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
@@ -59,7 +59,7 @@ fn not_plain<const SECRET: bool>(
         out.truncate(0);
         return out.apart(|out| as_lines::<SECRET>(format, text, out));
     }
-    // Servers refuse a lot of text. Finding its bad byte without a stream is 3× as fast.
+    // Servers refuse a lot of text. Finding a foreign byte here is 2× as fast as in `refusal`.
     if !format.alphabet().skips() && format.settings.prefix.is_none() {
         let near = &text[done..text.len().min(done + 2 * MAX_STEP)];
         let symbols = done + format.kernels.scan::<SECRET>(near);
@@ -73,7 +73,7 @@ fn not_plain<const SECRET: bool>(
 }
 
 #[inline(never)]
-fn as_lines<const SECRET: bool>(
+pub(super) fn as_lines<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     out: &mut Bytes,
@@ -95,6 +95,15 @@ fn as_stream<const SECRET: bool>(
     (read, decoded): (usize, usize),
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
+    if let Some(len) = refusal::check::<SECRET>(format, text, (read, decoded), out.room())? {
+        // It is valid after all. Unless it has gaps, all of its symbols come next.
+        let before = out.len();
+        format.kernels.decode_run::<SECRET>(&text[read..], out);
+        if out.len() - before == len {
+            return Ok(());
+        }
+        out.truncate(before);
+    }
     let mut stream = Stream::<SECRET>::at(read, decoded);
     stream.push_in_turns(format, &text[read..], out);
     let result = stream.finish_within(format, out);
@@ -120,7 +129,7 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
             }
             cold_path();
             out.truncate(0);
-            out.within(N, |out| exactly::<SECRET>(format, text, out))
+            out.apart(|out| exactly::<SECRET>(format, text, N, out))
         },
     );
     let array = match result {
@@ -155,22 +164,25 @@ fn in_pieces<const N: usize>(bytes: &[u8]) -> [u8; N] {
     array
 }
 
-/// Fills all of `out`, from text that is not plain or has another length.
+/// Writes `wanted` bytes to an empty `out`, from text that is not plain or has another length.
 #[inline(never)]
 fn exactly<const SECRET: bool>(
     format: &Format,
     text: &[u8],
+    wanted: usize,
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    let wanted = out.room();
-    match not_plain::<SECRET>(format, text, 0, out) {
-        Ok(()) if out.len() == wanted => Ok(()),
-        Err(error) if error.kind() != DecodeErrorKind::OutputTooSmall => Err(error),
-        _ => {
-            // Only valid text has the wrong length, and a fault may lie past the end of the array.
-            let found = scratch::measure::<SECRET>(format, text, 0)?;
-            let wanted = wanted.try_into().unwrap_or(u32::MAX);
-            Err(DecodeError::new(Fault::WrongLength { wanted }, found as u64))
+    let found = match not_plain::<SECRET>(format, text, 0, out) {
+        Ok(()) => out.len(),
+        // Only valid text has the wrong length, and a fault may lie past the end of the array.
+        Err(error) if error.kind() == DecodeErrorKind::OutputTooSmall => {
+            scratch::validate::<SECRET>(format, text)?
         }
+        Err(error) => return Err(error),
+    };
+    if found == wanted {
+        return Ok(());
     }
+    let wanted = wanted.try_into().unwrap_or(u32::MAX);
+    Err(DecodeError::new(Fault::WrongLength { wanted }, found as u64))
 }
