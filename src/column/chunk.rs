@@ -55,13 +55,13 @@ impl<'c, 'a> Chunk<'c, 'a> {
             (self.rows.clone(), self.lens, true);
         let bytes = match self.column.layout {
             Layout::Offsets { values, offsets } if radix == Radix::Base16 => {
-                self.for_each_null(|at| {
+                self.column.for_each_null(self.rows.clone(), |at| {
                     are_nulls_empty &= offsets.get(start + at) == offsets.get(start + at + 1)
                 });
                 &values[offsets.get(start)..offsets.get(end)]
             }
             Layout::Fixed { values, width } => {
-                self.for_each_null(|_| are_nulls_empty = false);
+                self.column.for_each_null(self.rows.clone(), |_| are_nulls_empty = false);
                 &values[start * width..end * width]
             }
             _ => return None,
@@ -97,7 +97,7 @@ impl<'c, 'a> Chunk<'c, 'a> {
         let (first, count) = (self.rows.start, self.rows.len());
         let (bounds, presence) = (&mut notes.bounds[..=count], &mut notes.presence[..count]);
         presence.fill(Presence::Present);
-        self.for_each_null(|at| presence[at] = Presence::Null);
+        self.column.for_each_null(self.rows.clone(), |at| presence[at] = Presence::Null);
         match self.column.layout {
             Layout::Offsets { values, offsets } => {
                 offsets.copy_to(first, bounds);
@@ -114,25 +114,6 @@ impl<'c, 'a> Chunk<'c, 'a> {
             }
             Layout::Views { views, buffers } => {
                 Source::Views { views: &views[first * VIEW..], buffers }
-            }
-        }
-    }
-
-    /// Calls `visit` with the place of each null in the chunk.
-    #[inline(always)]
-    fn for_each_null(&self, mut visit: impl FnMut(usize)) {
-        let Some((bitmap, first_bit)) = self.column.validity else { return };
-        for at in (0..self.rows.len()).step_by(64) {
-            let (bit, count) = (first_bit + self.rows.start + at, (self.rows.len() - at).min(64));
-            let bytes = &bitmap[bit / 8..];
-            let bits = match bytes.first_chunk() {
-                Some(bytes) => u128::from_le_bytes(*bytes),
-                None => bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u128::from(byte)),
-            };
-            let mut nulls = !(bits >> (bit % 8)) as u64 & u64::MAX >> (64 - count);
-            while nulls != 0 {
-                visit(at + nulls.trailing_zeros() as usize);
-                nulls &= nulls - 1;
             }
         }
     }

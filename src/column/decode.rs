@@ -11,7 +11,7 @@ use crate::alphabet::Radix;
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
 use crate::decode;
-use crate::error::{DecodeError, DecodeErrorKind};
+use crate::error::DecodeError;
 use crate::format::Format;
 use crate::kernel::column::Batch;
 use crate::modes::HexPrefix;
@@ -59,7 +59,7 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
         let is_done = radix.odd_symbols(lens) == 0
             && radix.bytes_in(lens) <= format.settings.allowance(0)
             && format.settings.prefix != Some(HexPrefix::Required)
-            && radix.bytes_in(text.len()) <= out.capacity() - start
+            && radix.bytes_in(text.len()) <= out.room()
             && Bytes::extend(out, |out| format.kernels.decode::<false>(text, out)) == 0;
         if !is_done {
             out.truncate(start);
@@ -86,35 +86,32 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
         max_len: usize,
     ) -> Result<(), ColumnError> {
         let start = out.len();
-        while let Err(error) = Bytes::extend(
+        // A row that may not fit is checked first. So bad text grows nothing, and is refused once.
+        if decode::max_len(self.format, row.len()) > out.room() {
+            cold_path();
+            let len = match decode::validate::<false>(self.format, row) {
+                Ok(0) => return Ok(()),
+                Ok(len) => len,
+                Err(error) => return (self.on_error)(index, error),
+            };
+            check_len(out, len, max_len)?;
+            if len > out.room() {
+                let is_first = !core::mem::replace(&mut self.has_estimated, true);
+                // Views that overlap can pass the estimate many times over.
+                let wanted =
+                    if is_first { estimate(self.format, &self.column, index) } else { start };
+                out.grow(len, wanted.min(max_len - start))?;
+            }
+        }
+        let result = Bytes::extend(
             out,
             #[inline(always)]
             |out| decode::all::<false>(self.format, row, out),
-        ) {
-            cold_path();
+        );
+        result.or_else(|error| {
             out.truncate(start);
-            match needed(self.format, row, error) {
-                Ok(len) => {
-                    check_len(out, len, max_len)?;
-                    let is_first = !core::mem::replace(&mut self.has_estimated, true);
-                    // Views that overlap can pass the estimate many times over.
-                    let wanted =
-                        if is_first { estimate(self.format, &self.column, index) } else { start };
-                    out.grow(wanted.min(max_len - start).max(len)).or_else(|_| out.grow(len))?;
-                }
-                Err(error) => return (self.on_error)(index, error),
-            }
-        }
-        Ok(())
-    }
-}
-
-/// The room that `row` needs, if `error` is only for want of that, and otherwise its fault.
-#[inline]
-fn needed(format: &Format, row: &[u8], error: DecodeError) -> Result<usize, DecodeError> {
-    match error.kind() {
-        DecodeErrorKind::OutputTooSmall => decode::validate::<false>(format, row),
-        _ => Err(error),
+            (self.on_error)(index, error)
+        })
     }
 }
 
@@ -122,5 +119,6 @@ fn needed(format: &Format, row: &[u8], error: DecodeError) -> Result<usize, Deco
 #[inline]
 fn estimate(format: &Format, column: &ByteColumn<'_>, first: usize) -> usize {
     let within_limit = format.settings.allowance(0).saturating_mul(column.rows - first);
-    format.radix().bytes_in(column.size_from(first)).min(within_limit)
+    let (Ok(size) | Err(size)) = column.size_from(first);
+    format.radix().bytes_in(size).min(within_limit)
 }

@@ -7,8 +7,7 @@
 //! 2. **In blocks,** by the [loop over rows](crate::kernel::column).
 //! 3. **Alone,** by the code of `encode` or `decode`. Only this way finds a fault in a text.
 //!
-//! The output grows only once the third way finds it full. So a buffer that is reused costs no pass
-//! to measure the rows.
+//! Only the third way grows the output, by the rule in [`output`](super::output).
 
 use alloc::vec::Vec;
 
@@ -52,6 +51,25 @@ pub(super) trait Direction {
     ) -> Result<(), ColumnError>;
 }
 
+/// Both outputs, which are cut back to these lengths after an error or a panic in `on_error`.
+struct Outputs<'a, Out: Growable, O> {
+    out: &'a mut Out,
+    offsets: &'a mut Vec<O>,
+    cut_back_to: Option<(usize, usize)>,
+    capacity: usize,
+}
+
+impl<Out: Growable, O> Drop for Outputs<'_, Out, O> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some((len, count)) = self.cut_back_to {
+            self.out.truncate(len);
+            self.offsets.truncate(count);
+        }
+        self.out.release_spare(self.capacity);
+    }
+}
+
 /// Appends the result of each row, or after an error, nothing.
 #[cfg_attr(not(basewide_dev), inline(always))]
 pub(super) fn append<D: Direction, O: Offset>(
@@ -60,14 +78,11 @@ pub(super) fn append<D: Direction, O: Offset>(
     out: &mut D::Out,
     offsets: &mut Vec<O>,
 ) -> Result<(), ColumnError> {
-    let (len, capacity, count) = (out.len(), out.capacity(), offsets.len());
-    let result = try_append(direction, column, out, offsets);
-    if result.is_err() {
-        out.truncate(len);
-        offsets.truncate(count);
-    }
-    out.release_spare(capacity);
-    result
+    let (cut_back_to, capacity) = (Some((out.len(), offsets.len())), out.capacity());
+    let mut outputs = Outputs { out, offsets, cut_back_to, capacity };
+    try_append(direction, column, outputs.out, outputs.offsets)?;
+    outputs.cut_back_to = None;
+    Ok(())
 }
 
 #[cfg_attr(not(basewide_dev), inline(always))]
@@ -79,9 +94,9 @@ fn try_append<D: Direction, O: Offset>(
 ) -> Result<(), ColumnError> {
     column.check()?;
     let more = column.rows.saturating_add(offsets.is_empty().into());
-    if offsets.capacity() - offsets.len() < more {
+    if offsets.room() < more {
         direction.before_allocating(out, O::MAX_LEN)?;
-        offsets.grow(more)?;
+        offsets.grow(more, more)?;
     }
     if offsets.is_empty() {
         check_len(out, 0, O::MAX_LEN)?;

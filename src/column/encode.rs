@@ -41,14 +41,15 @@ impl Direction for Encoding<'_> {
 
     #[inline(always)]
     fn before_allocating(&mut self, out: &mut String, max_len: usize) -> Result<(), ColumnError> {
-        reserve(self.format, self.column, 0, out, max_len)
+        // Spare room may prove to be enough, so then this only checks that offsets can count the text.
+        reserve(self.format, self.column, 0, (out.room() == 0).then_some(0), out, max_len)
     }
 
     #[inline(always)]
     fn joined(&self, Joined { bytes, lens }: Joined, out: &mut String) -> bool {
         let (format, radix) = (self.format, self.format.radix());
         let are_whole_groups = lens % radix.group_bytes() == 0;
-        let fits = radix.symbols_for(bytes.len()) <= out.capacity() - out.len();
+        let fits = radix.symbols_for(bytes.len()) <= out.room();
         let may_join = encode::is_bare(format) && are_whole_groups && fits;
         if may_join {
             Text::extend_string(out, |out| format.kernels.encode::<false>(bytes, false, out));
@@ -89,38 +90,78 @@ impl Direction for Encoding<'_> {
             |out| encode::all::<false>(self.format, row, out).is_err(),
         ) {
             cold_path();
-            reserve(self.format, self.column, index, out, max_len)?;
+            reserve(
+                self.format,
+                self.column,
+                index,
+                Some(text_for(self.format, row.len())),
+                out,
+                max_len,
+            )?;
         }
         Ok(())
     }
 }
 
-/// Makes room for exactly the text of the rows from `first` on.
+/// Fails unless offsets can count the text of the rows from `first` on. Given a `least`, it also
+/// makes room for that text, and for no less than that.
 #[inline]
 #[cold]
 fn reserve(
     format: &Format,
     column: ByteColumn<'_>,
-    mut first: usize,
+    first: usize,
+    least: Option<usize>,
     out: &mut String,
     max_len: usize,
 ) -> Result<(), ColumnError> {
-    let text_for = |len| encode::len(format, len).unwrap_or(usize::MAX);
-    let mut total = 0_usize;
+    let mut make_room = |len: usize| {
+        check_len(out, len, max_len)?;
+        least.map_or(Ok(()), |least| out.grow(len.max(least), 0))
+    };
     if let (Layout::Fixed { width, .. }, None) = (column.layout, column.validity) {
         // With a width of 0, there may be more rows than a loop could count.
-        total = text_for(width).saturating_mul(column.rows - first);
-    } else {
-        let mut notes = Notes::new();
-        while let Some(chunk) = Chunk::at(&column, first)? {
-            let source = chunk.read(&mut notes);
-            for at in (0..chunk.rows.len()).filter(|&at| notes.presence[at] == Presence::Present) {
-                total =
-                    total.saturating_add(text_for(checked_row(source, &notes, first, at)?.len()));
-            }
-            first = chunk.rows.end;
-        }
+        return make_room(text_for(format, width).saturating_mul(column.rows - first));
     }
-    check_len(out, total, max_len)?;
-    out.grow(total)
+    // Measuring short rows takes longer than encoding them, so the bound makes a new output 1.5× to
+    // 4× as fast.
+    match column.size_from(first) {
+        Ok(size) if make_room(bound(format, size, column.rows - first)).is_ok() => Ok(()),
+        _ => make_room(measure(format, column, first)?),
+    }
+}
+
+/// A length that overflows is one that no `String` can reserve.
+#[inline(always)]
+fn text_for(format: &Format, len: usize) -> usize {
+    encode::len(format, len).unwrap_or(usize::MAX)
+}
+
+/// The most text that `size` bytes in `rows` rows can give. Each row is at worst filled up to a whole
+/// group, and has its own prefix and final ending. Cutting a text into rows adds no separator.
+#[inline]
+fn bound(format: &Format, size: usize, rows: usize) -> usize {
+    let ending = format.settings.final_ending.map_or(0, |ending| ending.as_ascii().len());
+    let filled = size.saturating_add(rows.saturating_mul(format.radix().group_bytes() - 1));
+    text_for(format, filled)
+        .saturating_add(rows.saturating_mul(encode::prefix(format).len() + ending))
+}
+
+/// The exact length of the text for the rows from `first` on.
+#[inline]
+fn measure(
+    format: &Format,
+    column: ByteColumn<'_>,
+    mut first: usize,
+) -> Result<usize, ColumnError> {
+    let (mut notes, mut total) = (Notes::new(), 0_usize);
+    while let Some(chunk) = Chunk::at(&column, first)? {
+        let source = chunk.read(&mut notes);
+        for at in (0..chunk.rows.len()).filter(|&at| notes.presence[at] == Presence::Present) {
+            let len = checked_row(source, &notes, first, at)?.len();
+            total = total.saturating_add(text_for(format, len));
+        }
+        first = chunk.rows.end;
+    }
+    Ok(total)
 }

@@ -1,11 +1,12 @@
 //! [`ByteColumn`], and what is true of a whole one.
 
 use core::fmt;
+use core::ops::Range;
 
 use super::error::{Cause, ColumnError};
 use super::offset::{ColumnOffset, Offsets};
 use crate::compat::as_chunks;
-use crate::kernel::column::{VIEW, view_len};
+use crate::kernel::column::{MAX_ROW, VIEW, view_len};
 
 /// Many byte strings side by side, in one of Apache Arrow's layouts.
 ///
@@ -82,20 +83,44 @@ impl<'a> ByteColumn<'a> {
         }))
     }
 
-    /// About how many bytes the rows from `first` on have. It is never more than the column's
-    /// buffers hold, whatever the layout claims.
+    /// At least the bytes that the rows from `first` on have, if the layout is valid. If views claim
+    /// more than their buffers hold, they overlap or are invalid, and the error has what those hold.
     #[inline]
-    pub(super) fn size_from(&self, first: usize) -> usize {
+    pub(super) fn size_from(&self, first: usize) -> Result<usize, usize> {
         match self.layout {
-            Layout::Fixed { width, .. } => width * (self.rows - first),
+            Layout::Fixed { width, .. } => Ok(width * (self.rows - first)),
             Layout::Offsets { values, offsets } => {
-                offsets.get(self.rows).saturating_sub(offsets.get(first)).min(values.len())
+                Ok(offsets.get(self.rows).saturating_sub(offsets.get(first)).min(values.len()))
             }
             Layout::Views { views, buffers } => {
-                let lens = as_chunks(views).0[first..].iter().map(view_len);
-                let held = buffers.iter().map(|buffer| buffer.len());
-                lens.fold(0, usize::saturating_add)
-                    .min(held.fold(views.len(), usize::saturating_add))
+                let (views, len) = (&as_chunks(views).0[first..], |view| view_len(view) as u64);
+                let mut claimed = views.iter().map(len).fold(0, u64::wrapping_add);
+                self.for_each_null(first..self.rows, |at| {
+                    claimed = claimed.wrapping_sub(len(&views[at]))
+                });
+                // The time must not depend on the number of buffers. Short rows may overlap freely.
+                let held = buffers.iter().take(views.len()).map(|buffer| buffer.len());
+                let held = held.fold(views.len().saturating_mul(MAX_ROW), usize::saturating_add);
+                if claimed <= held as u64 { Ok(claimed as usize) } else { Err(held) }
+            }
+        }
+    }
+
+    /// Calls `visit` with the place of each null among `rows`.
+    #[inline(always)]
+    pub(super) fn for_each_null(&self, rows: Range<usize>, mut visit: impl FnMut(usize)) {
+        let Some((bitmap, first_bit)) = self.validity else { return };
+        for at in (0..rows.len()).step_by(64) {
+            let (bit, count) = (first_bit + rows.start + at, (rows.len() - at).min(64));
+            let bytes = &bitmap[bit / 8..];
+            let bits = match bytes.first_chunk() {
+                Some(bytes) => u128::from_le_bytes(*bytes),
+                None => bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u128::from(byte)),
+            };
+            let mut nulls = !(bits >> (bit % 8)) as u64 & u64::MAX >> (64 - count);
+            while nulls != 0 {
+                visit(at + nulls.trailing_zeros() as usize);
+                nulls &= nulls - 1;
             }
         }
     }

@@ -35,8 +35,8 @@ use crate::error::DecodeError;
 ///
 /// Each row gives what one [`encode`](Self::encode) or [`decode`](Self::decode) call gives, and a
 /// null row gives an empty one. The results are appended to `out`. An empty `offsets` first gets
-/// `out.len()`, and then each row adds where it ends in `out`. After an error, both hold what they
-/// held before.
+/// `out.len()`, and then each row adds where it ends in `out`. After an error, or a panic in
+/// `on_error`, both hold what they held before.
 impl Codec {
     /// Appends the text for each row of `column`.
     ///

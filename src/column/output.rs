@@ -1,4 +1,8 @@
 //! The `String` or `Vec` that a column's results go to, and how it grows.
+//!
+//! There is one rule. An output grows only once it is full. It then asks for a bound on what the
+//! remaining rows give, which needs no look at their bytes. If that is refused, it asks for less. At
+//! the end, it gives back what the rows have not used.
 
 use alloc::collections::TryReserveError;
 use alloc::string::String;
@@ -13,21 +17,31 @@ pub(super) trait Growable {
     fn try_reserve_exact(&mut self, more: usize) -> Result<(), TryReserveError>;
     fn shrink_to(&mut self, capacity: usize);
 
-    /// Makes room for `more`. Arrow keeps the allocation, so it asks for little else: an eighth of
-    /// what is there already, which keeps the time linear when many columns are appended.
+    /// Makes room for `needed`. It asks for `wanted`, or for an eighth of what is there already,
+    /// which keeps the time linear when many columns are appended. Each refusal halves that, so even
+    /// the last free memory is taken in a few steps.
     #[inline]
-    fn grow(&mut self, more: usize) -> Result<(), ColumnError> {
-        let has_room = self.capacity() - self.len() >= more
-            || self.try_reserve_exact(more.max(self.len() / 8)).is_ok()
-            || self.try_reserve_exact(more).is_ok();
-        if has_room { Ok(()) } else { Err(ColumnError(Cause::OutOfMemory)) }
+    fn grow(&mut self, needed: usize, wanted: usize) -> Result<(), ColumnError> {
+        let mut more = wanted.max(self.len() / 8);
+        while self.room() < needed && self.try_reserve_exact(more.max(needed)).is_err() {
+            if more <= needed {
+                return Err(ColumnError(Cause::OutOfMemory));
+            }
+            more /= 2;
+        }
+        Ok(())
     }
 
-    /// Gives back what an estimate has taken beyond that, but none of the capacity that the caller
-    /// `had`.
+    #[inline(always)]
+    fn room(&self) -> usize {
+        self.capacity() - self.len()
+    }
+
+    /// Arrow keeps the allocation, so this gives back what is spare beyond an eighth, but none of the
+    /// capacity that the caller `had`.
     #[inline]
     fn release_spare(&mut self, had: usize) {
-        if self.capacity() - self.len() > self.len() / 8 && self.capacity() > had {
+        if self.room() > self.len() / 8 && self.capacity() > had {
             self.shrink_to(had.max(self.len() + self.len().min(had) / 8));
         }
     }

@@ -8,10 +8,11 @@ pub(crate) struct Usage {
     pub(crate) allocations: usize,
     pub(crate) zeroed: usize,
     pub(crate) largest: usize,
+    pub(crate) refusals: usize,
 }
 
 thread_local! {
-    static USAGE: Cell<Usage> = const { Cell::new(Usage { allocations: 0, zeroed: 0, largest: 0 }) };
+    static USAGE: Cell<Usage> = const { Cell::new(Usage { allocations: 0, zeroed: 0, largest: 0, refusals: 0 }) };
     /// The bytes allocated and not freed.
     static HELD: Cell<isize> = const { Cell::new(0) };
     /// While it is set, whether a block was freed with a secret in it.
@@ -26,11 +27,12 @@ struct Counting;
 
 fn count(layout: Layout, is_zeroed: bool) {
     HELD.set(HELD.get() + layout.size() as isize);
-    let Usage { allocations, zeroed, largest } = USAGE.get();
+    let Usage { allocations, zeroed, largest, refusals } = USAGE.get();
     USAGE.set(Usage {
         allocations: allocations + 1,
         zeroed: zeroed + usize::from(is_zeroed),
         largest: largest.max(layout.size()),
+        refusals,
     });
 }
 
@@ -38,6 +40,7 @@ fn count(layout: Layout, is_zeroed: bool) {
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         if layout.size() > CEILING.get() {
+            USAGE.set(Usage { refusals: USAGE.get().refusals + 1, ..USAGE.get() });
             return std::ptr::null_mut();
         }
         count(layout, false);

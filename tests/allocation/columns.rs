@@ -93,3 +93,80 @@ fn decoding_goes_by_the_real_output() {
     .unwrap();
     assert_eq!(bytes, [b'A'; 1000]);
 }
+
+#[test]
+fn the_last_memory_is_taken_in_a_few_steps() {
+    const CEILING: usize = 1 << 20;
+    let buffers = [&[b'a'; 16][..]];
+    for (rows, fits) in [(CEILING / 8 + 1, false), (CEILING / 8, true)] {
+        let (views, mut offsets) = (overlapping(16, rows), Vec::<i32>::with_capacity(rows + 1));
+        // The skipped bytes double the estimate.
+        let (spaced, codec) = ("a ".repeat(16 * rows), HEX.with_skipped(b" "));
+        for column in [
+            ByteColumn::from_views(&views, &buffers),
+            ByteColumn::from_fixed(spaced.as_bytes(), 32, rows),
+        ] {
+            offsets.clear();
+            let usage = usage_of(|| {
+                let mut decode = || codec.decode_column(column, &mut Vec::new(), &mut offsets);
+                let result = short_of_memory(CEILING, &mut decode).map_err(|error| error.kind());
+                assert_eq!(result, if fits { Ok(()) } else { Err(TooLarge) });
+            });
+            assert!(usage.allocations + usage.refusals < 300, "{usage:?}");
+        }
+    }
+}
+
+/// The bound on the text is 2 KB too long for the memory that there is, and the text itself fits.
+#[test]
+fn encoding_goes_by_the_real_output() {
+    let (values, offsets) = ([0; 3000], (0..=1000).map(|row| 3 * row).collect::<Vec<i32>>());
+    let (mut text, mut ends) = (String::new(), Vec::<i32>::with_capacity(1001));
+    let column = ByteColumn::from_offsets(&values, &offsets);
+    short_of_memory(4000, || BASE64.encode_column(column, &mut text, &mut ends)).unwrap();
+    assert_eq!(text, "A".repeat(4000));
+}
+
+#[test]
+fn a_new_text_is_allocated_once_whatever_the_rows_and_the_options() {
+    let codecs = [BASE64, BASE32, HEX_0X, BASE64_MIME, BASE32.with_separator(3, "<br>")];
+    let ended = codecs.map(|codec| codec.with_final_line_ending(basewide::LineEnding::CrLf));
+    for (codec, len) in
+        codecs.iter().chain(&ended).flat_map(|codec| (0..62).map(move |len| (codec, len)))
+    {
+        let (values, offsets) = ([0; 6200], (0..=100).map(|row| len * row).collect::<Vec<i32>>());
+        let column = ByteColumn::from_offsets(&values, &offsets);
+        let (mut text, mut ends) = (String::new(), Vec::<i32>::with_capacity(101));
+        let usage = usage_of(|| codec.encode_column(column, &mut text, &mut ends).unwrap());
+        // A second allocation may only give spare room back.
+        let has_shrunk = text.capacity() < usage.largest;
+        assert!(usage.allocations <= 1 + usize::from(has_shrunk), "{codec:?}, {len}: {usage:?}");
+        assert!(text.capacity() <= text.len() + text.len() / 8, "{codec:?}, {len}");
+    }
+}
+
+#[test]
+fn an_output_with_exactly_enough_room_does_not_grow_for_new_offsets() {
+    let offsets: Vec<i32> = (0..=100).map(|row| 3 * row).collect();
+    let mut text = String::with_capacity(400);
+    let column = ByteColumn::from_offsets(&[0; 300], &offsets);
+    let usage = usage_of(|| BASE64.encode_column::<i32>(column, &mut text, &mut Vec::new()));
+    assert_eq!((usage.allocations, text.len()), (1, 400));
+}
+
+#[test]
+fn junk_in_a_view_and_bad_rows_reserve_nothing() {
+    let buffer = [b'A'; 1 << 20];
+    let views = [overlapping(16, 1), overlapping(1 << 30, 1)].concat();
+    let buffers = [&buffer[..]; 1000];
+    let column = ByteColumn::from_views(&views, &buffers);
+    let usage = usage_of(|| {
+        let with_null = column.with_validity(&[1], 0);
+        BASE64.decode_column::<i64>(with_null, &mut Vec::new(), &mut Vec::new()).unwrap();
+        BASE64.encode_column::<i64>(with_null, &mut String::new(), &mut Vec::new()).unwrap();
+        BASE64.encode_column::<i64>(column, &mut String::new(), &mut Vec::new()).unwrap_err();
+        let bad = ByteColumn::from_fixed(&buffer, 1001, 4);
+        BASE64.decode_column_or_empty::<i64>(bad, &mut Vec::new(), &mut Vec::new(), |_, _| {})
+    });
+    assert!(usage.largest < 100, "{usage:?}");
+}

@@ -51,7 +51,7 @@ fn allocating_calls_allocate_once_and_zero_nothing() {
     let bytes = vec![7; 10_000];
     for codec in CODECS {
         let text = codec.encode(&bytes);
-        let once = |largest| Usage { allocations: 1, zeroed: 0, largest };
+        let once = |largest| Usage { allocations: 1, largest, ..Usage::default() };
         assert_eq!(usage_of(|| codec.encode(&bytes)), once(text.len()));
         assert_eq!(usage_of(|| codec.decode(&text)), once(codec.max_decoded_len(text.len())));
     }

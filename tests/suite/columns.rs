@@ -189,3 +189,15 @@ fn more_empty_rows_than_memory_holds() {
         assert_eq!(fault(ByteColumn::from_fixed(b"", 0, rows)), Some((TooLarge, None)));
     }
 }
+
+#[cfg(panic = "unwind")]
+#[test]
+fn a_panic_in_on_error_leaves_the_outputs_as_they_were() {
+    let values = "aGk=".repeat(300) + "****";
+    let (mut bytes, mut offsets) = (vec![7], vec![0, 1]);
+    let column = ByteColumn::from_fixed(values.as_bytes(), 4, 301);
+    let give_up = |_, _| std::panic::resume_unwind(Box::new(()));
+    let call = || BASE64.decode_column_or_empty(column, &mut bytes, &mut offsets, give_up);
+    assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(call)).is_err());
+    assert_eq!((bytes, offsets), (vec![7], vec![0, 1]));
+}
