@@ -10,7 +10,7 @@ use basewide::io::{DecodeReader, EncodeReader};
 use basewide::presets::*;
 use basewide::{Codec, DecodeError};
 
-const PRESETS: [(&str, Codec); 20] = [
+const PRESETS: [(&str, Codec); 21] = [
     ("base64", BASE64),
     ("base64_no_pad", BASE64_NO_PAD),
     ("base64_url", BASE64_URL),
@@ -29,6 +29,7 @@ const PRESETS: [(&str, Codec); 20] = [
     ("base32_crockford", BASE32_CROCKFORD),
     ("base16", BASE16),
     ("hex", HEX),
+    ("hex_strict", HEX_STRICT),
     ("hex_0x", HEX_0X),
     ("hex_forgiving", HEX_FORGIVING),
 ];

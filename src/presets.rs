@@ -177,7 +177,7 @@ pub const BASE32_FORGIVING: Codec =
     Codec::preset(&forgiving(BASE32).with_either_case().with_skipped(b"-"));
 
 /// RFC 4648 §6 in lower case and without padding, for host and file names, onion addresses and
-/// CIDs. It reads either case.
+/// CIDs. It reads either case. Cut off a suffix, or the `b` that a CID starts with, first.
 ///
 /// ```
 /// assert_eq!(basewide::BASE32_LOWER.encode("foo"), "mzxw6");
@@ -228,6 +228,18 @@ pub const BASE16: Codec = Codec::preset(&Codec::new(standards::BASE16));
 /// # Ok::<(), basewide::DecodeError>(())
 /// ```
 pub const HEX: Codec = Codec::preset(&caseless("0123456789abcdef"));
+
+/// Hexadecimal in lower case, as in OCI digests and other content addresses. It reads only what it
+/// writes.
+///
+/// ```
+/// use basewide::HEX_STRICT;
+///
+/// assert_eq!(HEX_STRICT.decode("c0de")?, [0xC0, 0xDE]);
+/// assert!(HEX_STRICT.decode("C0de").is_err());
+/// # Ok::<(), basewide::DecodeError>(())
+/// ```
+pub const HEX_STRICT: Codec = Codec::preset(&Codec::new("0123456789abcdef"));
 
 /// [`HEX`] after `0x`, as in Ethereum and its JSON. It also reads text without the prefix.
 ///

@@ -1,5 +1,5 @@
 #[cfg(feature = "alloc")]
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::mem::MaybeUninit;
 
 use super::{Codec, Encoder};
@@ -33,7 +33,22 @@ impl Codec {
     pub fn encode_append(&self, input: impl AsRef<[u8]>, out: &mut String) {
         let bytes = input.as_ref();
         out.reserve(self.capacity_for(bytes));
-        self.encode_reserved::<false>(bytes, out);
+        Text::extend_string(out, self.reserved_writer::<false>(bytes));
+    }
+
+    /// [`encode_append`](Self::encode_append) for a buffer of bytes, which may hold anything.
+    ///
+    /// ```
+    /// let mut line = b"\xFFid=".to_vec();
+    /// basewide::HEX.encode_append_vec("hi", &mut line);
+    /// assert_eq!(line, b"\xFFid=6869");
+    /// ```
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn encode_append_vec(&self, input: impl AsRef<[u8]>, out: &mut Vec<u8>) {
+        let bytes = input.as_ref();
+        out.reserve(self.capacity_for(bytes));
+        Text::extend(out, self.reserved_writer::<false>(bytes));
     }
 
     /// Writes the text for `input` to the front of `out`, and returns that part. The rest of
@@ -146,7 +161,7 @@ impl Codec {
     #[inline(always)]
     pub(super) fn encode_new<const SECRET: bool>(&self, bytes: &[u8]) -> String {
         let mut out = String::with_capacity(self.capacity_for(bytes));
-        self.encode_reserved::<SECRET>(bytes, &mut out);
+        Text::extend_string(&mut out, self.reserved_writer::<SECRET>(bytes));
         out
     }
 
@@ -157,14 +172,14 @@ impl Codec {
         self.encoded_len(bytes.len()).unwrap_or(usize::MAX)
     }
 
+    /// Writes the text for `bytes` to a buffer that is known to have room.
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn encode_reserved<const SECRET: bool>(&self, bytes: &[u8], out: &mut String) {
-        let encoded = Text::extend_string(
-            out,
-            #[inline(always)]
-            |out| encode::all::<SECRET>(&self.format, bytes, out),
-        );
-        assert!(encoded.is_ok(), "the room was reserved");
+    fn reserved_writer<const SECRET: bool>(&self, bytes: &[u8]) -> impl FnOnce(&mut Text) {
+        #[inline(always)]
+        move |out| {
+            let encoded = encode::all::<SECRET>(&self.format, bytes, out);
+            assert!(encoded.is_ok(), "the room was reserved");
+        }
     }
 }

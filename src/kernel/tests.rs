@@ -180,6 +180,7 @@ fn the_rfc_alphabets_get_the_fast_lut() {
         BASE32_HEX_LOWER,
         BASE16,
         HEX,
+        HEX_STRICT,
     ] {
         let tables = &codec.format().kernels.tables;
         assert!(tables.has_perfect_hash, "{codec:?}");

@@ -40,6 +40,9 @@ pub(crate) const ENCODE_CHECKS: [EncodeCheck; 6] = [
         let mut appended = String::from("é");
         codec.encode_append(bytes, &mut appended);
         assert_eq!(appended.strip_prefix('é'), Some(text));
+        let mut appended = vec![UNTOUCHED];
+        codec.encode_append_vec(bytes, &mut appended);
+        assert_eq!(appended.split_first(), Some((&UNTOUCHED, text.as_bytes())));
     },
     |codec, bytes, text| {
         let mut buffer = vec![UNTOUCHED; text.len() + 70];

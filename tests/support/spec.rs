@@ -91,6 +91,7 @@ pub(crate) fn presets() -> Vec<(&'static str, Codec, Spec)> {
         ("BASE32_CROCKFORD", BASE32_CROCKFORD, crockford),
         ("BASE16", BASE16, digits_then("ABCDEF")),
         ("HEX", HEX, hex(None)),
+        ("HEX_STRICT", HEX_STRICT, digits_then("abcdef")),
         ("HEX_0X", HEX_0X, hex(Some(HexPrefix::Optional))),
         ("HEX_FORGIVING", HEX_FORGIVING, pasted),
     ]

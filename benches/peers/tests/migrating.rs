@@ -205,7 +205,7 @@ fn data_encoding() {
         (BASE16, theirs::HEXUPPER),
         (BASE16.with_either_case(), theirs::HEXUPPER_PERMISSIVE),
         (HEX, theirs::HEXLOWER_PERMISSIVE),
-        (Codec::new("0123456789abcdef"), theirs::HEXLOWER),
+        (HEX_STRICT, theirs::HEXLOWER),
     ];
     for (ours, theirs) in pairs {
         agree_unless(

@@ -135,8 +135,9 @@ macro_rules! preset_modules {
 }
 
 // The last column is JSON Schema's `contentEncoding`, which takes its names from RFC 4648 and MIME.
-// A client that follows one writes padding and no prefix, so a preset that refuses padding or
-// writes a prefix has none. The exception is `base64url`, which the web uses without padding too.
+// A client that follows one writes padding, upper case and no prefix, so a preset that refuses
+// either of the first 2 or writes a prefix has none. The exception is `base64url`, which the web uses
+// without padding too.
 preset_modules! {
     base64 = BASE64, Some("base64");
     base64_no_pad = BASE64_NO_PAD, None;
@@ -156,6 +157,7 @@ preset_modules! {
     base32_crockford = BASE32_CROCKFORD, None;
     base16 = BASE16, Some("base16");
     hex = HEX, Some("base16");
+    hex_strict = HEX_STRICT, None;
     hex_0x = HEX_0X, None;
     hex_forgiving = HEX_FORGIVING, Some("base16");
 }

@@ -4,7 +4,7 @@ use std::vec;
 use std::vec::Vec;
 
 use super::config::{backends, noise};
-use super::{UNTOUCHED, alphabets, custom, encode, scalar, symbols, thinned, truth};
+use super::{UNTOUCHED, alphabets, encode, scalar, symbols, thinned, truth};
 use crate::buffer::{Bytes, Text};
 use crate::kernel::contract::INLINED_HEX;
 use crate::kernel::{Kernels, MAX_ARRAY, direct};
@@ -28,8 +28,7 @@ fn expected(kernels: &Kernels, text: &[u8]) -> Option<Vec<u8>> {
 
 /// Each way of writing letters, with each way of reading them.
 fn standard_hex() -> [Kernels; 4] {
-    [HEX, BASE16, custom(b"0123456789abcdef"), BASE16.with_either_case()]
-        .map(|codec| codec.format().kernels)
+    [HEX, BASE16, HEX_STRICT, BASE16.with_either_case()].map(|codec| codec.format().kernels)
 }
 
 #[test]

@@ -52,5 +52,6 @@ fn schemas_are_inline_strings() {
     assert_eq!(encoding::<base64_url_no_pad::Encoded<Vec<u8>>>(), "base64url");
     assert_eq!(encoding::<base32::Encoded<bytes::Bytes>>(), "base32");
     assert_eq!(encoding::<hex::Encoded<[u8; 99]>>(), "base16");
+    assert!(encoding::<basewide::serde::hex_strict::Encoded<[u8; 99]>>().is_null());
     assert_eq!(encoding::<base32_crockford::Encoded<Vec<u8>>>(), Value::Null);
 }

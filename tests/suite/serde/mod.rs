@@ -83,7 +83,7 @@ fn every_preset_has_its_module() {
     }
     check!(base64 base64_no_pad base64_url base64_url_no_pad base64_pem base64_mime base64_forgiving base64_any);
     check!(base32 base32_no_pad base32_hex base32_hex_no_pad base32_forgiving base32_lower);
-    check!(base32_hex_lower base32_crockford base16 hex hex_0x hex_forgiving);
+    check!(base32_hex_lower base32_crockford base16 hex hex_strict hex_0x hex_forgiving);
     assert!(presets.next().is_none());
 }
 
