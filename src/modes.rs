@@ -4,6 +4,15 @@ use crate::buffer::Ascii;
 
 /// Whether a codec fills up its last group of symbols with `=`, and what it accepts there.
 ///
+/// | | Writes | Reads `QQ==` | Reads `QQ` | Reads `QQ=` | Reads `QQ==QQ==` and `QQ===` |
+/// |---|---|---|---|---|---|
+/// | `Required` | `QQ==` | yes | no | no | no |
+/// | `Optional` | `QQ==` | yes | yes | no | no |
+/// | `Partial` | `QQ==` | yes | yes | yes | no |
+/// | `Loose` | `QQ==` | yes | yes | yes | yes |
+/// | `Forbidden` | `QQ` | no | yes | no | no |
+/// | `Tolerated` | `QQ` | yes | yes | no | no |
+///
 /// In Base16 every group is whole, so this makes no difference to it.
 ///
 /// ```
@@ -26,7 +35,7 @@ pub enum Padding {
     /// Writes no padding. Reads exact padding or none.
     Tolerated,
     /// Writes padding, and needs none. `=` ends a partial group and decoding goes on, so
-    /// concatenated blocks decode whole. Any other `=` is skipped.
+    /// padded texts that were joined decode whole. Any other `=` is skipped.
     Loose,
     /// Writes padding. Reads exact padding, none, or too little.
     Partial,
@@ -40,10 +49,10 @@ pub enum Padding {
 pub enum TrailingBits {
     /// They are an error.
     Rejected,
-    /// They are dropped.
+    /// They may have any value.
     Ignored,
-    /// They are dropped. Where the text may end unpadded, so is a last symbol that completes no
-    /// byte, as in a TOTP secret made of random symbols.
+    /// As `Ignored`. Also, where the text may end unpadded, a last symbol that completes no byte is
+    /// left out, as in a TOTP secret made of random symbols.
     Dropped,
 }
 

@@ -58,7 +58,8 @@ impl<'a> ByteColumn<'a> {
     }
 
     /// Row `i` is null if bit `first_bit + i` of `bitmap` is 0, counting from the lowest bit of each
-    /// byte. A null row gives an empty one, whatever its bytes or its view hold.
+    /// byte. A null row gives an empty one, whatever its bytes or its view hold. To use `bitmap` for
+    /// the output too, keep `first_bit` with it.
     #[must_use]
     #[inline]
     pub fn with_validity(self, bitmap: &'a [u8], first_bit: usize) -> Self {

@@ -1,15 +1,16 @@
 //! SQL's `encode(column, format)`, `decode` and `try_decode`, over arrow-rs arrays.
 //!
-//! Each takes any binary or string array, sliced or not, and reads its buffers where they lie. A
+//! Each of the 3 takes any binary or string array, sliced or not, and reads its buffers where they lie. A
 //! `Large` array gives a `Large` one, and any other gives one with 32-bit offsets.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{ByteArrayType, ByteViewType};
 use arrow_array::{
-    Array, ArrayRef, GenericBinaryArray, GenericByteArray, GenericByteViewArray,
-    GenericStringArray, OffsetSizeTrait,
+    Array, ArrayRef, BinaryArray, GenericBinaryArray, GenericByteArray, GenericByteViewArray,
+    GenericStringArray, OffsetSizeTrait, StringArray,
 };
 use arrow_buffer::{BooleanBufferBuilder, NullBuffer, OffsetBuffer};
 use arrow_schema::{ArrowError, DataType};
@@ -38,8 +39,27 @@ pub fn try_decode(array: &dyn Array, format: &str) -> Result<ArrayRef, ArrowErro
     }
 }
 
-/// The codecs that write and read a format. These are DataFusion's, and the docs of `ByteColumn`
-/// have those of other engines.
+/// [`try_decode`] for hex as engines read it: with an odd number of digits, which 4 of them take for
+/// a number, or after the `\x` that PostgreSQL prints.
+///
+/// No codec reads those. They are rare, so the column call goes first, and only the rows that it
+/// refuses get a second try.
+pub fn unhex(array: &StringArray) -> Result<ArrayRef, ArrowError> {
+    let first = try_decode(array, "hex")?;
+    if first.null_count() == array.null_count() {
+        return Ok(first);
+    }
+    let second_try = |text: &str| {
+        let digits = text.strip_prefix(r"\x").unwrap_or(text);
+        HEX.decode("0".repeat(digits.len() % 2) + digits).ok().map(Cow::from)
+    };
+    let rows = first.as_binary::<i32>().iter().zip(array);
+    let rows = rows.map(|(bytes, text)| bytes.map(Cow::from).or_else(|| second_try(text?)));
+    Ok(Arc::new(BinaryArray::from_iter(rows)))
+}
+
+/// The codecs that write and read a format. These are DataFusion's, and `docs/columns.md` has
+/// those of other engines.
 fn codecs(format: &str) -> Result<(&'static Codec, &'static Codec), ArrowError> {
     const ANY_PADDING: Codec = BASE64.with_padding(Padding::Partial);
     match format {

@@ -6,7 +6,7 @@ use arrow_array::cast::AsArray;
 use arrow_array::*;
 use arrow_schema::DataType;
 use basewide::presets::*;
-use sql_encoding::{decode, encode, try_decode};
+use sql_encoding::{decode, encode, try_decode, unhex};
 
 type Rows = Vec<Option<Vec<u8>>>;
 
@@ -108,4 +108,13 @@ fn another_type_or_format_is_refused() {
     assert!(
         encode(&StringArray::from(vec!["a"]), "rot13").unwrap_err().to_string().contains("rot13")
     );
+}
+
+#[test]
+fn a_refused_row_gets_a_second_try() {
+    let text = StringArray::from(vec![Some("6869"), Some("400"), None, Some(r"\x21"), Some("zz")]);
+    let bytes = [Some(b"hi".to_vec()), Some(vec![4, 0]), None, Some(b"!".to_vec()), None];
+    for (start, len) in [(0, 5), (1, 4), (0, 1)] {
+        assert_eq!(rows_of(&unhex(&text.slice(start, len)).unwrap()), bytes[start..][..len]);
+    }
 }

@@ -35,8 +35,8 @@ use crate::presets::{BASE64, BASE64_FORGIVING};
 /// # What it parses
 ///
 /// The URL must be printable ASCII from `data:` to its first comma, and must have `;base64` just
-/// before that comma. It then gives the same bytes as a browser, by the rules of the
-/// [Fetch standard](https://fetch.spec.whatwg.org/#data-urls):
+/// before that comma. With one exception, it then gives the same bytes as a browser, by the
+/// rules of the [Fetch standard](https://fetch.spec.whatwg.org/#data-urls):
 ///
 /// - `data:` and `base64` may be in any case. White space and control characters may surround the
 ///   URL, and spaces may surround the media type and `base64`.
@@ -44,8 +44,10 @@ use crate::presets::{BASE64, BASE64_FORGIVING};
 /// - The data is read as [`BASE64_FORGIVING`](crate::BASE64_FORGIVING), so it may have white space
 ///   and need not be padded.
 ///
-/// A URL with `//` after `data:` has a host where the media type belongs. Only the simple form that
-/// PHP writes is read, as in `data://text/plain;base64,aGk=`.
+/// The exception is a media type that starts with `/`. A browser takes that for a path or a host, and
+/// may rewrite what follows. Here it is kept as written or refused, so `data:/;base64,/./QQ` is an
+/// error. After `//`, only the simple form that PHP writes is read, as in
+/// `data://text/plain;base64,aGk=`.
 ///
 /// # Untrusted URLs
 ///
