@@ -13,30 +13,34 @@
 //! ```
 //!
 //! Every call is a method of [`Codec`]. It uses the best vector instructions that the CPU has, with
-//! no set-up and no build flag. That holds for short text, for lines of any width, for your own
-//! alphabet, for a JSON field, and for a [secret](Codec::secret) that must be handled in constant
-//! time.
+//! no set-up and no build flag. Start from a preset, such as [`BASE64`], [`BASE64_URL_NO_PAD`],
+//! [`BASE64_PEM`], [`BASE32`] or [`HEX`].
 //!
-#![doc = include_str!("../docs/presets.md")]
+//! | Page | For |
+//! |---|---|
+//! | [Presets](presets) | choosing a codec, the words that we use, and cautions |
+//! | [Recipes](manual::recipes) | PEM, JWTs, TOTP, mail, digests, `BytesMut`, Nix and more |
+//! | [Troubleshooting](manual::troubleshooting) | the causes of each error message, and their fixes |
+//! | [Secrets](manual::secrets) | keys and tokens in constant time, with [`secret`](Codec::secret) |
+//! | [Columns](manual::columns) | many values in one call, in Arrow's layouts |
+//! | [Building](manual::building) | **fast dev builds**, `no_std`, compilers, Bazel and Buck2 |
 //!
 //! # Calls
 //!
 //! | To | Encode | Decode |
 //! |---|---|---|
 //! | a new `String` or `Vec` | [`encode`](Codec::encode) | [`decode`](Codec::decode) |
-//! | the end of one | [`encode_append`](Codec::encode_append) | [`decode_append`](Codec::decode_append) |
+//! | the end of one | [`encode_append`](Codec::encode_append), [`encode_append_vec`](Codec::encode_append_vec) | [`decode_append`](Codec::decode_append) |
 //! | a slice | [`encode_slice`](Codec::encode_slice) | [`decode_slice`](Codec::decode_slice) |
 //! | uninitialised memory | [`encode_uninit`](Codec::encode_uninit) | [`decode_uninit`](Codec::decode_uninit) |
 //! | an array, or in place | | [`decode_array`](Codec::decode_array), [`decode_in_place`](Codec::decode_in_place) |
 //! | a `Vec` or a slice, from within other text | | [`decode_leading`](Codec::decode_leading), [`decode_leading_slice`](Codec::decode_leading_slice) |
-//! | a [column](ByteColumn) of many values | [`encode_column`](Codec::encode_column) | [`decode_column`](Codec::decode_column), [`decode_column_or_empty`](Codec::decode_column_or_empty) |
+//! | a [`ByteColumn`] of many values | [`encode_column`](Codec::encode_column) | [`decode_column`](Codec::decode_column), [`decode_column_or_empty`](Codec::decode_column_or_empty) |
 //! | a `data:` URL | [`DataUrl::new`] | [`decode_data_url`](Codec::decode_data_url) |
 //! | a formatter, or nowhere | [`display`](Codec::display) | [`validate`](Codec::validate) |
 //! | a `const` | [`encode_literal`](Codec::encode_literal) | [`decode_literal`](Codec::decode_literal) |
 //! | a stream of pieces | [`Encoder`] | [`Decoder`] |
 //! | a reader or a writer | [`io::EncodeReader`], [`io::EncodeWriter`] | [`io::DecodeReader`], [`io::DecodeWriter`] |
-//!
-//! For keys and tokens, [`secret`](Codec::secret) gives the main calls in constant time.
 //!
 //! # Guarantees
 //!
@@ -47,22 +51,13 @@
 //! 3. A buffer of exactly the right size is enough. On success no byte past the result is changed,
 //!    except that a [`Decoder`] may change up to 4 past those that it reports. Nothing outside a
 //!    slice is read.
-//! 4. No input causes a panic. Time is linear in the input's length, even for invalid text. Slice
-//!    calls never allocate, and streams use constant memory.
+//! 4. No input causes a panic. Slice calls never allocate, and streams use constant memory. Time is
+//!    linear in the input's length, even for invalid text. For a column, that is its rows and
+//!    [the sum of their lengths](manual::columns#untrusted-columns), which can far exceed its buffers.
 //! 5. A stream that meets invalid text first hands over the bytes before it, and then keeps
 //!    failing.
 //! 6. An error's message is one line of at most 120 characters, which a server can send to its
-//!    client. [Troubleshooting](DecodeError#troubleshooting) gives its causes and fixes.
-//!
-//! # Dev builds
-//!
-//! Vector code is very slow without optimisation. To make `cargo run` and `cargo test` fast on long
-//! input, add this to the `Cargo.toml` of your program or workspace:
-//!
-//! ```toml
-//! [profile.dev.package.basewide]
-//! opt-level = 3
-//! ```
+//!    client.
 //!
 //! # Features
 //!
@@ -75,26 +70,6 @@
 //! | `serde_with` | an `Adapter` in each preset's serde module, for `#[serde_as]` |
 //! | `schemars` | JSON Schemas for the serde types |
 //! | `tokio` | the `tokio` module, with `AsyncRead` and `AsyncWrite` adapters |
-//!
-//! Without `std` the CPU cannot be asked, so the instruction set follows from the target features
-//! that the program is compiled with. `--cfg basewide_scalar` builds no vector code and no
-//! assembly. Miri and soft-float targets get that automatically.
-//!
-//! The minimum compiler is Rust 1.85, and will not be raised. AVX-512 is compiled from 1.89 on.
-//!
-//! # Without Cargo
-//!
-//! Bazel, Buck and plain `rustc` may not run `build.rs`. The crate works without it, but has no
-//! AVX-512 unless you ask. Pass the cfgs that are true of your build:
-//!
-//! | `--cfg` | When | Gives |
-//! |---|---|---|
-//! | `basewide_avx512` | the compiler is 1.89 or later | the AVX-512 backend |
-//! | `basewide_unoptimised` | the opt-level is 0; with any other, it makes the kernels very slow | less stack use, and a faster build |
-//! | `basewide_optimised` | the opt-level is not 0 | unrolled loops, even with debug assertions |
-//! | `basewide_dev` | the crates that call this one are not optimised | less inlining, and this crate's opt-level for its kernels |
-//!
-#![doc = include_str!("../docs/recipes.md")]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
@@ -115,6 +90,8 @@ mod encode;
 mod error;
 mod format;
 mod kernel;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 mod modes;
 #[cfg(all(basewide_dev, not(basewide_unoptimised)))]
 mod precompiled;
@@ -138,14 +115,6 @@ pub use modes::{HexPrefix, LineEnding, Padding, TrailingBits};
 #[doc(inline)]
 pub use presets::*;
 
-#[cfg(all(doctest, feature = "serde"))]
-#[doc = include_str!("../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/migrating.md")]
-struct Migrating;
-
 /// The [`BASE64`] text for `input`.
 ///
 /// ```
@@ -163,7 +132,7 @@ pub fn encode(input: impl AsRef<[u8]>) -> alloc::string::String {
 /// # Errors
 ///
 /// If `input` is anything but what [`encode()`] writes. For text with line breaks or without
-/// padding, see the other [presets](crate#presets).
+/// padding, see the other [presets].
 ///
 /// ```
 /// assert_eq!(basewide::decode("aGk=")?, b"hi");

@@ -17,3 +17,13 @@ type Decode = fn(&Format, &[u8], &mut Bytes) -> Result<(), DecodeError>;
 #[expect(dead_code)]
 static DRIVERS: ([Encode; 2], [Decode; 2]) =
     ([encode::all::<false>, encode::all::<true>], [decode::all::<false>, decode::all::<true>]);
+
+/// Likewise the loops that decode rows, with the rules that they are always given.
+#[cfg(feature = "alloc")]
+#[expect(dead_code)]
+static ROWS: fn(
+    &crate::kernel::Kernels,
+    &decode::RowRules,
+    crate::kernel::rows::Rows,
+    &mut Bytes,
+) -> usize = crate::kernel::Kernels::decode_rows;

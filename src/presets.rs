@@ -1,13 +1,13 @@
 //! Every preset, and nothing else, so that a glob import is safe. They are also at the root.
 //!
-//! What each one writes is permanent. The [crate's page](crate#presets) compares them.
-//!
 //! ```
 //! use basewide::presets::*;
 //!
 //! assert_eq!(HEX_0X.encode(BASE64.decode("aGk=")?), "0x6869");
 //! # Ok::<(), basewide::DecodeError>(())
 //! ```
+//!
+#![doc = include_str!("../docs/presets.md")]
 
 use crate::alphabet::standards::{self, STANDARD, URL_SAFE, WHITE_SPACE};
 use crate::codec::Codec;
@@ -71,7 +71,7 @@ pub const BASE64_PEM: Codec =
 
 /// The body of a mail part, RFC 2045 §6.8: lines of 76, with CRLF between them.
 ///
-/// It skips every byte outside the alphabet, and excess padding. It reads concatenated blocks,
+/// It skips every byte outside the alphabet, and excess padding. It reads texts that were joined,
 /// missing padding and any trailing bits. So it accepts almost any text: use it only for mail.
 /// It gives wrong bytes for a part that is quoted-printable, until that is undone.
 ///

@@ -6,6 +6,9 @@
 mod encode_calls;
 
 mod decode_calls;
+
+#[cfg(feature = "alloc")]
+mod column_calls;
 mod decoder;
 mod encoder;
 mod options;

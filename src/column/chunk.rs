@@ -7,7 +7,7 @@ use super::error::{Cause, ColumnError};
 use super::layout::{ByteColumn, Layout};
 use super::offset::Offset;
 use crate::alphabet::Radix;
-use crate::kernel::column::{CHUNK, Notes, Presence, Source, VIEW};
+use crate::kernel::rows::{CHUNK, Notes, Presence, Source, VIEW};
 
 pub(super) struct Chunk<'c, 'a> {
     column: &'c ByteColumn<'a>,
@@ -17,7 +17,7 @@ pub(super) struct Chunk<'c, 'a> {
 }
 
 /// Rows that lie side by side, none of which is a null with bytes.
-pub(super) struct Joined<'a> {
+pub(crate) struct Joined<'a> {
     pub(super) bytes: &'a [u8],
     /// The length of each, or in hex, the OR of their lengths. No row is longer, and if it is even,
     /// all are.

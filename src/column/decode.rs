@@ -10,13 +10,13 @@ use super::output::{Growable, check_len};
 use crate::alphabet::Radix;
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
-use crate::decode;
+use crate::decode::{self, RowRules};
 use crate::error::DecodeError;
 use crate::format::Format;
-use crate::kernel::column::Batch;
+use crate::kernel::rows::Rows;
 use crate::modes::HexPrefix;
 
-pub(super) struct Decoding<'a, F> {
+pub(crate) struct Decoding<'a, F> {
     format: &'a Format,
     column: ByteColumn<'a>,
     /// Gets a bad row, and says whether to go on.
@@ -27,7 +27,7 @@ pub(super) struct Decoding<'a, F> {
 
 impl<'a, F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Decoding<'a, F> {
     #[inline(always)]
-    pub(super) fn new(format: &'a Format, column: ByteColumn<'a>, on_error: F) -> Self {
+    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>, on_error: F) -> Self {
         Self { format, column, on_error, has_estimated: false }
     }
 }
@@ -68,12 +68,12 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
     }
 
     #[inline(always)]
-    fn in_blocks(&self, batch: Batch, out: &mut Vec<u8>) -> usize {
-        let reading = decode::reading(self.format);
+    fn in_blocks(&self, rows: Rows, out: &mut Vec<u8>) -> usize {
+        let rules = RowRules::of(self.format);
         Bytes::extend(
             out,
             #[inline(always)]
-            |out| self.format.kernels.decode_rows(&reading, batch, out),
+            |out| self.format.kernels.decode_rows(&rules, rows, out),
         )
     }
 

@@ -3,8 +3,10 @@
 //! Each row takes the first of 3 ways that can do it. The first 2 only succeed or give up.
 //!
 //! 1. **Joined.** If rows lie side by side and are whole groups, their results lie side by side
-//!    too. So one ordinary kernel call does them all. That serves hex, and some fixed widths.
-//! 2. **In blocks,** by the [loop over rows](crate::kernel::column).
+//!    too. So one ordinary kernel call does them all. That serves hex, and some fixed widths. Blocks
+//!    would take 2.2 to 3.2 times the instructions.
+//! 2. **In blocks,** by the [loop over rows](crate::kernel::rows). Alone, short rows would take 2.5 times
+//!    the instructions.
 //! 3. **Alone,** by the code of `encode` or `decode`. Only this way finds a fault in a text.
 //!
 //! Only the third way grows the output, by the rule in [`output`](super::output).
@@ -14,16 +16,16 @@ use alloc::vec::Vec;
 use super::chunk::{Chunk, Joined, checked_row};
 use super::error::ColumnError;
 use super::layout::ByteColumn;
-use super::offset::Offset;
+use super::offset::{ColumnOffset, Offset};
 use super::output::{Growable, check_len};
 use crate::alphabet::Radix;
-use crate::kernel::column::{Batch, CHUNK, Notes, Presence};
+use crate::kernel::rows::{CHUNK, Notes, Presence, Rows};
 
 /// A call of the loop over rows repays its set-up if it takes this many.
 const WORTHWHILE: usize = 4;
 
 /// The 3 ways, for encoding or for decoding. Each appends to `out`, and the first 2 never grow it.
-pub(super) trait Direction {
+pub(crate) trait Direction {
     type Out: Growable;
 
     fn radix(&self) -> Radix;
@@ -39,7 +41,7 @@ pub(super) trait Direction {
     fn joined(&self, rows: Joined, out: &mut Self::Out) -> bool;
 
     /// Takes some of the rows, notes their ends, and returns their number.
-    fn in_blocks(&self, batch: Batch, out: &mut Self::Out) -> usize;
+    fn in_blocks(&self, rows: Rows, out: &mut Self::Out) -> usize;
 
     /// Takes the row with this `index`.
     fn alone(
@@ -72,7 +74,7 @@ impl<Out: Growable, O> Drop for Outputs<'_, Out, O> {
 
 /// Appends the result of each row, or after an error, nothing.
 #[cfg_attr(not(basewide_dev), inline(always))]
-pub(super) fn append<D: Direction, O: Offset>(
+pub(crate) fn append<D: Direction, O: ColumnOffset>(
     direction: D,
     column: ByteColumn<'_>,
     out: &mut D::Out,
@@ -119,7 +121,8 @@ fn try_append<D: Direction, O: Offset>(
 }
 
 /// How many rows go alone before the loop over rows gets another try. That doubles while it keeps
-/// giving up early, so a column of long, wrapped or bad rows pays for few tries.
+/// giving up early, so a column of long, wrapped or bad rows pays for few tries. Trying at every row
+/// takes 1.35 times the instructions.
 struct Backoff {
     rows_left: usize,
     next: usize,
@@ -139,7 +142,7 @@ fn by_rows<D: Direction>(
     while at < count {
         if backoff.rows_left == 0 {
             let done = direction.in_blocks(
-                Batch { source, notes, rows: at..count, width: chunk.width(), start: out.len() },
+                Rows { source, notes, range: at..count, width: chunk.width(), start: out.len() },
                 out,
             );
             at += done;

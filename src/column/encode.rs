@@ -12,16 +12,16 @@ use crate::buffer::Text;
 use crate::compat::cold_path;
 use crate::encode;
 use crate::format::Format;
-use crate::kernel::column::{Batch, MAX_ROW, Notes, Presence, Writing};
+use crate::kernel::rows::{MAX_ROW, Notes, Presence, Rows, Writing};
 
-pub(super) struct Encoding<'a> {
+pub(crate) struct Encoding<'a> {
     format: &'a Format,
     column: ByteColumn<'a>,
 }
 
 impl<'a> Encoding<'a> {
     #[inline(always)]
-    pub(super) fn new(format: &'a Format, column: ByteColumn<'a>) -> Self {
+    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>) -> Self {
         Self { format, column }
     }
 }
@@ -58,7 +58,7 @@ impl Direction for Encoding<'_> {
     }
 
     #[inline(always)]
-    fn in_blocks(&self, batch: Batch, out: &mut String) -> usize {
+    fn in_blocks(&self, rows: Rows, out: &mut String) -> usize {
         let (format, radix) = (self.format, self.format.radix());
         if format.settings.final_ending.is_some() {
             return 0;
@@ -72,7 +72,7 @@ impl Direction for Encoding<'_> {
         Text::extend_string(
             out,
             #[inline(always)]
-            |out| format.kernels.encode_rows(&writing, batch, out),
+            |out| format.kernels.encode_rows(&writing, rows, out),
         )
     }
 

@@ -44,7 +44,7 @@ pub enum ColumnErrorKind {
 
 impl ColumnError {
     #[inline]
-    pub(super) fn invalid_data(row: usize, error: DecodeError) -> Self {
+    pub(crate) fn invalid_data(row: usize, error: DecodeError) -> Self {
         Self(Cause::Data { row, error })
     }
 

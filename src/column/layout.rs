@@ -6,13 +6,12 @@ use core::ops::Range;
 use super::error::{Cause, ColumnError};
 use super::offset::{ColumnOffset, Offsets};
 use crate::compat::as_chunks;
-use crate::kernel::column::{MAX_ROW, VIEW, view_len};
+use crate::kernel::rows::{MAX_ROW, VIEW, view_len};
 
 /// Many byte strings side by side, in one of Apache Arrow's layouts.
 ///
 /// It only borrows them. Making one checks nothing, and the calls that take one check everything.
-///
-#[doc = include_str!("../../docs/columns.md")]
+/// [Columns](crate::manual::columns) has examples, and what to check if a column is untrusted.
 #[derive(Clone, Copy)]
 pub struct ByteColumn<'a> {
     pub(super) layout: Layout<'a>,

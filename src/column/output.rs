@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::error::{Cause, ColumnError};
 
-pub(super) trait Growable {
+pub(crate) trait Growable {
     fn len(&self) -> usize;
     fn capacity(&self) -> usize;
     fn truncate(&mut self, len: usize);

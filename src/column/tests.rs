@@ -9,7 +9,7 @@ use super::driver::Direction;
 use super::encode::Encoding;
 use super::{ByteColumn, ColumnErrorKind};
 use crate::kernel::Backend;
-use crate::kernel::column::{Batch, Notes};
+use crate::kernel::rows::{Notes, Rows};
 use crate::presets::*;
 
 #[test]
@@ -17,7 +17,7 @@ fn ordinary_rows_go_in_blocks() {
     fn in_blocks<D: Direction>(direction: &D, column: ByteColumn, mut out: D::Out) -> usize {
         let (chunk, notes) = (Chunk::at(&column, 0).unwrap().unwrap(), &mut Notes::new());
         let source = chunk.read(notes);
-        direction.in_blocks(Batch { source, notes, rows: 0..48, width: None, start: 0 }, &mut out)
+        direction.in_blocks(Rows { source, notes, range: 0..48, width: None, start: 0 }, &mut out)
     }
     let presets =
         [BASE64, BASE64_URL_NO_PAD, BASE64_ANY, BASE64_MIME, BASE32, BASE32_CROCKFORD, HEX, HEX_0X];

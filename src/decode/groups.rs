@@ -54,7 +54,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// Decodes the whole groups among the symbols that `text` starts with. Returns how much it
     /// read, and how many of those symbols are left.
     ///
-    /// With `Padding::Loose` it goes on past padding. On blocks of 50 bytes, that is 2× as fast as
+    /// With `Padding::Loose` it goes on past padding. On joined texts of 50 bytes, that is 2× as fast as
     /// leaving the padding to the state machine.
     #[inline(never)]
     fn run(self, text: &[u8], out: &mut Bytes) -> (usize, usize) {
@@ -62,10 +62,10 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         loop {
             let before = out.len();
             let (symbols, after) = rest.split_at(self.0.kernels.decode_run::<SECRET>(rest, out));
-            let is_block = self.0.settings.padding == Padding::Loose
+            let is_padded = self.0.settings.padding == Padding::Loose
                 && after.first() == Some(&pad)
                 && ends_validly::<SECRET>(self.0, symbols);
-            if !is_block {
+            if !is_padded {
                 let left = radix.odd_symbols(symbols.len());
                 out.truncate(before + radix.bytes_in(symbols.len() - left));
                 return (text.len() - after.len() - left, left);

@@ -23,7 +23,7 @@ mod plain;
 mod refusal;
 mod room;
 #[cfg(feature = "alloc")]
-mod rows;
+mod row_rules;
 mod rules;
 mod scratch;
 mod stream;
@@ -40,7 +40,7 @@ pub(crate) use room::max_len;
 #[cfg(feature = "alloc")]
 pub(crate) use room::{release_spare, reserve};
 #[cfg(feature = "alloc")]
-pub(crate) use rows::reading;
+pub(crate) use row_rules::RowRules;
 pub(crate) use scratch::{in_place, validate};
 pub(crate) use stream::Stream;
 #[cfg(feature = "alloc")]

@@ -151,8 +151,8 @@ pub(super) fn decode_leading(
         #[inline(always)]
         |out| format.kernels.decode_run::<false>(text, out),
     );
-    // Where the codec's options decide, no branch need look for padding. That makes a token 1.1× as
-    // fast.
+    // Where the codec's options decide, no branch need look for padding. That makes a short text
+    // 1.1× as fast.
     let is_padded = match format.settings.padding {
         Padding::Required => true,
         Padding::Forbidden => false,
@@ -193,7 +193,8 @@ fn after_prefix<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
     }
 }
 
-/// `text` without the one or two skipped bytes that it may end in.
+/// `text` without the one or two skipped bytes that it may end in. Reading a short text with a line
+/// break as lines would take 2 to 2.9 times the instructions.
 #[inline(always)]
 fn without_line_break<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
     let alphabet = format.alphabet();
@@ -217,7 +218,11 @@ fn unpadded<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&
     if matches!(radix, Radix::Base16) {
         return is_filled.then_some(text);
     }
-    let pads = if matches!(padding, Padding::Forbidden) { 0 } else { pads(format, text) };
+    let pads = if matches!(padding, Padding::Forbidden) {
+        0
+    } else {
+        pads(radix, format.alphabet().pad(), text)
+    };
     if !(is_filled | (!matches!(padding, Padding::Required) & (pads == 0))) {
         return None;
     }
@@ -230,9 +235,8 @@ fn unpadded<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&
 /// The padding at the end of `text`, which is less than a group. Any more is left among the
 /// symbols, where the kernel refuses it.
 #[inline(always)]
-pub(super) fn pads(format: &Format, text: &[u8]) -> usize {
-    let pad = format.alphabet().pad();
-    match (format.radix(), text.last_chunk::<8>(), text) {
+pub(super) fn pads(radix: Radix, pad: u8, text: &[u8]) -> usize {
+    match (radix, text.last_chunk::<8>(), text) {
         (Radix::Base64, _, &[.., before, last]) => {
             usize::from((before == pad) & (last == pad)) + usize::from(last == pad)
         }

@@ -128,13 +128,13 @@ fn lines_are_taken_up_at_any_cut() {
 }
 
 #[test]
-fn padded_blocks_are_left_to_the_kernels() {
+fn joined_texts_are_left_to_the_kernels() {
     let loose = BASE64.with_padding(Padding::Loose);
-    let blocks = [50, 50, 1, 50, 700, 3].map(|len| text(&BASE64, len)).concat();
+    let joined = [50, 50, 1, 50, 700, 3].map(|len| text(&BASE64, len)).concat();
     for codec in [loose, loose.with_wrap(76, LineEnding::Lf)] {
         let mut out = [0; 1000];
-        let (decoded, read) = by_kernels(codec.format(), &blocks, &mut out);
-        assert_eq!((read, decoded.len()), (blocks.len(), 854));
+        let (decoded, read) = by_kernels(codec.format(), &joined, &mut out);
+        assert_eq!((read, decoded.len()), (joined.len(), 854));
     }
 }
 

@@ -30,7 +30,8 @@ pub(super) fn decode<const SECRET: bool>(
         let last_gap =
             text.iter().rev().take(MAX_ENDING).take_while(|&&byte| groups.skips(byte)).count();
         let body = &text[..text.len() - last_gap];
-        read = groups.lines(&body[..body.len() - plain::pads(format, body)], out);
+        let pads = plain::pads(format.radix(), format.alphabet().pad(), body);
+        read = groups.lines(&body[..body.len() - pads], out);
         // Usually only the last group is left, perhaps on a line of its own.
         rest = &body[read + groups.gap(&body[read..]).len()..];
         if rest.is_empty() || append_plain::<SECRET>(format, rest, out) {

@@ -14,7 +14,8 @@ use crate::alphabet::Radix;
 /// can send to its client: it shows no more of the input than one byte. Its wording may change, so
 /// match on [`kind`](Self::kind).
 ///
-/// For the likely causes of a message, and their fixes, see [Troubleshooting](#troubleshooting).
+/// For the likely causes of a message, and their fixes, see
+/// [Troubleshooting](crate::manual::troubleshooting).
 ///
 /// ```
 /// use basewide::DecodeErrorKind;
@@ -23,8 +24,6 @@ use crate::alphabet::Radix;
 /// assert_eq!((error.kind(), error.offset()), (DecodeErrorKind::InvalidByte, 4));
 /// assert_eq!(error.to_string(), r"invalid byte '\n' at offset 4: a line break");
 /// ```
-///
-#[doc = include_str!("../../docs/troubleshooting.md")]
 #[derive(Clone, PartialEq, Eq)]
 // In a `Result<[u8; N], _>`, the array starts at byte 1 and an aligned error would start at byte 8.
 // The compiler would then move the array in pieces that follow the error's fields, which is slow.

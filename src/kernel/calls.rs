@@ -50,6 +50,7 @@ impl Kernels {
         } else {
             let encode =
                 self.pick::<SECRET, _>(self.encode).copied().unwrap_or(constant_time::encode);
+            // This leads to `EntryPoints::encode`, as in `decode` below.
             // SAFETY: the CPU runs the function, and `text` has the length that the contract asks
             // for.
             unsafe { encode(&self.tables, bytes, text) };
@@ -108,6 +109,8 @@ impl Kernels {
             } else {
                 let decode_fns =
                     self.pick::<SECRET, _>(self.decode_fns).unwrap_or(&constant_time::DECODE);
+                // For AVX2, SSE4.1, NEON and wasm, this leads to `EntryPoints::decode` in
+                // `generic/entry_points.rs`. The `functions` of `scalar` and `x86::avx512` name theirs.
                 (decode_fns.decode)(&self.tables, text, bytes)
             };
             out.advance(if left == 0 { len } else { radix.bytes_in(text.len() - left) });

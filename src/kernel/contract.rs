@@ -9,18 +9,19 @@
 
 use core::ops::RangeInclusive;
 
-use super::column::{Batch, Reading, RowsAndWritten, Writing};
 use super::common::tables::Tables;
 use super::lines::Lines;
 pub(super) use super::lines::ReadAndWritten;
+use super::rows::{Rows, RowsAndWritten, Writing};
 use crate::buffer::{Separator, Slot};
 
-/// One backend, for one radix and one kind of alphabet.
+/// One backend, for one radix and one kind of alphabet. `R` is the [rules](super::rows::Rules) that
+/// `decode_rows` is compiled with, and nothing else depends on it.
 ///
 /// The functions come in sets, so that a program links only those that its codecs' options need.
 /// Each is `inline(never)`, or a user's crate would compile again what this one has compiled.
 #[derive(Clone, Copy)]
-pub(crate) struct Functions {
+pub(crate) struct Functions<R> {
     pub(crate) description: Description,
     pub(crate) encode: EncodeFn,
     /// For a codec that writes lines.
@@ -30,7 +31,7 @@ pub(crate) struct Functions {
     pub(crate) skip: SkipFns,
     /// For a column, if the backend has vectors.
     pub(crate) encode_rows: Option<EncodeRowsFn>,
-    pub(crate) decode_rows: Option<DecodeRowsFn>,
+    pub(crate) decode_rows: Option<DecodeRowsFn<R>>,
 }
 
 /// What is true of a backend in every radix.
@@ -95,11 +96,11 @@ pub(crate) struct SkipFns {
 
 /// Writes the whole text of each row, until it gives up on one. It may overwrite all the slots.
 /// Those that it counts hold ASCII.
-pub(crate) type EncodeRowsFn = unsafe fn(&Tables, &Writing, Batch, &mut [Slot]) -> RowsAndWritten;
+pub(crate) type EncodeRowsFn = unsafe fn(&Tables, &Writing, Rows, &mut [Slot]) -> RowsAndWritten;
 
 /// Writes the bytes of each row, until it gives up on one, as it must if that is not valid. It may
 /// overwrite all the slots.
-pub(crate) type DecodeRowsFn = unsafe fn(&Tables, &Reading, Batch, &mut [Slot]) -> RowsAndWritten;
+pub(crate) type DecodeRowsFn<R> = unsafe fn(&Tables, &R, Rows, &mut [Slot]) -> RowsAndWritten;
 
 /// After about this many symbols, `decode_run` switches to the loop for long text. That is faster,
 /// but wastes more work where the run ends.

@@ -8,8 +8,9 @@ use super::backends;
 use super::contract::{
     DecodeFns, DecodeRowsFn, Description, EncodeFn, EncodeLinesFn, EncodeRowsFn, Functions, SkipFns,
 };
+use super::rows::Rules;
 
-pub(super) const COUNT: usize = backends::<6, true>().len();
+pub(super) const COUNT: usize = backends::<6, true, ()>().len();
 
 /// One for each backend, slowest first.
 pub(super) type Each<T> = [T; COUNT];
@@ -38,34 +39,34 @@ const fn is_same(one: &[u8], other: &[u8]) -> bool {
 }
 
 /// The tables for symbols of `BITS` bits. `FAST_LUT` says that the alphabet fits the short lookups
-/// in `Tables`, which a backend is free to ignore.
-pub(super) struct FunctionTables<const BITS: usize, const FAST_LUT: bool>;
+/// in `Tables`, which a backend is free to ignore. Only `DECODE_ROWS` needs an `R`.
+pub(super) struct FunctionTables<const BITS: usize, const FAST_LUT: bool, R = ()>(R);
 
 // Each table is a constant of its own. A reference into `ALL` would link all of that.
-impl<const BITS: usize, const FAST_LUT: bool> FunctionTables<BITS, FAST_LUT> {
-    const ALL: Transposed = Transposed::of(backends::<BITS, FAST_LUT>());
+impl<const BITS: usize, const FAST_LUT: bool, R: Rules> FunctionTables<BITS, FAST_LUT, R> {
+    const ALL: Transposed<R> = Transposed::of(backends::<BITS, FAST_LUT, R>());
     pub(super) const ENCODE: Each<EncodeFn> = Self::ALL.encode;
     pub(super) const ENCODE_LINES: Each<EncodeLinesFn> = Self::ALL.encode_lines;
     pub(super) const DECODE: Each<DecodeFns> = Self::ALL.decode;
     pub(super) const SKIP: Each<SkipFns> = Self::ALL.skip;
     pub(super) const ENCODE_ROWS: Each<Option<EncodeRowsFn>> = Self::ALL.encode_rows;
-    pub(super) const DECODE_ROWS: Each<Option<DecodeRowsFn>> = Self::ALL.decode_rows;
+    pub(super) const DECODE_ROWS: Each<Option<DecodeRowsFn<R>>> = Self::ALL.decode_rows;
 }
 
 /// A list of [`Functions`], as a list for each field.
-struct Transposed {
+struct Transposed<R> {
     description: Each<Description>,
     encode: Each<EncodeFn>,
     encode_lines: Each<EncodeLinesFn>,
     decode: Each<DecodeFns>,
     skip: Each<SkipFns>,
     encode_rows: Each<Option<EncodeRowsFn>>,
-    decode_rows: Each<Option<DecodeRowsFn>>,
+    decode_rows: Each<Option<DecodeRowsFn<R>>>,
 }
 
-impl Transposed {
+impl<R> Transposed<R> {
     #[inline]
-    const fn of(backends: &[Functions]) -> Self {
+    const fn of(backends: &[Functions<R>]) -> Self {
         let mut all = Self {
             description: [backends[0].description; COUNT],
             encode: [backends[0].encode; COUNT],
@@ -104,16 +105,17 @@ mod precompiled {
         (FunctionTables::<6, true>::ENCODE, FunctionTables::<6, true>::DECODE);
 
     /// In a dev build that optimises this crate, that setting must reach every kernel.
+    /// `crate::precompiled` adds the loops that decode rows.
     #[cfg(all(basewide_dev, not(basewide_unoptimised)))]
     mod dev {
         use super::*;
 
         type Encoders = (Each<EncodeFn>, Each<EncodeLinesFn>, Each<Option<EncodeRowsFn>>);
-        type Decoders = (Each<DecodeFns>, Each<SkipFns>, Each<Option<DecodeRowsFn>>);
+        type Decoders = (Each<DecodeFns>, Each<SkipFns>);
 
         impl<const BITS: usize, const FAST_LUT: bool> FunctionTables<BITS, FAST_LUT> {
             const ENCODERS: Encoders = (Self::ENCODE, Self::ENCODE_LINES, Self::ENCODE_ROWS);
-            const DECODERS: Decoders = (Self::DECODE, Self::SKIP, Self::DECODE_ROWS);
+            const DECODERS: Decoders = (Self::DECODE, Self::SKIP);
         }
 
         static ENCODERS: [Encoders; 4] = [

@@ -1,9 +1,9 @@
 //! The kernels: the loops that turn bytes into symbols and back, one set for each instruction set.
 //!
-//! A kernel takes input of any length. It knows nothing of padding, offsets or errors: to it, `=`
-//! is just a byte that is not a symbol. Those rules are in the drivers, `encode` and `decode`, and
-//! the padding itself is written by [`calls`]. `docs/algorithms.md` explains the tricks with
-//! examples.
+//! A kernel takes input of any length. It judges no padding, and knows nothing of offsets or errors: to
+//! it, `=` is just a byte that is not a symbol. Those rules are in the drivers, `encode` and `decode`.
+//! Where a driver asks for padding, [`calls`] and [`rows`] write it. `docs/algorithms.md` explains the
+//! tricks with examples.
 //!
 //! | Where | What |
 //! |---|---|
@@ -14,7 +14,7 @@
 //! | [`vector`], [`generic`] | the vector operations, and the loops that are written with them |
 //! | [`direct`] | the kernels for arrays and short hex, which need no table |
 //! | [`lines`] | the loops over text in lines |
-//! | [`column`](mod@column) | the loops over a column's rows |
+//! | [`rows`] | the loops over a column's rows |
 //! | [`common`] | lookup tables and helpers |
 //! | [`scalar`], `x86`, `neon`, `simd128` | the backends |
 
@@ -24,7 +24,7 @@
     allow(dead_code, unused_imports, unused_macros)
 )]
 
-// Each arm names the function that lists the target's backends, and the tokens for `direct`.
+// Each arm names the function that lists the target's backends, and the CPU tokens for `direct`.
 cfg_if::cfg_if! {
     // An OS kernel or firmware on x86 must not touch vector registers, whichever features it is
     // given.
@@ -58,13 +58,13 @@ cfg_if::cfg_if! {
 
 mod backend;
 mod calls;
-pub(crate) mod column;
 mod common;
 mod contract;
 mod dispatch;
 mod function_tables;
 mod generic;
 mod lines;
+pub(crate) mod rows;
 mod scalar;
 mod selection;
 #[cfg(test)]

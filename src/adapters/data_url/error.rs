@@ -7,7 +7,7 @@ use crate::error::DecodeError;
 ///
 /// If the Base64 is at fault, [`source`](Error::source) is its [`DecodeError`], whose offset counts
 /// from the start of the whole URL. For the likely causes of a message, and their fixes, search
-/// [Troubleshooting](DecodeError#troubleshooting) for its last words.
+/// [Troubleshooting](crate::manual::troubleshooting) for its last words.
 ///
 /// ```
 /// use basewide::{DataUrl, DataUrlErrorKind};

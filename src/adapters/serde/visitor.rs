@@ -76,7 +76,7 @@ impl<T: TryFrom<Vec<u8>>, const SECRET: bool> Visitor<'_> for FieldVisitor<'_, T
 
     #[inline(always)]
     fn visit_byte_buf<E: Error>(self, bytes: Vec<u8>) -> Result<T, E> {
-        // A `Box<[u8]>` would shrink a secret's spare capacity, and free the old block unwiped.
+        // A `Box<[u8]>` would shrink a secret's spare capacity, and free the old memory unwiped.
         let may_keep = !SECRET || bytes.len() == bytes.capacity();
         if self.1 == BytesAre::Raw && self.is_within_limit(&bytes) && may_keep {
             into_field::<_, _, SECRET>(bytes)
@@ -103,7 +103,7 @@ impl<T: TryFrom<Vec<u8>>, const SECRET: bool> FieldVisitor<'_, T, SECRET> {
         }
         // A field that owns no memory is most likely an array, so decode it on the stack. The `Vec`
         // for `try_from` then has a constant length and is only copied, so the compiler removes its
-        // allocation. That halves the instructions.
+        // allocation. The heap would take 2.6 times the instructions.
         if !needs_drop::<T>() && size_of::<T>() <= SHORT {
             let mut short = [Slot::uninit(); SHORT];
             return match self.0.decode_uninit(text, &mut short[..size_of::<T>()]) {
@@ -132,7 +132,7 @@ fn field_on_heap<T: TryFrom<Vec<u8>>, E: Error>(codec: &Codec, text: &[u8]) -> R
 }
 
 /// Checks the text first, and then allocates exactly its bytes. So an array takes no memory for
-/// text that it refuses, and no type has a reason to move a secret to a smaller block.
+/// text that it refuses, and no type has a reason to move a secret to a smaller allocation.
 #[inline(always)]
 fn measured_field<T: TryFrom<Vec<u8>>, E: Error, const SECRET: bool>(
     codec: &Codec,

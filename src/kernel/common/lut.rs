@@ -7,6 +7,9 @@ pub(crate) type Lut16 = [u8; 16];
 /// The symbols in one lane of a vector.
 pub(crate) const LANE: usize = size_of::<Lut16>();
 
+/// The bytes of text in a block, which some loops take at once whatever the width of their vectors.
+pub(crate) const BLOCK: usize = 64;
+
 /// A `const` array whose entry `$at` is `$entry`.
 macro_rules! table {
     (|$at:ident| $entry:expr) => {{

@@ -3,11 +3,11 @@
 //! A caller reads an array at once. The CPU forwards a store to a load only if that one store holds
 //! all of the load's bytes, and otherwise stalls. The ordinary kernels cause that stall, since their
 //! stores are exact: they overlap, or are masked. So this one gathers the bytes in registers, and
-//! stores blocks of 16 from the array's start. For Base64, that is 1.3× to 2× as fast:
+//! stores whole lanes from the array's start. For Base64, that is 1.3× to 2× as fast:
 //!
 //! ```text
-//! lanes     a a a . | b b b . | c c . .        each letter is 4 bytes
-//! blocks    a a a b | b b c c
+//! packed    a a a . | b b b . | c c . .        each letter is 4 bytes
+//! stored    a a a b | b b c c
 //! ```
 //!
 //! The length is a constant, so there is no loop, and no branch but the check. It is compiled for
@@ -21,7 +21,7 @@ use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
 use crate::kernel::contract::INLINED_HEX;
 use crate::kernel::function_tables::index_of;
-use crate::kernel::generic::{Token, bytes_of, short};
+use crate::kernel::generic::{CpuToken, bytes_of, short};
 use crate::kernel::vector::{Simd, V128, VectorLoad, VectorStore};
 use crate::kernel::{ArrayBackend, MAX_ARRAY};
 
@@ -52,8 +52,8 @@ pub(crate) unsafe fn decode_array<const N: usize, const BITS: usize, const FAST_
     bytes: &mut [Slot; MAX_ARRAY],
 ) -> bool {
     // SAFETY: the caller promises it.
-    let simd = unsafe { <ArrayBackend as Token>::new() };
-    in_blocks::<_, N, BITS, FAST_LUT>(simd, tables, text, bytes)
+    let simd = unsafe { <ArrayBackend as CpuToken>::new() };
+    in_lanes::<_, N, BITS, FAST_LUT>(simd, tables, text, bytes)
 }
 
 /// How many vectors of `width` hold `len` bytes. It stays in range for the lengths that are never
@@ -67,14 +67,14 @@ const fn count(len: usize, width: usize) -> usize {
 }
 
 #[inline(always)]
-fn in_blocks<S: Simd, const N: usize, const BITS: usize, const FAST_LUT: bool>(
+fn in_lanes<S: Simd, const N: usize, const BITS: usize, const FAST_LUT: bool>(
     simd: S,
     tables: &Tables,
     text: &[u8],
     bytes: &mut [Slot; MAX_ARRAY],
 ) -> bool {
     let (v128, text) = (simd.v128(), text.part(0, const { Radix::of(BITS).symbols_for(N) }));
-    let (mut all, mut blocks) = (S::ZERO, v128.zeros::<{ MAX_LANES + 1 }>());
+    let (mut all, mut stored) = (S::ZERO, v128.zeros::<{ MAX_LANES + 1 }>());
     unrolled!(for step in const { count(Radix::of(BITS).symbols_for(N), S::WIDTH) } => {
         // A vector of one lane has the same place for both, and ignores the first.
         let (first, last) = (step * S::WIDTH, (step + 1) * S::WIDTH - LANE);
@@ -82,12 +82,12 @@ fn in_blocks<S: Simd, const N: usize, const BITS: usize, const FAST_LUT: bool>(
         let values = simd.to_values::<BITS, FAST_LUT>(tables, lanes);
         all = simd.or(all, values);
         let packed = simd.to_lanes(simd.pack::<BITS>(values));
-        place::<_, BITS>(v128, packed[0], bytes_of::<BITS>(first), &mut blocks);
+        place::<_, BITS>(v128, packed[0], bytes_of::<BITS>(first), &mut stored);
         if const { S::WIDTH > LANE } {
-            place::<_, BITS>(v128, packed[1], bytes_of::<BITS>(last), &mut blocks);
+            place::<_, BITS>(v128, packed[1], bytes_of::<BITS>(last), &mut stored);
         }
     });
-    unrolled!(for block in const { count(N, LANE) } => v128.store(blocks[block], bytes.after_mut(block * LANE)));
+    unrolled!(for at in const { count(N, LANE) } => v128.store(stored[at], bytes.after_mut(at * LANE)));
     simd.all_valid::<BITS>(all)
 }
 
@@ -103,19 +103,19 @@ fn lane<S: V128>(v128: S, tables: &Tables, text: &[u8], at: usize) -> S::Vector 
     short::rotate_down(v128, v128.load(text.after(from)), (at - from) % LANE)
 }
 
-/// Puts the bytes of a lane at byte `at` of `blocks`. They may end in the block after.
+/// Puts the bytes of a lane at byte `at` of `stored`. They may end in the next of those.
 #[inline(always)]
 fn place<S: V128, const BITS: usize>(
     v128: S,
     packed: S::Vector,
     at: usize,
-    blocks: &mut [S::Vector],
+    stored: &mut [S::Vector],
 ) {
     // A window into this picks the bytes, with zeros before and after them.
     let indices: &[u8; 3 * LANE] = &const {
         table!(|at| if at >= LANE && at < LANE + bytes_of::<BITS>(LANE) { at - LANE } else { 0x80 })
     };
     let [front, back] = v128.load_in_order(indices.after(LANE - at % LANE));
-    let [block, next] = blocks.array_mut(at / LANE);
-    (*block, *next) = (v128.or(*block, v128.shuffle(packed, front)), v128.shuffle(packed, back));
+    let [first, next] = stored.array_mut(at / LANE);
+    (*first, *next) = (v128.or(*first, v128.shuffle(packed, front)), v128.shuffle(packed, back));
 }

@@ -1,5 +1,8 @@
 //! Standard hex of 4 to 32 bytes, inlined into the caller.
 //!
+//! On x86, an array takes this only up to 16 bytes. A longer one goes to [`array`](mod@super::array), as
+//! `inlines_hex_array` there decides.
+//!
 //! SSE2 has no byte shuffle, but `0-9` and `a-f` are 2 runs, so arithmetic can stand in for a
 //! table. As in the [generic loops](crate::kernel::generic), the first half of a value and its last
 //! half may overlap, so 3 cases cover all these lengths. For an array, only one is compiled.

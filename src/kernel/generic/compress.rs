@@ -16,13 +16,11 @@
 
 use super::{LANE, short};
 use crate::buffer::Slot;
-use crate::kernel::common::lut::table;
+use crate::kernel::common::lut::{BLOCK, table};
 use crate::kernel::common::slice_ext::{SliceExt, put};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
 use crate::kernel::vector::{Simd, Translate, V128, VectorLoad};
-
-const BLOCK: usize = 64;
 
 /// A block of zeros and then one of ones, from which blend masks are loaded. It is aligned, so that
 /// the usual load, for a block with nothing to skip, is within a cache line.

@@ -23,13 +23,13 @@
 use super::{BATCH, LANE, short};
 use crate::buffer::Slot;
 use crate::compat::cold_path;
-use crate::kernel::column::{BLOCK, RowDecoder};
 use crate::kernel::common::buffers::{DecodeBuffers, groups_in};
-use crate::kernel::common::lut::table;
+use crate::kernel::common::lut::{BLOCK, table};
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::common::tables::{RFC_BASE64, Tables};
 use crate::kernel::common::unroll::unrolled;
-use crate::kernel::lines::BlockDecoder;
+use crate::kernel::lines::BatchDecoder;
+use crate::kernel::rows::RowDecoder;
 use crate::kernel::vector::{ByteOps, Simd, Translate, VectorLoad};
 
 /// From this many symbols on, batches repay their set-up.
@@ -47,15 +47,15 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'t, S, B
     /// The groups in a step.
     pub(super) const STEP: usize = groups_in::<BITS>(S::WIDTH);
 
-    /// Decodes Base64 or Base32. Long text goes to `long`, which calls [`long`](Self::long) out of
-    /// line.
+    /// Decodes Base64 or Base32. Long text goes to `long`, a closure from `EntryPoints::decode`. That
+    /// calls the wrapper of `EntryPoints::decode_long`, and so [`long`](Self::long), out of line.
     #[inline(always)]
     pub(crate) fn by_length(
         self,
         buffers: DecodeBuffers<BITS>,
         long: impl FnOnce(DecodeBuffers<BITS>) -> usize,
     ) -> usize {
-        // A taken jump costs short text the most, so `cold_path` keeps a token's path straight.
+        // A taken jump costs short text the most, so `cold_path` keeps its path straight.
         if buffers.symbols() >= LONG {
             cold_path();
             long(buffers)
@@ -203,13 +203,13 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'t, S, B
     }
 }
 
-impl<S: Simd, const BITS: usize, const FAST_LUT: bool> BlockDecoder<S>
+impl<S: Simd, const BITS: usize, const FAST_LUT: bool> BatchDecoder<S>
     for DecodeKernel<'_, S, BITS, FAST_LUT>
 {
     const BITS: usize = BITS;
 
     #[inline(always)]
-    fn decode_block<const STEPS: usize>(
+    fn decode_batch<const STEPS: usize>(
         self,
         text: [S::Vector; STEPS],
         bytes: &mut [Slot],

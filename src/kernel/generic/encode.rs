@@ -17,12 +17,12 @@ use super::{BATCH, LANE, bytes_of, short};
 use crate::alphabet::Radix;
 use crate::buffer::{Separator, Slot};
 use crate::compat::cold_path;
-use crate::kernel::column::RowEncoder;
 use crate::kernel::common::buffers::{EncodeBuffers, groups_in};
 use crate::kernel::common::slice_ext::{SliceExt, put};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
-use crate::kernel::lines::{self, BlockEncoder, Lines};
+use crate::kernel::lines::{self, BatchEncoder, Lines};
+use crate::kernel::rows::RowEncoder;
 use crate::kernel::vector::{ByteOps, Simd, Translate, VectorLoad, VectorStore};
 
 /// From this many symbols on, batches repay their set-up.
@@ -110,7 +110,7 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> EncodeKernel<'t, S, B
         let step_bytes = bytes_of::<BITS>(S::WIDTH);
         while rest.len() >= step_bytes + Self::READ_AHEAD {
             let ([vector], mut at) =
-                (self.encode_block(rest.part(0, step_bytes + Self::READ_AHEAD)), left);
+                (self.encode_batch(rest.part(0, step_bytes + Self::READ_AHEAD)), left);
             self.simd.store(vector, text.after_mut(written));
             while at < S::WIDTH {
                 insert_separator(self.simd, vector, at, &separator, text.after_mut(written));
@@ -218,7 +218,7 @@ pub(crate) fn insert_separator<S: ByteOps>(
     simd.store(simd.shift_down(vector, at), slots.after_mut(at + separator.len()));
 }
 
-impl<S: Simd, const BITS: usize, const FAST_LUT: bool> BlockEncoder<S>
+impl<S: Simd, const BITS: usize, const FAST_LUT: bool> BatchEncoder<S>
     for EncodeKernel<'_, S, BITS, FAST_LUT>
 {
     const BITS: usize = BITS;
@@ -226,7 +226,7 @@ impl<S: Simd, const BITS: usize, const FAST_LUT: bool> BlockEncoder<S>
     const WRITE_AHEAD: usize = S::WIDTH;
 
     #[inline(always)]
-    fn encode_block<const STEPS: usize>(self, bytes: &[u8]) -> [S::Vector; STEPS] {
+    fn encode_batch<const STEPS: usize>(self, bytes: &[u8]) -> [S::Vector; STEPS] {
         self.simd.interleave::<BITS, STEPS>(
             self.all_to_ascii(self.simd.load_unpack::<BITS, STEPS>(bytes, 0)),
         )

@@ -14,19 +14,21 @@ use super::encode::EncodeKernel;
 use super::with_features::WithFeatures;
 use crate::alphabet::Radix;
 use crate::buffer::{Separator, Slot};
-use crate::kernel::column::{self, Batch, Reading, RowsAndWritten, Writing};
 use crate::kernel::common::buffers::{DecodeBuffers, EncodeBuffers};
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::{DecodeFns, Functions, ReadAndWritten, SkipFns};
 use crate::kernel::lines::{self, Lines};
+use crate::kernel::rows::{self, Rows, RowsAndWritten, Rules, Writing};
 
-/// The backend whose token is `S`.
+/// The backend whose CPU token is `S`. Each `S::name` is a wrapper that `with_features!` has written,
+/// and calls the method of [`EntryPoints`] below that has the same name.
 pub(crate) const fn functions<
     S: WithFeatures<BITS, FAST_LUT>,
     const BITS: usize,
     const FAST_LUT: bool,
->() -> Functions {
+    R: Rules,
+>() -> Functions<R> {
     Functions {
         description: S::DESCRIPTION,
         encode: S::encode,
@@ -38,7 +40,7 @@ pub(crate) const fn functions<
     }
 }
 
-/// What every function starts with: a token, which proves the CPU's features, and an alphabet.
+/// What every function starts with: a CPU token, which proves the CPU's features, and an alphabet.
 ///
 /// An `unsafe` method needs the lengths that the contract gives for the function of its name.
 #[derive(Clone, Copy)]
@@ -54,6 +56,7 @@ impl<'t, S: WithFeatures<BITS, FAST_LUT>, const BITS: usize, const FAST_LUT: boo
     pub(crate) unsafe fn encode(self, bytes: &[u8], text: &mut [Slot]) {
         // SAFETY: the caller promises the lengths.
         let buffers = unsafe { EncodeBuffers::new(bytes, text) };
+        // `S::encode_long` is the wrapper of `encode_long` below.
         let long = |buffers: EncodeBuffers<BITS>| {
             let (bytes, text) = buffers.into_slices();
             // SAFETY: the token proves the features, and the lengths of any `Buffers` agree.
@@ -91,6 +94,7 @@ impl<'t, S: WithFeatures<BITS, FAST_LUT>, const BITS: usize, const FAST_LUT: boo
     pub(crate) unsafe fn decode(self, text: &[u8], bytes: &mut [Slot]) -> usize {
         // SAFETY: the caller promises the lengths.
         let buffers = unsafe { DecodeBuffers::new(text, bytes) };
+        // `S::decode_long` is the wrapper of `decode_long` below.
         let long = |buffers: DecodeBuffers<BITS>| {
             let (text, bytes) = buffers.into_slices();
             // SAFETY: the token proves the features, and the lengths of any `Buffers` agree.
@@ -152,29 +156,29 @@ impl<'t, S: WithFeatures<BITS, FAST_LUT>, const BITS: usize, const FAST_LUT: boo
     pub(crate) fn encode_rows(
         self,
         writing: &Writing,
-        batch: Batch,
+        rows: Rows,
         slots: &mut [Slot],
     ) -> RowsAndWritten {
         let (kernel, alphabet) = ((self.simd, self.encoder()), &self.tables.alphabet);
         if const { S::WIDTH == LANE } {
-            column::encode::<_, _, 4, 2>(kernel, alphabet, *writing, batch, slots)
+            rows::encode::<_, _, 4, 2>(kernel, alphabet, *writing, rows, slots)
         } else {
-            column::encode::<_, _, 2, 1>(kernel, alphabet, *writing, batch, slots)
+            rows::encode::<_, _, 2, 1>(kernel, alphabet, *writing, rows, slots)
         }
     }
 
     #[inline(always)]
     pub(crate) fn decode_rows(
         self,
-        reading: &Reading,
-        batch: Batch,
+        rules: &impl Rules,
+        rows: Rows,
         slots: &mut [Slot],
     ) -> RowsAndWritten {
         let (kernel, alphabet) = ((self.simd, self.decoder()), &self.tables.alphabet);
         if const { S::WIDTH == LANE } {
-            column::decode::<_, _, 4, 2>(kernel, alphabet, *reading, batch, slots)
+            rows::decode::<_, _, 4, 2>(kernel, alphabet, *rules, rows, slots)
         } else {
-            column::decode::<_, _, 2, 1>(kernel, alphabet, *reading, batch, slots)
+            rows::decode::<_, _, 2, 1>(kernel, alphabet, *rules, rows, slots)
         }
     }
 

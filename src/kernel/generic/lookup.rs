@@ -32,6 +32,7 @@ use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
 use crate::kernel::vector::{ByteArithmetic, Translate};
 
+/// That is `Sse41`, `Avx2` and `Simd128`.
 impl<S: ByteArithmetic> Translate for S {
     #[inline(always)]
     fn to_ascii<const BITS: usize, const FAST_LUT: bool>(

@@ -37,7 +37,7 @@ mod with_features;
 
 pub(super) use backend_macros::{forward, loads_and_stores, one_lane};
 pub(super) use entry_points::{EntryPoints, functions};
-pub(super) use with_features::{Token, WithFeatures, with_features};
+pub(super) use with_features::{CpuToken, WithFeatures, with_features};
 
 pub(super) use super::common::lut::LANE;
 pub(super) use super::lines::BATCH;

@@ -13,7 +13,7 @@ use crate::compat::cold_path;
 use crate::kernel::common::buffers::{DecodeBuffers, groups_in};
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::contract::LONG_RUN;
-use crate::kernel::lines::BlockDecoder;
+use crate::kernel::lines::BatchDecoder;
 use crate::kernel::vector::Simd;
 
 impl<S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'_, S, BITS, FAST_LUT> {
@@ -40,7 +40,7 @@ impl<S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'_, S, BITS,
             }
             let (text, bytes) = rest.part(0, 2 * Self::STEP).into_slices();
             let [front, back] = simd.load_in_order(text);
-            if !self.decode_block([front, back], bytes) {
+            if !self.decode_batch([front, back], bytes) {
                 let [front, back] = [self.leading_symbols(front), self.leading_symbols(back)];
                 break total - rest.symbols() + front + if front == S::WIDTH { back } else { 0 };
             }

@@ -2,18 +2,18 @@
 //!
 //! Code can use an instruction set only once it is inlined into a function that has the
 //! `#[target_feature]`, and that attribute cannot be generic. So each backend needs wrappers of its
-//! own, and a macro writes them. A wrapper does nothing else: it makes the token, and calls the
+//! own, and a macro writes them. A wrapper does nothing else: it makes the CPU token, and calls the
 //! method of `EntryPoints` that has its name.
 
 use crate::buffer::{Separator, Slot};
-use crate::kernel::column::{Batch, Reading, RowsAndWritten, Writing};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::contract::{Description, ReadAndWritten};
 use crate::kernel::lines::Lines;
+use crate::kernel::rows::{Rows, RowsAndWritten, Rules, Writing};
 use crate::kernel::vector::Simd;
 
 /// A zero-sized type whose values prove that the CPU has a backend's features.
-pub(crate) trait Token: Simd {
+pub(crate) trait CpuToken: Simd {
     const DESCRIPTION: Description;
 
     /// # Safety
@@ -23,7 +23,7 @@ pub(crate) trait Token: Simd {
 }
 
 /// The wrappers. Each needs the CPU's features, and the lengths that the contract gives.
-pub(crate) trait WithFeatures<const BITS: usize, const FAST_LUT: bool>: Token {
+pub(crate) trait WithFeatures<const BITS: usize, const FAST_LUT: bool>: CpuToken {
     unsafe fn encode(_: &Tables, bytes: &[u8], text: &mut [Slot]);
     unsafe fn encode_long(_: &Tables, bytes: &[u8], text: &mut [Slot]);
     unsafe fn encode_lines(
@@ -43,8 +43,8 @@ pub(crate) trait WithFeatures<const BITS: usize, const FAST_LUT: bool>: Token {
         bytes: &mut [Slot],
     ) -> ReadAndWritten;
     unsafe fn compress(_: &Tables, text: &[u8], buffer: &mut [Slot]) -> usize;
-    unsafe fn encode_rows(_: &Tables, _: &Writing, _: Batch, _: &mut [Slot]) -> RowsAndWritten;
-    unsafe fn decode_rows(_: &Tables, _: &Reading, _: Batch, _: &mut [Slot]) -> RowsAndWritten;
+    unsafe fn encode_rows(_: &Tables, _: &Writing, _: Rows, _: &mut [Slot]) -> RowsAndWritten;
+    unsafe fn decode_rows(_: &Tables, _: &impl Rules, _: Rows, _: &mut [Slot]) -> RowsAndWritten;
 }
 
 /// Implements [`WithFeatures`] for a token. Its `DESCRIPTION` must detect all the `$features`.
@@ -52,7 +52,7 @@ macro_rules! with_features {
     ($token:ty, $features:literal) => {
         const _: () = {
             use $crate::buffer::{Separator, Slot};
-            use $crate::kernel::column::{Batch, Reading, RowsAndWritten, Writing};
+            use $crate::kernel::rows::{Rows, Rules, RowsAndWritten, Writing};
             use $crate::kernel::common::tables::Tables;
             use $crate::kernel::contract::ReadAndWritten;
             use $crate::kernel::generic::{EntryPoints, WithFeatures};
@@ -68,8 +68,8 @@ macro_rules! with_features {
                 scan(text: &[u8]) -> usize;
                 decode_lines(lines: &mut Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten;
                 compress(text: &[u8], buffer: &mut [Slot]) -> usize;
-                encode_rows(writing: &Writing, batch: Batch, slots: &mut [Slot]) -> RowsAndWritten;
-                decode_rows(reading: &Reading, batch: Batch, slots: &mut [Slot]) -> RowsAndWritten;
+                encode_rows(writing: &Writing, rows: Rows, slots: &mut [Slot]) -> RowsAndWritten;
+                decode_rows(rules: &impl Rules, rows: Rows, slots: &mut [Slot]) -> RowsAndWritten;
             }
         };
     };

@@ -11,6 +11,6 @@ mod sparse_whitespace;
 mod writing;
 
 pub(crate) use reading::decode;
-pub(crate) use shape::{BATCH, BlockDecoder, ReadAndWritten};
+pub(crate) use shape::{BATCH, BatchDecoder, ReadAndWritten};
 pub(crate) use shape::{Lines, MAX_ENDING};
-pub(crate) use writing::{BlockEncoder, encode, insert_separators};
+pub(crate) use writing::{BatchEncoder, encode, insert_separators};

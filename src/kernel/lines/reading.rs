@@ -17,7 +17,7 @@
 use core::slice;
 
 use super::ending::Ending;
-use super::shape::{BATCH, BlockDecoder, Lines, Position, ReadAndWritten, is_aligned, split_point};
+use super::shape::{BATCH, BatchDecoder, Lines, Position, ReadAndWritten, is_aligned, split_point};
 use super::sparse_whitespace;
 use crate::alphabet::Radix;
 use crate::buffer::Slot;
@@ -41,7 +41,7 @@ const ANY: u8 = 2;
 /// the end, and if that fails, single steps.
 #[inline(always)]
 pub(crate) fn decode<S: VectorLoad>(
-    (simd, kernel): (S, impl BlockDecoder<S>),
+    (simd, kernel): (S, impl BatchDecoder<S>),
     lines: &mut Lines<&[u8]>,
     text: &[u8],
     bytes: &mut [Slot],
@@ -91,7 +91,7 @@ impl<S: VectorLoad> Reader<'_, S> {
     /// It moves pointers, and checks once a turn that the farthest byte which the turn can read,
     /// its *reach*, is within the text. Checked slices would cost more than the splicing does.
     #[cfg_attr(not(basewide_unoptimised), inline(always))]
-    fn batches<const STEPS: usize, const KIND: u8, J: BlockDecoder<S>>(
+    fn batches<const STEPS: usize, const KIND: u8, J: BatchDecoder<S>>(
         self,
         kernel: J,
         position: &mut Position,
@@ -118,7 +118,7 @@ impl<S: VectorLoad> Reader<'_, S> {
                 break;
             };
             // SAFETY: `slot` is at most `last_slot`, so `len` slots follow it.
-            if !kernel.decode_block(vectors, unsafe { slice::from_raw_parts_mut(slot, len) }) {
+            if !kernel.decode_batch(vectors, unsafe { slice::from_raw_parts_mut(slot, len) }) {
                 break;
             }
             (at, slot, left) = (after, slot.wrapping_add(len), then_left);
@@ -133,7 +133,7 @@ impl<S: VectorLoad> Reader<'_, S> {
     /// batch that *ends* after them, and so starts among what is already done. Most of the work is
     /// finding that start.
     #[cfg_attr(not(basewide_unoptimised), inline(always))]
-    fn last_batch<J: BlockDecoder<S>>(
+    fn last_batch<J: BatchDecoder<S>>(
         self,
         kernel: J,
         position: Position,
@@ -170,7 +170,7 @@ impl<S: VectorLoad> Reader<'_, S> {
         // last of those has been found to have its reach. `left` is below the width.
         let (vectors, end, left) =
             unsafe { self.load_symbols::<BATCH, ANY>(text.wrapping_add(start), left as isize) }?;
-        kernel.decode_block(vectors, slots).then_some(Position {
+        kernel.decode_batch(vectors, slots).then_some(Position {
             text: end.addr() - text.addr(),
             bytes: written,
             left,

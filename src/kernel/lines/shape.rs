@@ -4,11 +4,11 @@ use crate::buffer::Slot;
 use crate::kernel::vector::VectorLoad;
 
 /// A backend's decoder, as the loops over lines and over a column's rows use it.
-pub(crate) trait BlockDecoder<S: VectorLoad>: Copy {
+pub(crate) trait BatchDecoder<S: VectorLoad>: Copy {
     const BITS: usize;
     /// Writes the bytes of `STEPS` vectors of text, if they hold only symbols, and returns whether
     /// they did.
-    fn decode_block<const STEPS: usize>(self, text: [S::Vector; STEPS], bytes: &mut [Slot])
+    fn decode_batch<const STEPS: usize>(self, text: [S::Vector; STEPS], bytes: &mut [Slot])
     -> bool;
 
     /// How many symbols `text` starts with.

@@ -9,7 +9,7 @@
 
 #![forbid(unsafe_code)]
 
-use super::shape::{BATCH, BlockDecoder, Position};
+use super::shape::{BATCH, BatchDecoder, Position};
 use crate::buffer::Slot;
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::common::unroll::unrolled;
@@ -20,7 +20,7 @@ const MAX_BURST: usize = 8;
 
 /// Decodes batches from `position` on, until the budget or the text runs out.
 #[cfg_attr(not(basewide_unoptimised), inline(always))]
-pub(super) fn decode<S: VectorLoad, J: BlockDecoder<S>>(
+pub(super) fn decode<S: VectorLoad, J: BatchDecoder<S>>(
     (simd, kernel): (S, J),
     position: &mut Position,
     text: &[u8],
@@ -34,7 +34,7 @@ pub(super) fn decode<S: VectorLoad, J: BlockDecoder<S>>(
     while rest.len() >= symbols + MAX_BURST && room.len() >= len {
         let (window, mut skipped) = (rest.part(0, symbols + MAX_BURST), 0);
         let mut batch = simd.load_in_order::<BATCH>(window);
-        while !kernel.decode_block(batch, room.part_mut(0, len)) {
+        while !kernel.decode_batch(batch, room.part_mut(0, len)) {
             // Add up the leading symbols without a branch: from the last vector back, one that is
             // not all symbols restarts the count.
             let mut gap = 0;

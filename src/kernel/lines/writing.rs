@@ -20,21 +20,21 @@ use crate::kernel::common::unroll::unrolled;
 use crate::kernel::vector::{VectorLoad, VectorStore};
 
 /// A backend's encoder, as the loops over lines and over a column's rows use it.
-pub(crate) trait BlockEncoder<S: VectorLoad>: Copy {
+pub(crate) trait BatchEncoder<S: VectorLoad>: Copy {
     const BITS: usize;
-    /// How many bytes past its steps `encode_block` is given, and may read.
+    /// How many bytes past its steps `encode_batch` is given, and may read.
     const READ_AHEAD: usize;
     /// How far `store_with_separator` may write past its step. The text of the `READ_AHEAD` bytes
     /// comes there later, so nothing stray is left.
     const WRITE_AHEAD: usize;
     /// The symbols for the bytes of `STEPS` steps.
-    fn encode_block<const STEPS: usize>(self, bytes: &[u8]) -> [S::Vector; STEPS];
+    fn encode_batch<const STEPS: usize>(self, bytes: &[u8]) -> [S::Vector; STEPS];
 }
 
 /// Encodes batches, for as long as `READ_AHEAD` bytes follow. It declines lines narrower than a
 /// vector.
 #[inline(always)]
-pub(crate) fn encode<S: VectorStore, K: BlockEncoder<S>>(
+pub(crate) fn encode<S: VectorStore, K: BatchEncoder<S>>(
     (simd, kernel): (S, K),
     lines: &mut Lines<&Separator>,
     bytes: &[u8],
@@ -64,7 +64,7 @@ struct Writer<'a, S> {
 impl<S: VectorStore> Writer<'_, S> {
     /// Unless it `SPLITS`, every ending must fall between steps.
     #[cfg_attr(not(basewide_unoptimised), inline(always))]
-    fn batches<const SPLITS: bool, K: BlockEncoder<S>>(
+    fn batches<const SPLITS: bool, K: BatchEncoder<S>>(
         self,
         kernel: K,
         position: &mut Position,
@@ -84,7 +84,7 @@ impl<S: VectorStore> Writer<'_, S> {
             let bytes = unsafe {
                 slice::from_raw_parts(self.bytes.as_ptr().add(read), len + K::READ_AHEAD)
             };
-            let vectors = kernel.encode_block::<BATCH>(bytes);
+            let vectors = kernel.encode_batch::<BATCH>(bytes);
             read += len;
             unrolled!(for step in BATCH, at most 4 => {
                 // SAFETY: the batch starts by `last`, and the reach allows each step this much.

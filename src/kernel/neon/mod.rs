@@ -12,7 +12,8 @@ use core::arch::aarch64::*;
 use core::mem::transmute;
 
 use super::contract::{Description, Functions};
-use super::generic::{self, Token, forward, loads_and_stores, one_lane, short, with_features};
+use super::generic::{self, CpuToken, forward, loads_and_stores, one_lane, short, with_features};
+use super::rows::Rules;
 use super::scalar;
 use crate::alphabet::FIRST_PRINTABLE;
 use crate::buffer::Slot;
@@ -27,11 +28,12 @@ use crate::kernel::vector::{
 };
 
 /// This target's backends, slowest first.
-pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool>() -> &'static [Functions] {
-    const { &[scalar::functions::<BITS>(), generic::functions::<Neon, BITS, FAST_LUT>()] }
+pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool, R: Rules>()
+-> &'static [Functions<R>] {
+    const { &[scalar::functions::<BITS, R>(), generic::functions::<Neon, BITS, FAST_LUT, R>()] }
 }
 
-impl Token for Neon {
+impl CpuToken for Neon {
     const DESCRIPTION: Description = Description { name: "neon", detect: None };
 
     #[inline(always)]

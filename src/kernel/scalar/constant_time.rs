@@ -22,6 +22,7 @@
 
 use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
 use crate::buffer::{Separator, Slot, wipe_with};
+use crate::kernel::common::lut::BLOCK;
 use crate::kernel::common::slice_ext::{SliceExt, put};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
@@ -33,9 +34,8 @@ pub(crate) const DECODE: DecodeFns = DecodeFns { decode, decode_run, scan };
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 const TOPS: u64 = 0x80 * ONES;
 
-/// The qwords that share each run's set-up.
-const QWORDS: usize = 8;
-const BLOCK: usize = 8 * QWORDS;
+/// The qwords in a block, which share each run's set-up.
+const QWORDS: usize = BLOCK / 8;
 
 /// The blocks that are encoded together. With 1, each pass would wait for the stores of the pass
 /// before.

@@ -15,7 +15,8 @@ pub(super) mod constant_time;
 use super::common::tables::Tables;
 use super::common::unroll::unrolled;
 use super::contract::{DecodeFns, Description, Functions, ReadAndWritten, SkipFns};
-use super::lines::{self, BlockDecoder, Lines};
+use super::lines::{self, BatchDecoder, Lines};
+use super::rows::Rules;
 use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::{Separator, Slot};
 use crate::kernel::common::slice_ext::{SliceExt, put};
@@ -23,11 +24,12 @@ use crate::kernel::vector::VectorLoad;
 
 /// The list for a target that has no other backend.
 #[allow(dead_code)]
-pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool>() -> &'static [Functions] {
-    const { &[functions::<BITS>()] }
+pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool, R: Rules>()
+-> &'static [Functions<R>] {
+    const { &[functions::<BITS, R>()] }
 }
 
-pub(super) const fn functions<const BITS: usize>() -> Functions {
+pub(super) const fn functions<const BITS: usize, R: Rules>() -> Functions<R> {
     Functions {
         description: Description { name: "scalar", detect: None },
         encode: encode::<BITS>,
@@ -257,11 +259,11 @@ impl VectorLoad for Qword {
     }
 }
 
-impl<const BITS: usize> BlockDecoder<Qword> for QwordDecoder<'_, BITS> {
+impl<const BITS: usize> BatchDecoder<Qword> for QwordDecoder<'_, BITS> {
     const BITS: usize = BITS;
 
     #[inline(always)]
-    fn decode_block<const STEPS: usize>(self, text: [u64; STEPS], bytes: &mut [Slot]) -> bool {
+    fn decode_batch<const STEPS: usize>(self, text: [u64; STEPS], bytes: &mut [Slot]) -> bool {
         let mut qwords = [0; STEPS];
         unrolled!(for step in STEPS => qwords[step] = self.read(&text[step].to_le_bytes()));
         Self::write(qwords, bytes)

@@ -11,7 +11,8 @@ use core::arch::wasm32::*;
 use core::mem::transmute;
 
 use super::contract::{Description, Functions};
-use super::generic::{self, Token, forward, loads_and_stores, one_lane, short, with_features};
+use super::generic::{self, CpuToken, forward, loads_and_stores, one_lane, short, with_features};
+use super::rows::Rules;
 use super::scalar;
 use crate::buffer::Slot;
 use crate::kernel::common::lut::Lut16;
@@ -21,11 +22,12 @@ use crate::kernel::common::unroll::unrolled;
 use crate::kernel::vector::{ByteArithmetic, ByteOps, Simd, V128, VectorLoad, VectorStore};
 
 /// This target's backends, slowest first.
-pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool>() -> &'static [Functions] {
-    const { &[scalar::functions::<BITS>(), generic::functions::<Simd128, BITS, FAST_LUT>()] }
+pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool, R: Rules>()
+-> &'static [Functions<R>] {
+    const { &[scalar::functions::<BITS, R>(), generic::functions::<Simd128, BITS, FAST_LUT, R>()] }
 }
 
-impl Token for Simd128 {
+impl CpuToken for Simd128 {
     const DESCRIPTION: Description = Description { name: "simd128", detect: None };
 
     #[inline(always)]
@@ -102,6 +104,7 @@ impl ByteOps for Simd128 {
     }
 }
 
+// This also gives `impl Translate for Simd128`: see `generic/lookup.rs`.
 impl ByteArithmetic for Simd128 {
     forward! {
         and_not(a, b) = v128_andnot(a, b);

@@ -19,11 +19,11 @@ use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::common::unroll::unrolled;
 use crate::kernel::contract::Description;
 use crate::kernel::generic::{
-    BATCH, LANE, Token, bytes_of, forward, loads_and_stores, short, with_features,
+    BATCH, CpuToken, LANE, bytes_of, forward, loads_and_stores, short, with_features,
 };
 use crate::kernel::vector::{ByteArithmetic, ByteOps, Multiply, Simd, VectorLoad, VectorStore};
 
-impl Token for Avx2 {
+impl CpuToken for Avx2 {
     const DESCRIPTION: Description = Description { name: "avx2", detect: Some(is_supported) };
 
     #[inline(always)]
@@ -166,6 +166,7 @@ impl ByteOps for Avx2 {
     }
 }
 
+// This also gives `impl Translate for Avx2`, with `to_values` and `to_ascii`: see `generic/lookup.rs`.
 impl ByteArithmetic for Avx2 {
     forward! {
         and_not(a, b) = _mm256_andnot_si256(b, a);

@@ -46,18 +46,20 @@ use core::arch::x86_64 as arch;
 use crate::kernel::common::lut::table;
 use crate::kernel::common::pairs::{self, by_offset};
 use crate::kernel::contract::Functions;
+use crate::kernel::rows::Rules;
 use crate::kernel::vector::Multiply;
 use crate::kernel::{generic, scalar};
 
 /// This target's backends, slowest first. A CPU that runs one runs all those before it.
-pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool>() -> &'static [Functions] {
+pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool, R: Rules>()
+-> &'static [Functions<R>] {
     const {
         &[
-            scalar::functions::<BITS>(),
-            generic::functions::<sse41::Sse41, BITS, FAST_LUT>(),
-            generic::functions::<avx2::Avx2, BITS, FAST_LUT>(),
+            scalar::functions::<BITS, R>(),
+            generic::functions::<sse41::Sse41, BITS, FAST_LUT, R>(),
+            generic::functions::<avx2::Avx2, BITS, FAST_LUT, R>(),
             #[cfg(all(target_arch = "x86_64", basewide_avx512))]
-            avx512::functions::<BITS>(),
+            avx512::functions::<BITS, R>(),
         ]
     }
 }

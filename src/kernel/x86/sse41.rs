@@ -12,10 +12,10 @@ use crate::buffer::Slot;
 use crate::kernel::common::lut::Lut16;
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::contract::Description;
-use crate::kernel::generic::{Token, forward, loads_and_stores, one_lane, short, with_features};
+use crate::kernel::generic::{CpuToken, forward, loads_and_stores, one_lane, short, with_features};
 use crate::kernel::vector::{ByteArithmetic, ByteOps, Multiply, Simd, V128};
 
-impl Token for Sse41 {
+impl CpuToken for Sse41 {
     const DESCRIPTION: Description = Description { name: "sse4.1", detect: Some(is_supported) };
 
     #[inline(always)]
@@ -77,6 +77,7 @@ impl<const AVX: bool> ByteOps for Sse41<AVX> {
     }
 }
 
+// This also gives `impl Translate for Sse41`: see `generic/lookup.rs`.
 impl<const AVX: bool> ByteArithmetic for Sse41<AVX> {
     forward! {
         and_not(a, b) = _mm_andnot_si128(b, a);

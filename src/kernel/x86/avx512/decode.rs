@@ -13,7 +13,6 @@
 use super::vectors::{Avx512, Vector, WIDTH, token};
 use crate::buffer::Slot;
 use crate::compat::cold_path;
-use crate::kernel::column::{self, Batch, Reading, RowDecoder, RowsAndWritten};
 use crate::kernel::common::buffers::{DecodeBuffers, groups_in};
 use crate::kernel::common::lut::table;
 use crate::kernel::common::pairs::{merged_byte, word_weights};
@@ -21,7 +20,8 @@ use crate::kernel::common::slice_ext::{SliceExt, put};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
 use crate::kernel::contract::{LONG_RUN, ReadAndWritten};
-use crate::kernel::lines::{self, BATCH, BlockDecoder, Lines};
+use crate::kernel::lines::{self, BATCH, BatchDecoder, Lines};
+use crate::kernel::rows::{self, RowDecoder, Rows, RowsAndWritten, Rules};
 use crate::kernel::vector::{VectorLoad, VectorStore};
 
 const LONG: usize = BATCH * WIDTH;
@@ -101,14 +101,14 @@ pub(super) fn lines<const BITS: usize>(
 
 #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
 #[inline(never)]
-pub(super) fn rows<const BITS: usize>(
+pub(super) fn rows<const BITS: usize, R: Rules>(
     tables: &Tables,
-    reading: &Reading,
-    batch: Batch,
+    rules: &R,
+    rows: Rows,
     slots: &mut [Slot],
 ) -> RowsAndWritten {
     let kernel = DecodeKernel::<BITS> { simd: token(), tables };
-    column::decode::<_, _, 1, 1>((token(), kernel), &tables.alphabet, *reading, batch, slots)
+    rows::decode::<_, _, 1, 1>((token(), kernel), &tables.alphabet, *rules, rows, slots)
 }
 
 /// The permute for the 64 bytes of output from `offset`, out of merged vector `from` and the next.
@@ -260,7 +260,7 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
     #[cfg_attr(not(basewide_unoptimised), inline(always))]
     fn steps<const STEPS: usize>(self, mut buffers: DecodeBuffers<BITS>) -> bool {
         let (text, bytes) = buffers.part(0, STEPS * Self::STEP).into_slices();
-        self.decode_block::<STEPS>(self.simd.load_in_order(text), bytes)
+        self.decode_batch::<STEPS>(self.simd.load_in_order(text), bytes)
     }
 
     /// Packs 4 steps into 2 or 3 whole stores, each of which one `vpermi2b` draws from 2
@@ -323,12 +323,12 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
     }
 }
 
-impl<const BITS: usize> BlockDecoder<Avx512> for DecodeKernel<'_, BITS> {
+impl<const BITS: usize> BatchDecoder<Avx512> for DecodeKernel<'_, BITS> {
     const BITS: usize = BITS;
 
     /// It takes one step, or whole batches.
     #[inline(always)]
-    fn decode_block<const STEPS: usize>(self, text: [Vector; STEPS], bytes: &mut [Slot]) -> bool {
+    fn decode_batch<const STEPS: usize>(self, text: [Vector; STEPS], bytes: &mut [Slot]) -> bool {
         if STEPS == 1 {
             let values = self.to_values(text[0]);
             let is_valid = self.faults(text[0], values) == 0;

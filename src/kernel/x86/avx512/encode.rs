@@ -12,14 +12,14 @@
 use super::vectors::{Avx512, FROM, Vector, WIDTH, token};
 use crate::alphabet::Radix;
 use crate::buffer::{Separator, Slot};
-use crate::kernel::column::{self, Batch, RowEncoder, RowsAndWritten, Writing};
 use crate::kernel::common::buffers::{EncodeBuffers, groups_in};
 use crate::kernel::common::lut::table;
 use crate::kernel::common::slice_ext::{SliceExt, put};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
 use crate::kernel::generic::WithFeatures;
-use crate::kernel::lines::{self, BATCH, BlockEncoder, Lines};
+use crate::kernel::lines::{self, BATCH, BatchEncoder, Lines};
+use crate::kernel::rows::{self, RowEncoder, Rows, RowsAndWritten, Writing};
 use crate::kernel::vector::{VectorLoad, VectorStore};
 use crate::kernel::x86::Avx2;
 
@@ -94,11 +94,11 @@ fn long_lines<const BITS: usize>(
 pub(super) fn rows<const BITS: usize>(
     tables: &Tables,
     writing: &Writing,
-    batch: Batch,
+    rows: Rows,
     slots: &mut [Slot],
 ) -> RowsAndWritten {
     let kernel = EncodeKernel::<BITS> { simd: token(), tables };
-    column::encode::<_, _, 1, 1>((token(), kernel), &tables.alphabet, *writing, batch, slots)
+    rows::encode::<_, _, 1, 1>((token(), kernel), &tables.alphabet, *writing, rows, slots)
 }
 
 #[derive(Clone, Copy)]
@@ -236,13 +236,13 @@ impl<const BITS: usize> EncodeKernel<'_, BITS> {
     }
 }
 
-impl<const BITS: usize> BlockEncoder<Avx512> for EncodeKernel<'_, BITS> {
+impl<const BITS: usize> BatchEncoder<Avx512> for EncodeKernel<'_, BITS> {
     const BITS: usize = BITS;
     const READ_AHEAD: usize = WIDTH - Self::STEP_BYTES;
     const WRITE_AHEAD: usize = Separator::MAX;
 
     #[inline(always)]
-    fn encode_block<const STEPS: usize>(self, bytes: &[u8]) -> [Vector; STEPS] {
+    fn encode_batch<const STEPS: usize>(self, bytes: &[u8]) -> [Vector; STEPS] {
         let mut vectors = self.simd.zeros();
         unrolled!(for step in STEPS, at most 4 => {
             vectors[step] = self.to_ascii(self.simd.load(bytes.after(step * Self::STEP_BYTES)), 0);

@@ -16,8 +16,9 @@ mod vectors;
 
 use super::{avx2, has_features};
 use crate::kernel::contract::{DecodeFns, Description, Functions, SkipFns};
+use crate::kernel::rows::Rules;
 
-pub(super) const fn functions<const BITS: usize>() -> Functions {
+pub(super) const fn functions<const BITS: usize, R: Rules>() -> Functions<R> {
     Functions {
         description: Description { name: "avx512", detect: Some(is_supported) },
         encode: encode::by_length::<BITS>,
@@ -29,7 +30,7 @@ pub(super) const fn functions<const BITS: usize>() -> Functions {
         },
         skip: SkipFns { decode_lines: decode::lines::<BITS>, compress: compress::compress::<BITS> },
         encode_rows: Some(encode::rows::<BITS>),
-        decode_rows: Some(decode::rows::<BITS>),
+        decode_rows: Some(decode::rows::<BITS, R>),
     }
 }
 

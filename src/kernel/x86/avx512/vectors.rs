@@ -1,4 +1,4 @@
-//! The backend's token, and the instructions that it makes safe to use.
+//! The backend's CPU token, and the instructions that it makes safe to use.
 //!
 //! A function with target features cannot be `inline(always)`, and a build for size would leave it
 //! out of line. So as in [`generic`](crate::kernel::generic), only the entry points have the

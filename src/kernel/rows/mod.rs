@@ -14,22 +14,23 @@
 //! If the layout fixes a length that fits half a block, as that of a UUID does, each row takes only
 //! that half. On AVX2, that is 1.3× as fast.
 //!
-//! A loop gives up on a row that is long, is near the end of a buffer, or is not plain text. The
-//! driver in `crate::column` gives that row to the ordinary call, and then calls the loop again.
+//! A loop gives up on a row that is long, is near the end of a buffer, or is refused by its
+//! [`Rules`]. The
+//! driver in `crate::column` gives that row to the ordinary call, and then calls
+//! the loop again.
 
 #![cfg_attr(not(feature = "alloc"), allow(dead_code, unused_imports))]
 
 mod calls;
 mod decode;
 mod encode;
-mod rows;
+mod walk;
 
-pub(crate) use decode::{EndingFaults, Reading, RowDecoder, decode};
+pub(crate) use decode::{RowDecoder, Rules, decode};
 pub(crate) use encode::{RowEncoder, Writing, encode};
-pub(crate) use rows::{Batch, CHUNK, Notes, Presence, RowsAndWritten, Source, VIEW, view_len};
+pub(crate) use walk::{CHUNK, Notes, Presence, Row, Rows, RowsAndWritten, Source, VIEW, view_len};
 
-/// The symbols in a block, and the bytes that one may read.
-pub(crate) const BLOCK: usize = 64;
+use super::common::lut::BLOCK;
 
 /// The most symbols in a row. The ordinary kernels are as fast on more.
 pub(crate) const MAX_ROW: usize = 4 * BLOCK;

@@ -86,10 +86,10 @@ fn field(view: &[u8; VIEW], at: usize) -> usize {
 }
 
 /// Some rows of a chunk.
-pub(crate) struct Batch<'a> {
+pub(crate) struct Rows<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) notes: &'a mut Notes,
-    pub(crate) rows: Range<usize>,
+    pub(crate) range: Range<usize>,
     /// The length of every row, if the layout fixes that.
     pub(crate) width: Option<usize>,
     /// The length of the output before the first of them.
@@ -100,10 +100,10 @@ pub(crate) struct Batch<'a> {
 pub(crate) type RowsAndWritten = (usize, usize);
 
 /// A row of `len` bytes at the front of `input`, and the slots for its result.
-pub(super) struct Row<'a> {
-    pub(super) input: &'a [u8; WINDOW],
-    pub(super) len: usize,
-    pub(super) presence: Presence,
+pub(crate) struct Row<'a> {
+    pub(crate) input: &'a [u8; WINDOW],
+    pub(crate) len: usize,
+    pub(crate) presence: Presence,
     pub(super) output: &'a mut [Slot; WINDOW],
 }
 
@@ -111,7 +111,7 @@ pub(super) struct Row<'a> {
 type Found<'a> = (&'a [u8; WINDOW], usize);
 
 // The loops use pointers. With checked slices they take a third more instructions.
-impl<'a> Batch<'a> {
+impl<'a> Rows<'a> {
     /// Gives each row to `write`, which returns how many slots it has filled, until it gives up.
     #[inline(always)]
     pub(super) fn for_each(
@@ -161,11 +161,11 @@ impl<'a> Batch<'a> {
         find: impl Fn(&Notes, usize) -> Option<Found<'a>>,
         write: impl Fn(Row) -> Option<usize>,
     ) -> RowsAndWritten {
-        let Self { notes, rows, start, .. } = self;
+        let Self { notes, range, start, .. } = self;
         let Some(room) = slots.len().checked_sub(WINDOW) else { return (0, 0) };
         // `end` counts from the start of the whole output, which is at `origin`.
         let (origin, last) = (slots.as_mut_ptr().wrapping_sub(start), start.saturating_add(room));
-        let (count, mut at, mut end) = (count.min(rows.end).min(CHUNK), rows.start, start);
+        let (count, mut at, mut end) = (count.min(range.end).min(CHUNK), range.start, start);
         while at < count && end <= last {
             // SAFETY: that is within the slots, and a window follows `last`.
             let output = unsafe { &mut *origin.wrapping_add(end).cast() };
@@ -182,7 +182,7 @@ impl<'a> Batch<'a> {
             notes.ends[at] = end;
             at += 1;
         }
-        (at - rows.start, end - start)
+        (at - range.start, end - start)
     }
 }
 

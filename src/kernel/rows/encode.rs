@@ -2,13 +2,13 @@
 
 #![forbid(unsafe_code)]
 
-use super::rows::{Batch, Row, RowsAndWritten};
+use super::walk::{Row, Rows, RowsAndWritten};
 use super::{BLOCK, MAX_ROW};
 use crate::alphabet::{Alphabet, Radix};
 use crate::buffer::Slot;
 use crate::compat::cold_path;
 use crate::kernel::common::slice_ext::{SliceExt, put};
-use crate::kernel::lines::BlockEncoder;
+use crate::kernel::lines::BatchEncoder;
 use crate::kernel::vector::VectorStore;
 
 /// What a codec's options mean for a row.
@@ -21,8 +21,8 @@ pub(crate) struct Writing {
 }
 
 /// A backend's encoder, as this loop uses it.
-pub(crate) trait RowEncoder<S: VectorStore>: BlockEncoder<S> {
-    /// `encode_block`, with each value first ANDed with its byte of `mask`.
+pub(crate) trait RowEncoder<S: VectorStore>: BatchEncoder<S> {
+    /// `encode_batch`, with each value first ANDed with its byte of `mask`.
     fn encode_masked<const STEPS: usize>(self, bytes: &[u8], mask: &[u8]) -> [S::Vector; STEPS];
 }
 
@@ -32,7 +32,7 @@ pub(crate) fn encode<S: VectorStore, K: RowEncoder<S>, const STEPS: usize, const
     (simd, kernel): (S, K),
     alphabet: &Alphabet,
     writing: Writing,
-    batch: Batch,
+    rows: Rows,
     slots: &mut [Slot],
 ) -> RowsAndWritten {
     let radix = const { Radix::of(K::BITS) };
@@ -41,8 +41,8 @@ pub(crate) fn encode<S: VectorStore, K: RowEncoder<S>, const STEPS: usize, const
     let round_up = if writing.pads { radix.group_symbols() - 1 } else { 0 };
     let (prefix, padding) = (2 * usize::from(writing.has_prefix), [alphabet.pad(); 8]);
     let half = radix.bytes_in(HALF * S::WIDTH);
-    let is_narrow = HALF < STEPS && K::BITS > 4 && batch.width.is_some_and(|width| width <= half);
-    batch.for_each(
+    let is_narrow = HALF < STEPS && K::BITS > 4 && rows.width.is_some_and(|width| width <= half);
+    rows.for_each(
         slots,
         #[inline(always)]
         |Row { input, len, presence, output }: Row| {
@@ -56,13 +56,13 @@ pub(crate) fn encode<S: VectorStore, K: RowEncoder<S>, const STEPS: usize, const
             }
             while len - read > block_bytes {
                 cold_path();
-                let symbols = kernel.encode_block::<STEPS>(input.part(read, BLOCK));
+                let symbols = kernel.encode_batch::<STEPS>(input.part(read, BLOCK));
                 simd.store_in_order(symbols, output.part_mut(written, BLOCK));
                 (read, written) = (read + block_bytes, written + BLOCK);
             }
             let (bytes, text) = (input.part(read, BLOCK), output.part_mut(written, BLOCK));
             if K::BITS == 4 {
-                simd.store_in_order(kernel.encode_block::<STEPS>(bytes), text);
+                simd.store_in_order(kernel.encode_batch::<STEPS>(bytes), text);
                 return Some(written + 2 * (len - read));
             }
             let last = &const { &last_blocks(Radix::of(K::BITS)) }[len - read];

@@ -3,7 +3,7 @@
 //! A codec does not point to these, or every program would link them. They are picked by its kind
 //! at each call, which a `const` codec folds to one table.
 
-use super::{Batch, Reading, RowsAndWritten, Writing};
+use super::{Rows, RowsAndWritten, Rules, Writing};
 use crate::alphabet::Radix;
 use crate::buffer::{Bytes, Output, Slot, Text};
 use crate::kernel::common::tables::Tables;
@@ -13,7 +13,7 @@ use crate::kernel::selection::Kernels;
 impl Kernels {
     /// Appends the text of as many rows as the loop takes, notes their ends, and returns their number.
     #[inline(always)]
-    pub(crate) fn encode_rows(&self, writing: &Writing, batch: Batch, out: &mut Text) -> usize {
+    pub(crate) fn encode_rows(&self, writing: &Writing, rows: Rows, out: &mut Text) -> usize {
         let each = match (self.radix(), self.kind.has_range_lut) {
             (Radix::Base16, _) => &FunctionTables::<4, false>::ENCODE_ROWS,
             (Radix::Base32, _) => &FunctionTables::<5, false>::ENCODE_ROWS,
@@ -22,23 +22,23 @@ impl Kernels {
         };
         let Some(encode) = each[self.choice.index()] else { return 0 };
         // SAFETY: the CPU runs the function, and the slots that it counts hold ASCII.
-        unsafe { self.run(encode, writing, batch, out) }
+        unsafe { self.run(encode, writing, rows, out) }
     }
 
     /// The same, for decoding.
     #[inline(always)]
-    pub(crate) fn decode_rows(&self, reading: &Reading, batch: Batch, out: &mut Bytes) -> usize {
+    pub(crate) fn decode_rows<R: Rules>(&self, rules: &R, rows: Rows, out: &mut Bytes) -> usize {
         let each = match (self.radix(), self.kind.has_perfect_hash) {
-            (Radix::Base16, false) => &FunctionTables::<4, false>::DECODE_ROWS,
-            (Radix::Base16, true) => &FunctionTables::<4, true>::DECODE_ROWS,
-            (Radix::Base32, false) => &FunctionTables::<5, false>::DECODE_ROWS,
-            (Radix::Base32, true) => &FunctionTables::<5, true>::DECODE_ROWS,
-            (Radix::Base64, false) => &FunctionTables::<6, false>::DECODE_ROWS,
-            (Radix::Base64, true) => &FunctionTables::<6, true>::DECODE_ROWS,
+            (Radix::Base16, false) => &FunctionTables::<4, false, R>::DECODE_ROWS,
+            (Radix::Base16, true) => &FunctionTables::<4, true, R>::DECODE_ROWS,
+            (Radix::Base32, false) => &FunctionTables::<5, false, R>::DECODE_ROWS,
+            (Radix::Base32, true) => &FunctionTables::<5, true, R>::DECODE_ROWS,
+            (Radix::Base64, false) => &FunctionTables::<6, false, R>::DECODE_ROWS,
+            (Radix::Base64, true) => &FunctionTables::<6, true, R>::DECODE_ROWS,
         };
         let Some(decode) = each[self.choice.index()] else { return 0 };
         // SAFETY: the CPU runs the function, which writes the slots that it counts.
-        unsafe { self.run(decode, reading, batch, out) }
+        unsafe { self.run(decode, rules, rows, out) }
     }
 
     /// # Safety
@@ -47,14 +47,14 @@ impl Kernels {
     #[inline(always)]
     unsafe fn run<Options, const ASCII: bool>(
         &self,
-        function: unsafe fn(&Tables, &Options, Batch, &mut [Slot]) -> RowsAndWritten,
+        function: unsafe fn(&Tables, &Options, Rows, &mut [Slot]) -> RowsAndWritten,
         options: &Options,
-        batch: Batch,
+        rows: Rows,
         out: &mut Output<ASCII>,
     ) -> usize {
         // SAFETY: the caller promises it, and no kernel stores an uninitialised value.
         unsafe {
-            let (done, written) = function(&self.tables, options, batch, out.spare());
+            let (done, written) = function(&self.tables, options, rows, out.spare());
             out.advance(written);
             done
         }
