@@ -50,7 +50,7 @@ impl Work {
     const BUDGET: usize = 512 * 1024;
 
     /// What a call of the inner value counts for, since that may move a byte or none.
-    const CALL: usize = 64;
+    const CALL: usize = 128;
 
     #[inline]
     fn yield_if_due(&mut self, context: &Context<'_>) -> Poll<()> {

@@ -88,6 +88,7 @@ impl<'a> ByteColumn<'a> {
     #[inline]
     pub(super) fn size_from(&self, first: usize) -> Result<usize, usize> {
         match self.layout {
+            _ if first == self.rows => Ok(0),
             Layout::Fixed { width, .. } => Ok(width * (self.rows - first)),
             Layout::Offsets { values, offsets } => {
                 Ok(offsets.get(self.rows).saturating_sub(offsets.get(first)).min(values.len()))
