@@ -154,15 +154,21 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
                     None => (kept.len(), (self.run(groups, out).0, 0)),
                 }
             });
-        // Reading stops at the first kept byte that is not done. Find it in `text`, from the nearer
-        // end.
+        // Reading stops at the first kept byte that is not done.
+        Passed { read: self.place_of(done, kept, text), pads }
+    }
+
+    /// Where in `text` byte `at` of the `kept` ones is, or else its end. It counts from the nearer end.
+    #[inline]
+    pub(super) fn place_of(self, at: usize, kept: usize, text: &[u8]) -> usize {
         let mut places = (0..text.len()).filter(|&at| !self.skips(text[at]));
-        let stop = match kept - done {
+        let place = match kept - at {
             0 => None,
-            left if left <= done => places.nth_back(left - 1),
-            _ => places.nth(done),
+            _ if kept == text.len() => Some(at),
+            left if left <= at => places.nth_back(left - 1),
+            _ => places.nth(at),
         };
-        Passed { read: stop.unwrap_or(text.len()), pads }
+        place.unwrap_or(text.len())
     }
 
     /// Gives `read` the bytes of `text` that are not skipped. They are put in a buffer of `LEN`

@@ -186,7 +186,7 @@ pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -
 
 /// `text` without its prefix, unless it lacks one that it needs.
 #[inline(always)]
-fn after_prefix<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
+pub(super) fn after_prefix<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
     match (prefix_len(format, text), format.settings.prefix) {
         (0, Some(HexPrefix::Required)) => None,
         (len, _) => text.get(len..),

@@ -12,11 +12,9 @@
 //!
 //! That refuses a short text 2× to 5× as fast as a stream does.
 
-use super::groups::FEW_LINES;
-use super::rules::Machine;
-use super::wrapped;
-use crate::alphabet::Class;
-use crate::buffer::wipe_with;
+use super::plain::after_prefix;
+use super::rules::{self, Machine};
+use crate::buffer::{Bytes, wipe_with};
 use crate::error::{DecodeError, Fault};
 use crate::format::Format;
 use crate::modes::Padding;
@@ -24,66 +22,96 @@ use crate::modes::Padding;
 /// Beside more text than this, the set-up of a stream costs little.
 const MAX_TEXT: usize = 1024;
 
-/// The most runs and single bytes that are read. A stream is faster on text that has more.
-const MAX_TURNS: usize = 16;
-
-/// Checks what follows `read` bytes of `text`, which have given `decoded` bytes. If the text is
-/// valid, it returns how many more it gives, which must fit in `room`. It returns `None` if it gives
-/// up.
+/// Fails if the `symbols` that `text` starts with fit in `room`, and a foreign byte follows them. That
+/// is the commonest fault, and this is inlined, which finds it 2× as fast as [`check`] does.
 #[inline(always)]
-pub(super) fn check<const SECRET: bool>(
+pub(super) fn check_foreign<const SECRET: bool>(
     format: &Format,
     text: &[u8],
-    (read, decoded): (usize, usize),
+    symbols: usize,
+    room: usize,
+) -> Result<(), DecodeError> {
+    let fits = format.radix().bytes_in(symbols) <= room.min(format.settings.allowance(0));
+    if fits { rules::check_after_symbols::<SECRET>(format, text, symbols) } else { Ok(()) }
+}
+
+/// Whether a whole `text` has nothing to skip, and needs no more than [`check`] from `read` on.
+#[inline(always)]
+pub(super) fn suits(format: &Format, text: &[u8], read: usize) -> bool {
+    !format.alphabet().skips()
+        && text.len() - read <= MAX_TEXT
+        && after_prefix(format, text).is_some()
+}
+
+/// [`check`], which also decodes the text if it is valid after all. Returns whether it has.
+#[inline(always)]
+pub(super) fn decode<const SECRET: bool>(
+    format: &Format,
+    rest: &[u8],
+    decoded: usize,
+    out: &mut Bytes,
+) -> Result<bool, DecodeError> {
+    if rest.is_empty() {
+        return Ok(true);
+    }
+    let is_valid = check::<SECRET>(format, rest, decoded, out.room())?.is_some();
+    if is_valid {
+        format.kernels.decode_run::<SECRET>(rest, out);
+    }
+    Ok(is_valid)
+}
+
+/// Checks the `rest` of a text, which has no prefix and no skipped byte, and follows whole groups that
+/// have given `decoded` bytes. An error's offset counts in `rest`.
+///
+/// It returns the number of its bytes, which must fit in `room`, or `None` if it is several texts with
+/// loose padding.
+#[inline(never)]
+pub(super) fn check<const SECRET: bool>(
+    format: &Format,
+    rest: &[u8],
+    decoded: usize,
     room: usize,
 ) -> Result<Option<usize>, DecodeError> {
-    if text.len() - read > MAX_TEXT {
-        return Ok(None);
-    }
-    let mut machine = Machine::at(read, decoded);
-    let result = in_turns::<SECRET>(format, &mut machine, &text[read..], room);
+    // The run stops at the room or the limit, so that the machine reads the group that passes it.
+    let most = room.min(format.settings.allowance(decoded as u64));
+    let fitting = if most < rest.len() { format.radix().symbols_for(most) } else { rest.len() };
+    let (run, after) =
+        rest.split_at(format.kernels.scan::<SECRET>(&rest[..fitting.min(rest.len())]));
+    let mut machine = Machine::after_symbols::<SECRET>(format, run, decoded);
+    let result = to_end::<SECRET>(format, &mut machine, after, decoded, room);
     if SECRET {
         wipe_with(&mut machine, Machine::START);
     }
     result
 }
 
+/// Unless the padding is loose, this meets a fault or the end within 2 groups.
 #[inline(always)]
-fn in_turns<const SECRET: bool>(
+fn to_end<const SECRET: bool>(
     format: &Format,
     machine: &mut Machine,
     text: &[u8],
+    decoded: usize,
     room: usize,
 ) -> Result<Option<usize>, DecodeError> {
-    // No run goes past the room or the limit, so the machine reads the group that does.
-    let fitting = format.radix().symbols_for(room.min(machine.allowance(format)).min(text.len()));
-    let (fitting, before) = (&text[..fitting.min(text.len())], machine.decoded());
-    let written = |machine: &Machine| match (machine.decoded() - before) as usize {
+    let written = |machine: &Machine| match machine.decoded() as usize - decoded {
         len if len <= room => Ok(len),
         _ => Err(machine.error(Fault::OutputTooSmall)),
     };
-    let mut at = 0;
-    for _ in 0..MAX_TURNS {
-        let Some(&byte) = text.get(at) else {
-            machine.finish::<SECRET>(format)?;
-            return written(machine).map(Some);
-        };
-        let entry = format.alphabet().entry::<SECRET>(byte);
-        match Class::of(entry) {
-            Class::Symbol(_) if at < fitting.len() && machine.takes_symbols(format) => {
-                let run = &fitting[at..][..format.kernels.scan::<SECRET>(&fitting[at..])];
-                machine.pass_symbols::<SECRET>(format, run);
-                at += run.len();
-            }
-            // Such text is likely to be valid, unless `wrapped` has already tried all of it.
-            Class::Skipped if !wrapped::suits(format) || text.len() > FEW_LINES => break,
-            Class::Padding if format.settings.padding == Padding::Loose => break,
-            _ => {
-                machine.feed::<SECRET>(format, byte, entry)?;
-                written(machine)?;
-                at += 1;
+    for &byte in text {
+        let group = machine.feed_after_prefix::<SECRET>(
+            format,
+            byte,
+            format.alphabet().entry::<SECRET>(byte),
+        )?;
+        if group.len() > 0 {
+            written(machine)?;
+            if format.settings.padding == Padding::Loose {
+                return Ok(None);
             }
         }
     }
-    Ok(None)
+    machine.finish::<SECRET>(format)?;
+    written(machine).map(Some)
 }

@@ -148,6 +148,28 @@ impl Machine {
         machine
     }
 
+    /// The machine after a `run` of symbols, which is within the limit. Offsets count from its start,
+    /// and the text before it has given `decoded` bytes and any prefix.
+    ///
+    /// The rules look at no value but the last, so they hold. But the bytes of the group that the run
+    /// ends in will be wrong.
+    #[inline(always)]
+    pub(super) fn after_symbols<const SECRET: bool>(
+        format: &Format,
+        run: &[u8],
+        decoded: usize,
+    ) -> Self {
+        let (radix, last_symbol) = (format.radix(), *run.last().unwrap_or(&0));
+        Self {
+            bits: format.alphabet().entry::<SECRET>(last_symbol).into(),
+            symbols: radix.odd_symbols(run.len()),
+            last_symbol,
+            last_symbol_offset: run.len().wrapping_sub(1) as u64,
+            is_past_prefix: true,
+            ..Self::at(run.len(), decoded + radix.bytes_in(radix.whole_symbols(run.len())))
+        }
+    }
+
     /// Whether a kernel may take the groups that come next.
     #[inline]
     pub(super) const fn is_between_groups(&self, format: &Format) -> bool {
@@ -159,24 +181,6 @@ impl Machine {
     pub(super) const fn pass_over(&mut self, text: usize, bytes: usize) {
         self.offset += text as u64;
         self.decoded += bytes as u64;
-    }
-
-    /// Whether a run of symbols may come next, with no fault among them.
-    #[inline]
-    pub(super) const fn takes_symbols(&self, format: &Format) -> bool {
-        self.pads == 0 && !self.lacks_prefix(format)
-    }
-
-    /// Counts such a `run`, which is within the limit. The rules look at no value but the last, so
-    /// they still hold. But the bytes of the group that it ends in will be wrong.
-    #[inline(always)]
-    pub(super) fn pass_symbols<const SECRET: bool>(&mut self, format: &Format, run: &[u8]) {
-        let (radix, symbols, last) = (format.radix(), self.symbols + run.len(), run[run.len() - 1]);
-        self.pass_over(run.len(), radix.bytes_in(radix.whole_symbols(symbols)));
-        self.bits = format.alphabet().entry::<SECRET>(last).into();
-        self.symbols = radix.odd_symbols(symbols);
-        (self.last_symbol, self.last_symbol_offset) = (last, self.offset - 1);
-        self.is_past_prefix |= symbols > 1;
     }
 
     /// Notes that the last group that a kernel took had `pads`, if any.
@@ -217,9 +221,23 @@ impl Machine {
         byte: u8,
         entry: u8,
     ) -> Result<Group, DecodeError> {
-        let class = Class::of(entry);
-        let group = match class {
-            _ if self.awaits_prefix(format) => self.before_prefix::<SECRET>(format, byte, class),
+        if !self.awaits_prefix(format) {
+            return self.feed_after_prefix::<SECRET>(format, byte, entry);
+        }
+        let group = self.before_prefix::<SECRET>(format, byte, Class::of(entry));
+        self.offset += group.is_ok() as u64;
+        group
+    }
+
+    /// [`feed`](Self::feed), where no prefix can come.
+    #[inline(always)]
+    pub(super) const fn feed_after_prefix<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        byte: u8,
+        entry: u8,
+    ) -> Result<Group, DecodeError> {
+        let group = match Class::of(entry) {
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
             Class::Padding => self.pad::<SECRET>(format, byte),
             Class::Skipped => Ok(Group::EMPTY),
@@ -333,6 +351,11 @@ impl Machine {
         format: &Format,
         pad: u8,
     ) -> Result<Group, DecodeError> {
+        // The first `=` of a group has passed the checks, and only the last has more to do.
+        if self.pads > 0 && self.symbols + self.pads + 1 < format.radix().group_symbols() {
+            self.pads += 1;
+            return Ok(Group::EMPTY);
+        }
         let belongs = self.symbols > 0
             && can_end_after(format.radix(), self.symbols)
             && !self.is_padded(format);

@@ -1,6 +1,8 @@
 //! Decodes a whole text into a slice or an array: as plain text, or else as lines, or else as a
 //! stream.
 
+use core::ops::ControlFlow;
+
 use super::groups::{Groups, ONE_LINE};
 use super::stream::Stream;
 use super::{plain, refusal, rules, scratch, wrapped};
@@ -23,7 +25,7 @@ pub(crate) fn all<const SECRET: bool>(
     }
     let mut done = 0;
     // Text that has a line ending where the codec would write one is not worth trying as plain.
-    if !(wrapped::suits(format) && Groups::<SECRET>(format).own_width(text).is_some()) {
+    if !(format.alphabet().skips() && Groups::<SECRET>(format).own_width(text).is_some()) {
         match plain::decode::<SECRET>(format, text, out) {
             Ok(()) => return Ok(()),
             Err(symbols) => done = symbols,
@@ -48,32 +50,28 @@ pub(crate) fn plain_or_stream<'t>(
 
 /// Goes on after the first `done` symbols, whose bytes are in `out`.
 #[cfg_attr(not(basewide_dev), inline(always))]
-fn not_plain<const SECRET: bool>(
+pub(super) fn not_plain<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     done: usize,
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    if wrapped::suits(format) && done <= ONE_LINE {
+    if format.alphabet().skips() && done <= ONE_LINE {
         // It stopped in a short first line, which costs little to decode again.
         out.truncate(0);
         return out.apart(|out| as_lines::<SECRET>(format, text, out));
     }
-    // Servers refuse a lot of text. Finding a foreign byte here is 2× as fast as in `refusal`.
     if !format.alphabet().skips() && format.settings.prefix.is_none() {
         let near = &text[done..text.len().min(done + 2 * MAX_STEP)];
         let symbols = done + format.kernels.scan::<SECRET>(near);
-        let room = out.len() + out.room();
-        if format.radix().bytes_in(symbols) <= room.min(format.settings.allowance(0)) {
-            rules::check_after_symbols::<SECRET>(format, text, symbols)?;
-        }
+        refusal::check_foreign::<SECRET>(format, text, symbols, out.len() + out.room())?;
     }
     let (read, decoded) = (rules::prefix_len(format, text) + done, format.radix().bytes_in(done));
     out.apart(|out| as_stream::<SECRET>(format, text, (read, decoded), out))
 }
 
 #[inline(never)]
-pub(super) fn as_lines<const SECRET: bool>(
+fn as_lines<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     out: &mut Bytes,
@@ -83,8 +81,10 @@ pub(super) fn as_lines<const SECRET: bool>(
         #[inline(always)]
         |out| wrapped::decode::<SECRET>(format, text, out),
     );
-    let Err(read) = result else { return Ok(()) };
-    as_stream::<SECRET>(format, text, (read, out.len()), out)
+    match result {
+        ControlFlow::Break(result) => result,
+        ControlFlow::Continue(read) => as_stream::<SECRET>(format, text, (read, out.len()), out),
+    }
 }
 
 /// Goes on after `read` bytes of `text`, which have given `decoded` bytes.
@@ -95,14 +95,11 @@ fn as_stream<const SECRET: bool>(
     (read, decoded): (usize, usize),
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    if let Some(len) = refusal::check::<SECRET>(format, text, (read, decoded), out.room())? {
-        // It is valid after all. Unless it has gaps, all of its symbols come next.
-        let before = out.len();
-        format.kernels.decode_run::<SECRET>(&text[read..], out);
-        if out.len() - before == len {
-            return Ok(());
-        }
-        out.truncate(before);
+    if refusal::suits(format, text, read)
+        && refusal::decode::<SECRET>(format, &text[read..], decoded, out)
+            .map_err(|error| error.map_offset(|offset| read + offset))?
+    {
+        return Ok(());
     }
     let mut stream = Stream::<SECRET>::at(read, decoded);
     stream.push_in_turns(format, &text[read..], out);
@@ -172,17 +169,19 @@ fn exactly<const SECRET: bool>(
     wanted: usize,
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    let found = match not_plain::<SECRET>(format, text, 0, out) {
-        Ok(()) => out.len(),
+    let check_len = |found: usize| match wanted.try_into().unwrap_or(u32::MAX) {
+        _ if found == wanted => Ok(()),
+        wanted => Err(DecodeError::new(Fault::WrongLength { wanted }, found as u64)),
+    };
+    // With nothing to skip, nearly all such text is refused, and is not worth decoding.
+    if !format.alphabet().skips() {
+        check_len(scratch::validate::<SECRET>(format, text)?)?;
+    }
+    match not_plain::<SECRET>(format, text, 0, out) {
         // Only valid text has the wrong length, and a fault may lie past the end of the array.
         Err(error) if error.kind() == DecodeErrorKind::OutputTooSmall => {
-            scratch::validate::<SECRET>(format, text)?
+            check_len(scratch::validate::<SECRET>(format, text)?)
         }
-        Err(error) => return Err(error),
-    };
-    if found == wanted {
-        return Ok(());
+        result => result.and_then(|()| check_len(out.len())),
     }
-    let wanted = wanted.try_into().unwrap_or(u32::MAX);
-    Err(DecodeError::new(Fault::WrongLength { wanted }, found as u64))
 }

@@ -108,9 +108,9 @@ impl DecodeError {
     }
 
     /// The same fault at another offset, for text that was part of a larger input.
-    #[cfg(feature = "alloc")]
-    pub(crate) const fn at_offset(self, offset: u64) -> Self {
-        Self { offset, ..self }
+    #[inline]
+    pub(crate) fn map_offset(self, map: impl FnOnce(usize) -> usize) -> Self {
+        Self { offset: map(self.offset as usize) as u64, ..self }
     }
 
     /// What went wrong.

@@ -91,11 +91,11 @@ fn in_turns(
         let offset = turn.offset + turn.in_place + len;
         turn = Turn { start: text.len() - after.len(), offset, in_place: 0 };
     };
-    result.map_err(|error| {
-        let offset = error.offset() as usize;
+    let in_text = |offset| {
         let turn = [turn, last_with_bytes].into_iter().find(|turn| turn.offset <= offset);
-        error.at_offset(offset_in(format, text, turn.unwrap_or_default(), offset, &mut buffer) as u64)
-    })
+        offset_in(format, text, turn.unwrap_or_default(), offset, &mut buffer)
+    };
+    result.map_err(|error| error.map_offset(in_text))
 }
 
 /// Where in `text` the byte is that has `offset` once `text` is unescaped. It unescapes again only

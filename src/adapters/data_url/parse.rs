@@ -19,8 +19,7 @@ pub(super) fn parse(format: &Format, url: &[u8]) -> Result<(String, Vec<u8>), Da
     let (media_type, after_comma) = split_header(url).map_err(DataUrlError)?;
     check_media_type(media_type)?;
     let data = data::decode(format, trim_end_controls(after_comma)).map_err(|error| {
-        let offset = error.offset() + (url.len() - after_comma.len()) as u64;
-        DataUrlError(Cause::Data(error.at_offset(offset)))
+        DataUrlError(Cause::Data(error.map_offset(|offset| url.len() - after_comma.len() + offset)))
     })?;
     Ok((String::from_utf8_lossy(media_type).into_owned(), data))
 }
