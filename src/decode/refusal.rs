@@ -64,8 +64,8 @@ pub(super) fn decode<const SECRET: bool>(
 /// Checks the `rest` of a text, which has no prefix and no skipped byte, and follows whole groups that
 /// have given `decoded` bytes. An error's offset counts in `rest`.
 ///
-/// It returns the number of its bytes, which must fit in `room`, or `None` if it is several texts with
-/// loose padding.
+/// It returns the number of its bytes, which must fit in `room`, or `None` if symbols follow loose
+/// padding. So if it returns a number, all the symbols are at the start of `rest`.
 #[inline(never)]
 pub(super) fn check<const SECRET: bool>(
     format: &Format,
@@ -107,9 +107,9 @@ fn to_end<const SECRET: bool>(
         )?;
         if group.len() > 0 {
             written(machine)?;
-            if format.settings.padding == Padding::Loose {
-                return Ok(None);
-            }
+        }
+        if format.settings.padding == Padding::Loose && byte != format.alphabet().pad() {
+            return Ok(None);
         }
     }
     machine.finish::<SECRET>(format)?;
