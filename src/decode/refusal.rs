@@ -19,7 +19,8 @@ use crate::error::{DecodeError, Fault};
 use crate::format::Format;
 use crate::modes::Padding;
 
-/// Beside more text than this, the set-up of a stream costs little.
+/// Past this much text, [`decode`] gives up. The set-up of a stream then costs little, and text that
+/// proved valid would be read twice.
 const MAX_TEXT: usize = 1024;
 
 /// Fails if the `symbols` that `text` starts with fit in `room`, and a foreign byte follows them. That
@@ -35,12 +36,11 @@ pub(super) fn check_foreign<const SECRET: bool>(
     if fits { rules::check_after_symbols::<SECRET>(format, text, symbols) } else { Ok(()) }
 }
 
-/// Whether a whole `text` has nothing to skip, and needs no more than [`check`] from `read` on.
+/// Whether the codec skips nothing, and `text` has any prefix that it needs. Then [`check`] can take
+/// what follows that.
 #[inline(always)]
-pub(super) fn suits(format: &Format, text: &[u8], read: usize) -> bool {
-    !format.alphabet().skips()
-        && text.len() - read <= MAX_TEXT
-        && after_prefix(format, text).is_some()
+pub(super) fn suits(format: &Format, text: &[u8]) -> bool {
+    !format.alphabet().skips() && after_prefix(format, text).is_some()
 }
 
 /// [`check`], which also decodes the text if it is valid after all. Returns whether it has.
@@ -51,8 +51,8 @@ pub(super) fn decode<const SECRET: bool>(
     decoded: usize,
     out: &mut Bytes,
 ) -> Result<bool, DecodeError> {
-    if rest.is_empty() {
-        return Ok(true);
+    if rest.is_empty() || rest.len() > MAX_TEXT {
+        return Ok(rest.is_empty());
     }
     let is_valid = check::<SECRET>(format, rest, decoded, out.room())?.is_some();
     if is_valid {

@@ -40,7 +40,7 @@ fn measure<const SECRET: bool>(
     done: usize,
 ) -> Result<usize, DecodeError> {
     let (read, decoded) = (rules::prefix_len(format, text) + done, format.radix().bytes_in(done));
-    if refusal::suits(format, text, read) {
+    if refusal::suits(format, text) {
         let len = refusal::check::<SECRET>(format, &text[read..], decoded, usize::MAX);
         if let Some(len) = len.map_err(|error| error.map_offset(|offset| read + offset))? {
             return Ok(decoded + len);

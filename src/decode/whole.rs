@@ -95,7 +95,7 @@ fn as_stream<const SECRET: bool>(
     (read, decoded): (usize, usize),
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    if refusal::suits(format, text, read)
+    if refusal::suits(format, text)
         && refusal::decode::<SECRET>(format, &text[read..], decoded, out)
             .map_err(|error| error.map_offset(|offset| read + offset))?
     {
