@@ -40,8 +40,36 @@ pub fn figure(speed: &Speed) -> String {
     format!("{:.decimals$}", speed.gigabytes_per_second)
 }
 
+/// For rows in which every contender is ours: the time of the first, and the others as multiples of it.
+fn print_multiples(rows: &[Row]) {
+    let mut names: Vec<_> = rows[0].with_role(Role::Reference).map(|speed| speed.name).collect();
+    names.sort();
+    println!("\n## {}\n", rows[0].table);
+    println!(
+        "Each fault has its time as a multiple of the good call's. It is bold if that is above the target.\n"
+    );
+    println!("| Workload | Good call | {} | Target |", names.join(" | "));
+    println!("|---|--:|{}--:|", "--:|".repeat(names.len()));
+    for row in rows {
+        let (good, most) = (row.ours(), 1.0 / row.floor.expect("each has a target"));
+        let multiple = |name: &&str| {
+            let bad =
+                row.speeds.iter().find(|speed| speed.name == *name).expect("each has every fault");
+            match good.gigabytes_per_second / bad.gigabytes_per_second {
+                multiple if multiple > most => format!("**{multiple:.1}**"),
+                multiple => format!("{multiple:.1}"),
+            }
+        };
+        let cells: Vec<_> = names.iter().map(multiple).collect();
+        println!("| {} | {} | {} | {most:.0} |", row.name, figure(good), cells.join(" | "));
+    }
+}
+
 pub fn print_table(rows: &[Row], every_peer: bool) {
-    let limit = |row: &Row| row.with_role(Role::Limit).next().map(figure);
+    if rows[0].with_role(Role::Peer).next().is_none() {
+        return print_multiples(rows);
+    }
+    let limit = |row: &Row| row.with_role(Role::Reference).next().map(figure);
     let has_limits = rows.iter().all(|row| limit(row).is_some());
     let (limits, others) = (usize::from(has_limits), usize::from(every_peer));
     println!("\n## {}\n", rows[0].table);
@@ -52,7 +80,7 @@ pub fn print_table(rows: &[Row], every_peer: bool) {
     );
     println!("|---|--:|---|--:|{}{}", "--:|".repeat(limits), "---|".repeat(others));
     for row in rows {
-        let ours = row.with_role(Role::Ours).next().expect("every row has us");
+        let ours = row.ours();
         let named = |speed: &Speed| format!("{} {}", figure(speed), speed.name);
         let mut peers = row.with_role(Role::Peer).map(named);
         let best = peers.next().expect("every row has a peer");

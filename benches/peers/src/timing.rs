@@ -39,10 +39,12 @@ pub struct Row {
 impl Row {
     /// Our speed over the best peer's.
     pub fn ratio(&self) -> f64 {
-        let speed = |role| {
-            self.with_role(role).next().expect("every row has us and a peer").gigabytes_per_second
-        };
-        speed(Role::Ours) / speed(Role::Peer)
+        let best = self.with_role(Role::Peer).next().expect("the row has a peer");
+        self.ours().gigabytes_per_second / best.gigabytes_per_second
+    }
+
+    pub fn ours(&self) -> &Speed {
+        self.with_role(Role::Ours).next().expect("every row has us")
     }
 
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Speed> {
@@ -61,7 +63,7 @@ fn check(contender: &Contender, sample: &Sample, out: &mut Output) {
         // Some peers cannot leave out the ending of the last line.
         let is_right =
             result.strip_prefix(&expected[..]).is_some_and(|more| more.trim_ascii().is_empty());
-        assert!(is_right || contender.role == Role::Limit, "{} is wrong", contender.name);
+        assert!(is_right || contender.role == Role::Reference, "{} is wrong", contender.name);
     }
 }
 

@@ -62,6 +62,26 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
     let encode_offsets: Call = |codec, values, _| encode(codec, over_offsets(values));
     let decode_offsets: Call = |codec, values, _| decode(codec, over_offsets(values));
     let decode_views: Call = |codec, views, _| decode(codec, ByteColumn::from_views(views, &[]));
+    let encode_new: Call = |codec, values, _| {
+        let mut text = String::new();
+        codec.encode_column::<i32>(over_offsets(values), &mut text, &mut Vec::new()).unwrap();
+        text.len()
+    };
+    let encode_new_views: Call = |codec, views, _| {
+        // The time must not depend on buffers that no row is in.
+        static BUFFERS: [&[u8]; 100_000] = [&[]; 100_000];
+        let (column, mut text) = (ByteColumn::from_views(views, &BUFFERS), String::new());
+        codec.encode_column::<i32>(column, &mut text, &mut Vec::new()).unwrap();
+        text.len()
+    };
+    let refuse_new: Call = |codec, values, _| {
+        let (column, mut bad) = (over_offsets(values), 0);
+        let count = |_, _| bad += 1;
+        codec
+            .decode_column_or_empty::<i32>(column, &mut Vec::new(), &mut Vec::new(), count)
+            .unwrap();
+        bad
+    };
     let views = [&12_u32.to_ne_bytes()[..], b"aGVsbG8gdGg="].concat().repeat(ROWS);
     let mut damaged = text(BASE64, 23);
     damaged[100] = b'*';
@@ -73,6 +93,10 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
         ("a column of hex, decoded", decode_offsets, HEX, text(HEX, 16), 16 * ROWS),
         ("a column of ids, encoded", encode_fixed, BASE64, noise(16 * ROWS), 24 * ROWS),
         ("a column of ids, decoded", decode_fixed, BASE64, text(BASE64, 16), 16 * ROWS),
+        ("a new column, encoded", encode_new, BASE64, noise(32 * ROWS), 44 * ROWS),
+        ("a new column of hex, encoded", encode_new, HEX, noise(32 * ROWS), 64 * ROWS),
+        ("a new column of views, encoded", encode_new_views, BASE64, views.clone(), 16 * ROWS),
+        ("a new column with no valid row", refuse_new, BASE64, b"aGVsbG*h".repeat(4 * ROWS), ROWS),
         ("a column of views, decoded", decode_views, BASE64, views, 8 * ROWS),
         (
             "a column of lines, decoded",

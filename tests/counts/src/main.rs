@@ -113,8 +113,8 @@ fn main() {
         };
         run(&format!("{name}, decode packets"), in_packets, &codec, &text, [LEN; 2]);
     }
-    let blocks: String = bytes.chunks(50).map(basewide::encode).collect();
-    run("MIME, decode padded blocks", DECODE, &BASE64_MIME, blocks.as_bytes(), [LEN; 2]);
+    let joined: String = bytes.chunks(50).map(basewide::encode).collect();
+    run("MIME, decode joined texts", DECODE, &BASE64_MIME, joined.as_bytes(), [LEN; 2]);
     for (name, call, codec, input, result) in shortcuts::all().into_iter().chain(columns::all()) {
         run(name, call, &codec, &input, [input.len(), result]);
     }

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use basewide::io::{DecodeReader, EncodeWriter};
 use basewide::presets::*;
-use basewide::{Codec, LineEnding};
+use basewide::{Codec, LineEnding, Padding};
 use serde::de::value::{BytesDeserializer, Error};
 
 use crate::{Call, DECODE, ENCODE, LEN, noise, spaced};
@@ -17,6 +17,12 @@ const REFUSE: Call =
     |codec, text, out| codec.decode_slice(text, out).unwrap_err().offset() as usize;
 const SECRET: Call = |codec, text, out| codec.secret().decode_slice(text, out).unwrap().len();
 const VALIDATE: Call = |codec, text, _| codec.validate(text).unwrap();
+const INVALID: Call = |codec, text, _| codec.validate(text).unwrap_err().offset() as usize;
+const IN_PLACE: Call = |codec, text, out| {
+    out[..text.len()].copy_from_slice(text);
+    codec.decode_in_place(&mut out[..text.len()]).unwrap_err().offset() as usize
+};
+const BAD_URL: Call = |codec, url, _| usize::from(codec.decode_data_url(url).is_ok());
 const ARRAY: Call = |codec, text, _| codec.decode_array::<32>(text).map_or(0, |key| key.len());
 const LEADING: Call = |codec, text, out| codec.decode_leading_slice(text, out).unwrap().written();
 const URL: Call = |codec, url, _| codec.decode_data_url(url).unwrap().data().len();
@@ -61,23 +67,25 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
     let indented = BASE64.with_separator(64, "\n          ");
     let ragged_first = [spaced(&text(BASE64, 300), 20), lines(64, LEN - 300)].concat();
     let ragged_within = [lines(64, 6000), spaced(&text(BASE64, 150), 20)].concat().repeat(9);
-    let wrapped_blocks: Vec<u8> = (0..30).flat_map(|_| ended(BASE64_MIME, 500, b"\r\n")).collect();
+    let joined: Vec<u8> = (0..30).flat_map(|_| ended(BASE64_MIME, 500, b"\r\n")).collect();
     let url = |escapes| {
         format!("data:;base64,{}", BASE64.encode(noise(8 * LEN)).replacen('+', "%2B", escapes))
             .into_bytes()
     };
+    let spaced_url = [b"data:;base64,", &lines(76, 8 * LEN)[..], b"*"].concat();
+    let too_little = BASE64.with_padding(Padding::Partial);
     vec![
-        ("a token", DECODE, BASE64, text(BASE64, 32), 32),
-        ("a token, by a const codec", CONSTANT, BASE64, text(BASE64, 32), 32),
+        ("a short text", DECODE, BASE64, text(BASE64, 32), 32),
+        ("a short text, by a const codec", CONSTANT, BASE64, text(BASE64, 32), 32),
         ("a lone group", DECODE, BASE64, text(BASE64, 3), 3),
         ("a lone group, encoded", ENCODE, BASE64, noise(3), 4),
         ("either RFC alphabet", DECODE, BASE64_ANY, text(BASE64_URL, LEN), LEN),
-        ("a token and a line break", DECODE, BASE64_PEM, ended(BASE64, 32, b"\r\n"), 32),
-        ("a token and a prefix", DECODE, HEX_FORGIVING, text(HEX_0X, 32), 32),
-        ("a secret token", SECRET, BASE64, text(BASE64, 32), 32),
-        ("a secret hex token", SECRET, HEX, text(HEX, 32), 32),
-        ("validate a token", VALIDATE, BASE64, text(BASE64, 32), 32),
-        ("a leading token", LEADING, BASE64, ended(BASE64, 32, b"\"}"), 32),
+        ("a short text and a line break", DECODE, BASE64_PEM, ended(BASE64, 32, b"\r\n"), 32),
+        ("a short text and a prefix", DECODE, HEX_FORGIVING, text(HEX_0X, 32), 32),
+        ("a secret short text", SECRET, BASE64, text(BASE64, 32), 32),
+        ("a secret hex short text", SECRET, HEX, text(HEX, 32), 32),
+        ("validate a short text", VALIDATE, BASE64, text(BASE64, 32), 32),
+        ("a leading short text", LEADING, BASE64, ended(BASE64, 32, b"\"}"), 32),
         ("an array", ARRAY, HEX, text(HEX, 32), 32),
         ("an array of Base64", ARRAY, BASE64, text(BASE64, 32), 32),
         ("a hex id", HEX_ID, HEX, text(HEX, 8), 8),
@@ -87,10 +95,20 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
         ("a gap before a prefix", DECODE, HEX_FORGIVING, format!("{:20000}0xab", "").into(), 1),
         ("an array in a field", field::<[u8; 32]>, HEX, text(HEX, 32), 32),
         ("a Vec in a field", field::<Vec<u8>>, HEX, text(HEX, 32), 32),
-        ("display a token", DISPLAY, HEX, noise(32), 64),
-        ("refuse a token", REFUSE, BASE64, broken(BASE64, 33, 40), 40),
+        ("display a short text", DISPLAY, HEX, noise(32), 64),
+        ("refuse a short text", REFUSE, BASE64, broken(BASE64, 33, 40), 40),
         ("refuse a longer text", REFUSE, BASE64, broken(BASE64, 300, 250), 250),
         ("refuse an array", ARRAY, HEX, broken(HEX, 32, 40), 0),
+        ("refuse missing padding", REFUSE, BASE64, text(BASE64_NO_PAD, 32), 43),
+        ("refuse a final line break", REFUSE, BASE64, ended(BASE64, 32, b"\n"), 44),
+        ("refuse Base32 after its padding", REFUSE, BASE32, ended(BASE32, 31, b"A"), 56),
+        ("refuse a short text, with skipping", REFUSE, BASE64_PEM, broken(BASE64, 33, 40), 40),
+        ("refuse an array of another length", ARRAY, HEX, text(HEX, 31), 0),
+        ("refuse by validate", INVALID, BASE64, broken(BASE64, 33, 40), 40),
+        ("refuse in place", IN_PLACE, BASE64, broken(BASE64, 33, 40), 40),
+        ("refuse a URL with white space", BAD_URL, BASE64_FORGIVING, spaced_url, 0),
+        ("too little padding", DECODE, too_little, ended(BASE64_NO_PAD, 31, b"="), 31),
+        ("validate a few lines", VALIDATE, BASE64_PEM, lines(64, 400), 400),
         ("refuse PEM early", REFUSE, BASE64_PEM, broken(BASE64_PEM, 550, 10), 10),
         ("refuse long PEM early", REFUSE, BASE64_PEM, broken(BASE64_PEM, LEN, 300), 300),
         ("two lines", DECODE, BASE64_PEM, lines(64, 90), 90),
@@ -100,7 +118,7 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
         ("indented lines", DECODE, BASE64_PEM, ended(indented, 1400, b"\n      "), 1400),
         ("lines after ragged text", DECODE, BASE64_PEM, ragged_first, LEN),
         ("lines around ragged text", DECODE, BASE64_PEM, ragged_within, 9 * 6150),
-        ("wrapped blocks", DECODE, BASE64_MIME, wrapped_blocks, 15_000),
+        ("joined texts in lines", DECODE, BASE64_MIME, joined, 15_000),
         ("stray padding", DECODE, BASE64_MIME, b"=AAAA".repeat(1000), 3000),
         ("nothing but padding", DECODE, BASE64_MIME, vec![b'='; 5000], 0),
         ("a decoder, in one piece", decoder::<512>, BASE64, text(BASE64, 200), 200),

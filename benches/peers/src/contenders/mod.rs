@@ -21,7 +21,8 @@ pub enum Direction {
 pub enum Role {
     Ours,
     Peer,
-    Limit,
+    /// It is only there for comparison: `memcpy`, or our own call on bad text.
+    Reference,
 }
 
 /// The one buffer that all of a row's contenders write to.
@@ -146,7 +147,7 @@ impl Contender {
             out[..len].copy_from_slice(&input[..len]);
             len
         };
-        Self { role: Role::Limit, ..Self::slice("memcpy", copy) }
+        Self { role: Role::Reference, ..Self::slice("memcpy", copy) }
     }
 
     /// Our slice call, on a codec that the compiler cannot see into.

@@ -110,7 +110,7 @@ fn refusals() -> Vec<Workload> {
             Contender::slice("basewide", |i, o| refused(BASE64_URL_NO_PAD.decode_slice(i, o))),
             Contender::slice("base64", |i, o| refused(URL_SAFE_NO_PAD.decode_slice(i, o))),
         ];
-        let name = format!("refuse a token, fault {place}");
+        let name = format!("refuse a short text, fault {place}");
         Workload::new(CALLS, &name, (BASE64, Decode), Exactly(32), all).at_least(0.7).with_case(
             move |bytes, _| {
                 let mut text = BASE64_URL_NO_PAD.encode(bytes).into_bytes();

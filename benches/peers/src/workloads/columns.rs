@@ -1,4 +1,5 @@
-//! A column call, against a loop over its rows. Everyone reuses their buffers.
+//! A column call, against a loop over its rows. The column call makes new buffers, as an engine that
+//! hands them to Arrow must. Each loop gets buffers that are large enough, and reuses them.
 
 use std::cell::{Cell, LazyCell};
 use std::ops::RangeInclusive;
@@ -6,7 +7,7 @@ use std::rc::Rc;
 
 use base64_simd::AsOut;
 use basewide::presets::*;
-use basewide::{ByteColumn, Codec};
+use basewide::{ByteColumn, Codec, DecodeError};
 use hex_simd::AsciiCase::Lower;
 use rand::rngs::SmallRng;
 use rand::{Rng, RngExt, SeedableRng};
@@ -26,6 +27,8 @@ enum Layout {
     Offsets,
     /// Offsets, with 1 row in 10 null and empty.
     Nulls,
+    /// Offsets, with a foreign byte somewhere in each row.
+    Invalid,
     Views,
     Fixed,
 }
@@ -62,21 +65,17 @@ impl Batch {
         let (buffers, over_offsets) =
             ([&self.values[..]], ByteColumn::from_offsets(&self.values, &self.offsets));
         call(match self.layout {
-            Layout::Offsets => over_offsets,
+            Layout::Offsets | Layout::Invalid => over_offsets,
             Layout::Nulls => over_offsets.with_validity(&self.bitmap, 0),
             Layout::Views => ByteColumn::from_views(&self.views, &buffers),
             Layout::Fixed => ByteColumn::from_fixed(&self.values, self.values.len() / ROWS, ROWS),
         });
     }
 
-    /// The loop that an engine writes. It returns the length of the output.
+    /// The loop that an engine writes. `call` gets a row and the length of the output before it, and
+    /// returns the new length, as does this.
     #[inline(always)]
-    fn by_rows(
-        &self,
-        out: &mut [u8],
-        ends: &mut Vec<i32>,
-        call: impl Fn(&[u8], &mut [u8]) -> usize,
-    ) -> usize {
+    fn by_rows(&self, ends: &mut Vec<i32>, mut call: impl FnMut(&[u8], usize) -> usize) -> usize {
         let between = |pair: &[i32]| &self.values[pair[0] as usize..pair[1] as usize];
         let field = |view: &[u8], at: usize| {
             u32::from_ne_bytes(*view[at..].first_chunk().unwrap()) as usize
@@ -87,14 +86,16 @@ impl Batch {
             ($rows:expr) => {
                 for row in $rows {
                     if let Some(row) = row {
-                        end += call(row, &mut out[end..]);
+                        end = call(row, end);
                     }
                     ends.push(end as i32);
                 }
             };
         }
         match self.layout {
-            Layout::Offsets => for_each!(self.offsets.windows(2).map(|pair| Some(between(pair)))),
+            Layout::Offsets | Layout::Invalid => {
+                for_each!(self.offsets.windows(2).map(|pair| Some(between(pair))))
+            }
             Layout::Nulls => for_each!(self.offsets.windows(2).enumerate().map(|(at, pair)| {
                 (self.bitmap[at / 8] >> (at % 8) & 1 == 1).then(|| between(pair))
             })),
@@ -121,7 +122,13 @@ fn looping(
     call: impl Fn(&[u8], &mut [u8]) -> usize + 'static,
 ) -> Contender {
     let batches = batches.clone();
-    Contender::column(name, move |index, out, ends| batches[index].by_rows(out, ends, &call))
+    Contender::column(name, move |index, out, ends| {
+        batches[index].by_rows(
+            ends,
+            #[inline(always)]
+            |row, end| end + call(row, &mut out[end..]),
+        )
+    })
 }
 
 /// Our column call and our own loop, on a `const` codec.
@@ -130,34 +137,47 @@ macro_rules! ours {
         |direction, batches: &Batches| {
             let all = batches.clone();
             let column = Contender::column("basewide", move |index, out, ends| {
-                out.clear();
+                (*out, *ends) = (Vec::new(), Vec::new());
                 all[index].with_column(|column| match direction {
                     Encode => {
-                        let mut text = String::from_utf8(std::mem::take(out)).unwrap();
+                        let mut text = String::new();
                         $codec.encode_column(column, &mut text, ends).unwrap();
                         *out = text.into_bytes();
                     }
-                    Decode => $codec.decode_column(column, out, ends).unwrap(),
+                    Decode => $codec.decode_column_or_empty(column, out, ends, log).unwrap(),
                 });
                 out.len()
             });
-            let by_rows = match direction {
-                Encode => looping(
-                    "our loop",
-                    batches,
-                    #[inline(always)]
-                    |i, o| $codec.encode_slice(i, o).unwrap().len(),
-                ),
-                Decode => looping(
-                    "our loop",
-                    batches,
-                    #[inline(always)]
-                    |i, o| $codec.decode_slice(i, o).unwrap().len(),
-                ),
-            };
+            let all = batches.clone();
+            let by_rows = Contender::column("our loop", move |index, out, ends| {
+                out.clear();
+                match direction {
+                    Encode => all[index].by_rows(
+                        ends,
+                        #[inline(always)]
+                        |row, _| {
+                            $codec.encode_append_vec(row, out);
+                            out.len()
+                        },
+                    ),
+                    Decode => all[index].by_rows(
+                        ends,
+                        #[inline(always)]
+                        |row, at| {
+                            $codec.decode_append(row, out).unwrap_or_else(|error| log(at, error));
+                            out.len()
+                        },
+                    ),
+                }
+            });
             [column, by_rows]
         }
     };
+}
+
+#[inline(always)]
+fn log(row: usize, error: DecodeError) {
+    std::hint::black_box((row, error));
 }
 
 fn base64_peers(direction: Direction, batches: &Batches) -> Vec<Contender> {
@@ -222,11 +242,16 @@ fn row(
     lens: RangeInclusive<usize>,
 ) -> Workload {
     let (codec, mean) = (format.codec, (lens.start() + lens.end()) / 2);
+    let amount = match lens.start() == lens.end() {
+        true => format!("{mean} B"),
+        false => format!("{} to {} B", lens.start(), lens.end()),
+    };
     let shape = match layout {
-        Layout::Offsets => format!("over offsets, {} to {} B", lens.start(), lens.end()),
-        Layout::Nulls => format!("with nulls, {} to {} B", lens.start(), lens.end()),
-        Layout::Views => format!("as views, {} to {} B", lens.start(), lens.end()),
-        Layout::Fixed => format!("of one width, {mean} B"),
+        Layout::Offsets => "over offsets",
+        Layout::Nulls => "with nulls",
+        Layout::Invalid => "with no valid row",
+        Layout::Views => "as views",
+        Layout::Fixed => "of one width",
     };
     let batches: Batches = Rc::new(LazyCell::new(Box::new(move || {
         let random = &mut SmallRng::seed_from_u64(4648);
@@ -234,7 +259,12 @@ fn row(
             let mut bytes = vec![0; random.random_range(lens.clone())];
             random.fill_bytes(&mut bytes);
             let is_null = layout == Layout::Nulls && random.random_ratio(1, 10);
-            (!is_null).then(|| if direction == Encode { bytes } else { codec.encode(bytes).into() })
+            let mut row = if direction == Encode { bytes } else { codec.encode(bytes).into() };
+            if layout == Layout::Invalid {
+                let at = random.random_range(0..row.len());
+                row[at] = b'*';
+            }
+            (!is_null).then_some(row)
         };
         (0..BATCHES).map(|_| Batch::new(layout, (0..ROWS).map(|_| row()))).collect()
     })));
@@ -245,16 +275,19 @@ fn row(
     let next = Cell::new(0);
     let expect = move |_, _: &mut SmallRng| {
         let index = next.replace((next.get() + 1) % BATCHES);
-        let (mut out, mut ends) = (vec![0; Contender::COLUMN_ROOM], Vec::new());
-        let len = batches[index].by_rows(&mut out, &mut ends, |i, o| match direction {
-            Encode => codec.encode_slice(i, o).unwrap().len(),
-            Decode => codec.decode_slice(i, o).unwrap().len(),
+        let (mut out, mut ends) = (Vec::new(), Vec::new());
+        batches[index].by_rows(&mut ends, |row, _| {
+            out.extend(match direction {
+                Encode => codec.encode(row).into(),
+                Decode => codec.decode(row).unwrap_or_default(),
+            });
+            out.len()
         });
-        (vec![index as u8], Contender::column_result(&out[..len], &ends))
+        (vec![index as u8], Contender::column_result(&out, &ends))
     };
     let verb = if direction == Encode { "encode" } else { "decode" };
     let size = Size::Batches(ROWS * mean * if layout == Layout::Nulls { 9 } else { 10 } / 10);
-    let name = format!("{} {verb}, {shape}", format.name);
+    let name = format!("{} {verb}, {shape}, {amount}", format.name);
     Workload { name, ..Workload::new(COLUMNS, "", (codec, direction), size, all).with_case(expect) }
 }
 
@@ -296,5 +329,23 @@ pub fn all() -> Vec<Workload> {
         [Encode, Decode]
             .map(|direction| row(format, direction, layout, lens.clone()).at_least(floor))
     };
-    rows.into_iter().flat_map(both_ways).collect()
+    // Where rows are shortest, making a new buffer weighs the most.
+    let one_way = [
+        (hex, Encode, Offsets, 16..=16, 2.0),
+        (hex, Encode, Offsets, 20..=20, 2.0),
+        (hex, Encode, Nulls, 16..=16, 2.0),
+        (hex, Encode, Views, 0..=32, 1.5),
+        (base64, Encode, Offsets, 16..=16, 1.25),
+        (base64, Encode, Offsets, 32..=32, 1.25),
+        (base64, Encode, Nulls, 16..=16, 1.25),
+        (base64, Encode, Offsets, 0..=32, 2.0),
+        (base64, Encode, Nulls, 0..=32, 2.0),
+        (base64, Encode, Views, 0..=32, 1.5),
+        (hex, Decode, Invalid, 16..=16, 0.7),
+        (base64, Decode, Invalid, 1..=32, 0.7),
+    ];
+    let one_way = one_way.map(|(format, direction, layout, lens, floor)| {
+        row(own(format), direction, layout, lens).at_least(floor)
+    });
+    rows.into_iter().flat_map(both_ways).chain(one_way).collect()
 }

@@ -1,6 +1,7 @@
 //! The rows of the comparison, and their inputs.
 
 mod arrays;
+mod bad_text;
 mod calls;
 mod columns;
 mod fields;
@@ -187,6 +188,7 @@ pub fn all() -> Vec<Workload> {
         calls::all,
         arrays::all,
         columns::all,
+        bad_text::all,
         fields::all,
         requests::all,
         streams::all,
