@@ -13,6 +13,7 @@ use crate::alphabet::{Class, Radix};
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
 use crate::format::Format;
+use crate::kernel::SliceExt;
 use crate::modes::{HexPrefix, Padding};
 
 /// The text that a kernel has dealt with, which the state machine then passes over.
@@ -236,13 +237,14 @@ fn unpadded<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&
 /// symbols, where the kernel refuses it.
 #[inline(always)]
 pub(super) fn pads(radix: Radix, pad: u8, text: &[u8]) -> usize {
-    match (radix, text.last_chunk::<8>(), text) {
-        (Radix::Base64, _, &[.., before, last]) => {
+    match (radix, text) {
+        (Radix::Base64, &[.., before, last]) => {
             usize::from((before == pad) & (last == pad)) + usize::from(last == pad)
         }
-        (Radix::Base32, Some(group), _) => {
+        (Radix::Base32, _) if text.len() >= 8 => {
             // Padding becomes zero bytes at the top. The `| 1` stops the count at 7.
-            let others = u64::from_le_bytes(*group) ^ u64::from_le_bytes([pad; 8]);
+            let others =
+                u64::from_le_bytes(*text.array(text.len() - 8)) ^ u64::from_le_bytes([pad; 8]);
             (others | 1).leading_zeros() as usize / 8
         }
         _ => 0,

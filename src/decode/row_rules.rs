@@ -8,6 +8,7 @@ use super::plain::pads;
 use super::rules::{ALWAYS, last_symbol_faults};
 use crate::alphabet::{Alphabet, Radix, is_hex_prefix};
 use crate::format::Format;
+use crate::kernel::SliceExt;
 use crate::kernel::rows::{MAX_ROW, Presence, Row, Rules};
 use crate::modes::{HexPrefix, Padding, TrailingBits};
 
@@ -54,7 +55,7 @@ impl RowRules {
         let mut prefix = 0;
         if self.prefix.is_some() {
             let has_prefix =
-                (row.len >= 2) & is_hex_prefix(u16::from_le_bytes([row.input[0], row.input[1]]));
+                (row.len >= 2) & is_hex_prefix(u16::from_le_bytes(*row.input.array(0)));
             let needs_prefix = matches!(self.prefix, Some(HexPrefix::Required));
             if needs_prefix & !has_prefix & (row.presence == Presence::Present) {
                 return None;
@@ -73,7 +74,7 @@ impl RowRules {
         // In a row that is shorter than `pads` looks at, it may count bytes after the row. The row is
         // then refused, since padding must fill a group.
         let least = if matches!(radix, Radix::Base64) { 2 } else { 8 };
-        let pads = pads(radix, alphabet.pad(), row.input.split_at(row.len.max(least)).0);
+        let pads = pads(radix, alphabet.pad(), row.input.part(0, row.len.max(least)));
         // If that wraps, the row is refused as too long.
         let symbols = row.len.wrapping_sub(pads);
         // An empty row has no last symbol, and any byte will do.

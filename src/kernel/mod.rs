@@ -72,6 +72,7 @@ mod tests;
 mod vector;
 
 pub use backend::Backend;
+pub(crate) use common::slice_ext::SliceExt;
 pub(crate) use contract::{MAX_ARRAY, MAX_STEP};
 pub(crate) use lines::{Lines, MAX_ENDING};
 pub(crate) use selection::Kernels;
