@@ -21,13 +21,13 @@ pub(crate) const FIRST_PRINTABLE: u8 = 0x20;
 
 // Entries of `Alphabet::values` that are no symbol's value. Kernels rely on each having its top
 // bit set, and on the two skipped kinds being the largest.
-const FOREIGN: u8 = 0xFC;
+const REFUSED: u8 = 0xFC;
 const PADDING: u8 = 0xFD;
 /// Skipped only for being outside the alphabet, so an alias may still claim it.
 const SKIPPED_FOREIGN: u8 = 0xFE;
 const SKIPPED: u8 = 0xFF;
 /// Entries below this one are values.
-pub(crate) const FIRST_OTHER: u8 = FOREIGN;
+pub(crate) const FIRST_OTHER: u8 = REFUSED;
 /// Entries from this one up are skipped.
 pub(crate) const FIRST_SKIPPED: u8 = SKIPPED_FOREIGN;
 
@@ -37,7 +37,8 @@ pub(crate) enum Class {
     Symbol(u8),
     Padding,
     Skipped,
-    Foreign,
+    /// A foreign byte that is not skipped.
+    Refused,
 }
 
 impl Class {
@@ -45,8 +46,8 @@ impl Class {
     #[inline(always)]
     pub(crate) const fn of(entry: u8) -> Self {
         match entry {
-            ..FOREIGN => Self::Symbol(entry),
-            FOREIGN => Self::Foreign,
+            ..REFUSED => Self::Symbol(entry),
+            REFUSED => Self::Refused,
             PADDING => Self::Padding,
             FIRST_SKIPPED.. => Self::Skipped,
         }
@@ -85,7 +86,7 @@ impl Alphabet {
             64 => (Radix::Base64, 64),
             _ => return Err(ConfigError::new("an alphabet has 16, 32 or 64 symbols")),
         };
-        let (mut symbols, mut values, mut at) = ([0; 64], [FOREIGN; 256], 0);
+        let (mut symbols, mut values, mut at) = ([0; 64], [REFUSED; 256], 0);
         if size > 16 {
             values[EQUALS as usize] = PADDING;
         }
@@ -97,7 +98,7 @@ impl Alphabet {
                         "a symbol must be printable ASCII other than `=`",
                     ));
                 }
-                if values[symbol as usize] != FOREIGN {
+                if values[symbol as usize] != REFUSED {
                     return Err(ConfigError::new("an alphabet cannot hold a symbol twice"));
                 }
                 values[symbol as usize] = at as u8;
@@ -164,7 +165,7 @@ impl Alphabet {
 
     #[inline(always)]
     pub(crate) const fn is_symbol(&self, byte: u8) -> bool {
-        self.values[byte as usize] < FOREIGN
+        self.values[byte as usize] < REFUSED
     }
 
     /// Whether `byte` is a symbol itself, and no alias.
@@ -235,7 +236,7 @@ impl Alphabet {
     pub(crate) const fn skip_foreign(&mut self) {
         let mut byte = 0;
         while byte < 256 {
-            if self.values[byte] == FOREIGN {
+            if self.values[byte] == REFUSED {
                 self.values[byte] = SKIPPED_FOREIGN;
             }
             byte += 1;
@@ -252,7 +253,7 @@ impl Alphabet {
         }
         if !matches!(self.radix, Radix::Base16) {
             self.values[self.pad as usize] =
-                if self.skips_foreign { SKIPPED_FOREIGN } else { FOREIGN };
+                if self.skips_foreign { SKIPPED_FOREIGN } else { REFUSED };
             (self.values[pad as usize], self.pad) = (PADDING, pad);
         }
         Ok(())
@@ -276,8 +277,8 @@ impl Alphabet {
         while upper <= b'Z' {
             let lower = other_case(upper);
             let (one, other) = (self.values[upper as usize], self.values[lower as usize]);
-            if one < FOREIGN && !self.claim(lower, one)
-                || other < FOREIGN && !self.claim(upper, other)
+            if one < REFUSED && !self.claim(lower, one)
+                || other < REFUSED && !self.claim(upper, other)
             {
                 return Err(ConfigError::new(
                     "case cannot be folded: a letter's other case has a meaning of its own",
@@ -303,7 +304,7 @@ impl Alphabet {
     /// Makes `byte` read as `value`, unless it has another meaning.
     const fn claim(&mut self, byte: u8, value: u8) -> bool {
         let entry = &mut self.values[byte as usize];
-        if matches!(*entry, FOREIGN | SKIPPED_FOREIGN) {
+        if matches!(*entry, REFUSED | SKIPPED_FOREIGN) {
             *entry = value;
         }
         *entry == value

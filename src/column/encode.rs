@@ -123,8 +123,8 @@ fn reserve(
         // With a width of 0, there may be more rows than a loop could count.
         return make_room(text_for(format, width).saturating_mul(column.rows - first));
     }
-    // Measuring short rows takes longer than encoding them, so the bound makes a new output 1.5× to
-    // 4× as fast.
+    // Measuring short rows takes longer than encoding them. With it, a call takes 1.6 to 3.5 times the
+    // instructions.
     match column.size_from(first) {
         Ok(size) if make_room(bound(format, size, column.rows - first)).is_ok() => Ok(()),
         _ => make_room(measure(format, column, first)?),

@@ -54,8 +54,8 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// Decodes the whole groups among the symbols that `text` starts with. Returns how much it
     /// read, and how many of those symbols are left.
     ///
-    /// With `Padding::Loose` it goes on past padding. On joined texts of 50 bytes, that is 2× as fast as
-    /// leaving the padding to the state machine.
+    /// With `Padding::Loose` it goes on past padding. On joined texts of 50 bytes, leaving that to the
+    /// state machine takes 20 times the instructions.
     #[inline(never)]
     fn run(self, text: &[u8], out: &mut Bytes) -> (usize, usize) {
         let (radix, pad, mut rest) = (self.0.radix(), self.0.alphabet().pad(), text);

@@ -137,7 +137,7 @@ pub(super) fn decode_padded<const SECRET: bool>(
     Some(text.len() - symbols.len())
 }
 
-/// Decodes the plain text that `input` starts with, if a foreign byte or the input's end follows
+/// Decodes the plain text that `input` starts with, if a refused byte or the input's end follows
 /// it, and returns where it ends.
 #[inline(always)]
 pub(super) fn decode_leading(
@@ -161,7 +161,7 @@ pub(super) fn decode_leading(
     };
     let end = if is_padded { radix.filled_symbols(symbols) } else { symbols };
     let next = text.get(end).map(|&byte| Class::of(alphabet.entry::<false>(byte)));
-    if matches!(next, None | Some(Class::Foreign))
+    if matches!(next, None | Some(Class::Refused))
         && end <= text.len()
         && matches!(unpadded::<false>(format, &text[..end]), Some(plain) if plain.len() == symbols)
     {

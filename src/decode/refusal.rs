@@ -10,7 +10,7 @@
 //! read by   scan            machine, which refuses the line break
 //! ```
 //!
-//! That refuses a short text 2× to 5× as fast as a stream does.
+//! On a short text, a stream takes 2.2 to 3.4 times the instructions.
 
 use super::plain::after_prefix;
 use super::rules::{self, Machine};
@@ -23,8 +23,8 @@ use crate::modes::Padding;
 /// proved valid would be read twice.
 const MAX_TEXT: usize = 1024;
 
-/// Fails if the `symbols` that `text` starts with fit in `room`, and a foreign byte follows them. That
-/// is the commonest fault, and this is inlined, which finds it 2× as fast as [`check`] does.
+/// Fails if the `symbols` that `text` starts with fit in `room`, and the codec refuses a foreign byte
+/// after them. That is the commonest fault, on which [`check`] takes 1.8 times the instructions.
 #[inline(always)]
 pub(super) fn check_foreign<const SECRET: bool>(
     format: &Format,

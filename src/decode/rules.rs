@@ -64,7 +64,7 @@ pub(super) const fn prefix_len(format: &Format, text: &[u8]) -> usize {
     }
 }
 
-/// Fails if the `symbols` that `text` starts with are followed by a foreign byte.
+/// Fails if the `symbols` that `text` starts with are followed by a foreign byte that is not skipped.
 #[inline(always)]
 pub(super) fn check_after_symbols<const SECRET: bool>(
     format: &Format,
@@ -73,7 +73,7 @@ pub(super) fn check_after_symbols<const SECRET: bool>(
 ) -> Result<(), DecodeError> {
     match text.get(symbols).map(|&byte| (byte, Class::of(format.alphabet().entry::<SECRET>(byte))))
     {
-        Some((byte, Class::Foreign)) => Err(foreign(format, byte, symbols as u64)),
+        Some((byte, Class::Refused)) => Err(foreign(format, byte, symbols as u64)),
         _ => Ok(()),
     }
 }
@@ -241,7 +241,7 @@ impl Machine {
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
             Class::Padding => self.pad::<SECRET>(format, byte),
             Class::Skipped => Ok(Group::EMPTY),
-            Class::Foreign => Err(foreign(format, byte, self.offset)),
+            Class::Refused => Err(foreign(format, byte, self.offset)),
         };
         if group.is_ok() {
             self.offset += 1;
@@ -308,14 +308,14 @@ impl Machine {
             (self.bits, self.symbols, self.is_past_prefix) = (0, 0, true);
             return Ok(Group::EMPTY);
         }
-        let is_too_late = self.symbols > 0 || matches!(class, Class::Foreign);
+        let is_too_late = self.symbols > 0 || matches!(class, Class::Refused);
         if is_too_late && self.lacks_prefix(format) {
             return Err(DecodeError::new(Fault::MissingPrefix, 0));
         }
         let group = match class {
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
             Class::Skipped => Ok(Group::EMPTY),
-            Class::Padding | Class::Foreign => Err(foreign(format, byte, self.offset)),
+            Class::Padding | Class::Refused => Err(foreign(format, byte, self.offset)),
         };
         self.is_past_prefix = is_too_late && group.is_ok();
         group

@@ -10,7 +10,8 @@ use crate::format::Format;
 
 const SCRATCH: usize = 3072;
 
-/// The decoded length of `text`. Plain text is only scanned, which takes a third of the time or less.
+/// The decoded length of `text`. Plain text is only scanned. If it is short, [`measure`] takes 2.3
+/// times the instructions.
 #[cfg_attr(not(basewide_dev), inline(always))]
 pub(crate) fn validate<const SECRET: bool>(
     format: &Format,
@@ -106,8 +107,8 @@ fn in_rounds<const SECRET: bool, T: AsRef<[u8]>>(
     result
 }
 
-/// Whether `text` should be decoded as a whole one. That is the quicker way to an error, and 1.4× as
-/// fast through the codec's own lines. A stream is quicker on other long text with gaps.
+/// Whether `text` should be decoded whole. A stream takes 4 times the instructions to refuse a short
+/// one, and 1.4 times to read a few of the codec's own lines. It is quicker on other text with gaps.
 #[inline(always)]
 fn takes_one_round<const SECRET: bool>(format: &Format, text: &[u8]) -> bool {
     let is_regular =

@@ -1,7 +1,7 @@
 //! Decodes what follows the comma of a `data:` URL.
 //!
-//! Most data has no escape and no fragment, so it goes to the codec as it is. A `%` or a `#` is a
-//! foreign byte to the codec, which stops there and keeps what it has decoded. From that place on,
+//! Most data has no escape and no fragment, so it goes to the codec as it is. The codec refuses
+//! a `%` or a `#`, so it stops there and keeps what it has decoded. From that place on,
 //! the text is unescaped into a buffer, and the buffer is decoded. Once a whole buffer has needed no
 //! change, the codec reads the URL itself again. A URL with one escape would take 3.7 times the
 //! instructions if it all went through the buffer.
@@ -43,9 +43,9 @@ pub(super) fn decode(format: &Format, text: &[u8]) -> Result<Vec<u8>, DecodeErro
 /// escape, and one with a prefix would call the prefix missing if it is escaped.
 #[inline]
 fn stops_at_escapes(format: &Format) -> bool {
-    let is_foreign =
-        |byte| matches!(Class::of(format.alphabet().entry::<false>(byte)), Class::Foreign);
-    is_foreign(b'%') && is_foreign(b'#') && format.settings.prefix.is_none()
+    let is_refused =
+        |byte| matches!(Class::of(format.alphabet().entry::<false>(byte)), Class::Refused);
+    is_refused(b'%') && is_refused(b'#') && format.settings.prefix.is_none()
 }
 
 /// A part of the text that the codec has read in place, and then a part that went through the buffer.

@@ -1,7 +1,8 @@
 //! Fast strings for serde_json.
 //!
 //! serde_json scans every string that it writes or reads, a byte or a word at a time, and that
-//! takes several times as long as our encoding or decoding. There is a way around each scan:
+//! takes several times as long as our encoding or decoding. There is a way around each scan,
+//! and the README has the gains:
 //!
 //! - Writing: a `RawValue` is copied to the output as it is, so we add the quotes ourselves.
 //! - Reading: asked for bytes, serde_json only searches for the closing quote and for escapes.
