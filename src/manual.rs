@@ -4,7 +4,7 @@
 pub mod recipes {}
 
 // The first definition of a link counts, so this replaces the page's link to a file.
-/// [Lowest bit first]: super::recipes#lowest-bit-first
+/// [Lowest bit first]: crate::manual::recipes#lowest-bit-first
 ///
 #[doc = include_str!("../docs/troubleshooting.md")]
 pub mod troubleshooting {}

@@ -8,6 +8,8 @@
 use crate::buffer::{Bytes, Text};
 use crate::error::{DecodeError, EncodeError};
 use crate::format::Format;
+#[cfg(feature = "alloc")]
+use crate::kernel::{Kernels, rows::Rows};
 use crate::{decode, encode};
 
 type Encode = fn(&Format, &[u8], &mut Text) -> Result<(), EncodeError>;
@@ -21,9 +23,4 @@ static DRIVERS: ([Encode; 2], [Decode; 2]) =
 /// Likewise the loops that decode rows, with the rules that they are always given.
 #[cfg(feature = "alloc")]
 #[expect(dead_code)]
-static ROWS: fn(
-    &crate::kernel::Kernels,
-    &decode::RowRules,
-    crate::kernel::rows::Rows,
-    &mut Bytes,
-) -> usize = crate::kernel::Kernels::decode_rows;
+static ROWS: fn(&Kernels, &decode::RowRules, Rows, &mut Bytes) -> usize = Kernels::decode_rows;

@@ -36,7 +36,7 @@ impl Codec {
         out: &mut String,
         offsets: &mut Vec<O>,
     ) -> Result<(), ColumnError> {
-        column::append(Encoding::new(&self.format, column), column, out, offsets)
+        column::append(Encoding { format: &self.format, column }, column, out, offsets)
     }
 
     /// Appends the bytes of each row of `column`. A [limit](Self::with_limit) holds for each row.

@@ -32,7 +32,7 @@ impl Codec {
     #[inline(always)]
     pub fn encode_append(&self, input: impl AsRef<[u8]>, out: &mut String) {
         let bytes = input.as_ref();
-        out.reserve(self.capacity_for(bytes));
+        out.reserve(encode::capacity(&self.format, bytes.len()));
         Text::extend_string(out, self.reserved_writer::<false>(bytes));
     }
 
@@ -47,7 +47,7 @@ impl Codec {
     #[inline(always)]
     pub fn encode_append_vec(&self, input: impl AsRef<[u8]>, out: &mut Vec<u8>) {
         let bytes = input.as_ref();
-        out.reserve(self.capacity_for(bytes));
+        out.reserve(encode::capacity(&self.format, bytes.len()));
         Text::extend(out, self.reserved_writer::<false>(bytes));
     }
 
@@ -160,16 +160,9 @@ impl Codec {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     pub(super) fn encode_new<const SECRET: bool>(&self, bytes: &[u8]) -> String {
-        let mut out = String::with_capacity(self.capacity_for(bytes));
+        let mut out = String::with_capacity(encode::capacity(&self.format, bytes.len()));
         Text::extend_string(&mut out, self.reserved_writer::<SECRET>(bytes));
         out
-    }
-
-    /// A length that overflows is one that no `String` can reserve.
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn capacity_for(&self, bytes: &[u8]) -> usize {
-        self.encoded_len(bytes.len()).unwrap_or(usize::MAX)
     }
 
     /// Writes the text for `bytes` to a buffer that is known to have room.

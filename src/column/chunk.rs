@@ -51,22 +51,21 @@ impl<'c, 'a> Chunk<'c, 'a> {
     /// Rows of mixed lengths are all whole groups, with no padding, only in hex.
     #[inline]
     pub(super) fn joined(&self, radix: Radix) -> Option<Joined<'a>> {
-        let (Range { start, end }, lens, mut are_nulls_empty) =
-            (self.rows.clone(), self.lens, true);
+        let (Range { start, end }, mut are_nulls_empty) = (self.rows.clone(), true);
         let bytes = match self.column.layout {
             Layout::Offsets { values, offsets } if radix == Radix::Base16 => {
-                self.column.for_each_null(self.rows.clone(), |at| {
+                self.column.for_each_null(start..end, |at| {
                     are_nulls_empty &= offsets.get(start + at) == offsets.get(start + at + 1)
                 });
                 &values[offsets.get(start)..offsets.get(end)]
             }
             Layout::Fixed { values, width } => {
-                self.column.for_each_null(self.rows.clone(), |_| are_nulls_empty = false);
+                self.column.for_each_null(start..end, |_| are_nulls_empty = false);
                 &values[start * width..end * width]
             }
             _ => return None,
         };
-        are_nulls_empty.then_some(Joined { bytes, lens })
+        are_nulls_empty.then_some(Joined { bytes, lens: self.lens })
     }
 
     /// Appends where the results of joined rows end. The first starts at `start`, and `scale` gives

@@ -30,6 +30,14 @@ impl<'a, F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Decoding<'a, F
     pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>, on_error: F) -> Self {
         Self { format, column, on_error, has_estimated: false }
     }
+
+    /// The most bytes that the rows from `first` on can give, unless they overlap.
+    #[inline]
+    fn estimate(&self, first: usize) -> usize {
+        let (Ok(size) | Err(size)) = self.column.size_from(first);
+        let limit = self.format.settings.allowance(0).saturating_mul(self.column.rows - first);
+        self.format.radix().bytes_in(size).min(limit)
+    }
 }
 
 impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Decoding<'_, F> {
@@ -44,12 +52,6 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
     fn scale(radix: Radix, len: usize) -> usize {
         // Only the plain division becomes a vector shift.
         if radix == Radix::Base16 { len / 2 } else { radix.bytes_in(len) }
-    }
-
-    /// Only decoding shows how long the output is.
-    #[inline(always)]
-    fn before_allocating(&mut self, _: &mut Vec<u8>, _: usize) -> Result<(), ColumnError> {
-        Ok(())
     }
 
     /// A row of whole groups that is within the limit is valid if it is all symbols.
@@ -96,10 +98,9 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
             };
             check_len(out, len, max_len)?;
             if len > out.room() {
-                let is_first = !core::mem::replace(&mut self.has_estimated, true);
                 // Views that overlap can pass the estimate many times over.
-                let wanted =
-                    if is_first { estimate(self.format, &self.column, index) } else { start };
+                let wanted = if self.has_estimated { start } else { self.estimate(index) };
+                self.has_estimated = true;
                 out.grow(len, wanted.min(max_len - start))?;
             }
         }
@@ -113,12 +114,4 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
             (self.on_error)(index, error)
         })
     }
-}
-
-/// The most bytes that the rows from `first` on can give, unless they overlap.
-#[inline]
-fn estimate(format: &Format, column: &ByteColumn<'_>, first: usize) -> usize {
-    let within_limit = format.settings.allowance(0).saturating_mul(column.rows - first);
-    let (Ok(size) | Err(size)) = column.size_from(first);
-    format.radix().bytes_in(size).min(within_limit)
 }

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use super::chunk::{Chunk, Joined, checked_row};
 use super::error::ColumnError;
 use super::layout::ByteColumn;
-use super::offset::{ColumnOffset, Offset};
+use super::offset::ColumnOffset;
 use super::output::{Growable, check_len};
 use crate::alphabet::Radix;
 use crate::kernel::rows::{CHUNK, Notes, Presence, Rows};
@@ -33,9 +33,11 @@ pub(crate) trait Direction {
     /// The length of the result for `len` bytes of whole groups.
     fn scale(radix: Radix, len: usize) -> usize;
 
-    /// Runs before anything is allocated. The output may have at most `max_len` bytes.
-    fn before_allocating(&mut self, out: &mut Self::Out, max_len: usize)
-    -> Result<(), ColumnError>;
+    /// Runs before anything is allocated, where the length of the output can be known by then. It may
+    /// have at most `max_len` bytes.
+    fn before_allocating(&self, _out: &mut Self::Out, _max_len: usize) -> Result<(), ColumnError> {
+        Ok(())
+    }
 
     /// Takes all the rows or none, and returns which.
     fn joined(&self, rows: Joined, out: &mut Self::Out) -> bool;
@@ -75,25 +77,14 @@ impl<Out: Growable, O> Drop for Outputs<'_, Out, O> {
 /// Appends the result of each row, or after an error, nothing.
 #[cfg_attr(not(basewide_dev), inline(always))]
 pub(crate) fn append<D: Direction, O: ColumnOffset>(
-    direction: D,
+    mut direction: D,
     column: ByteColumn<'_>,
     out: &mut D::Out,
     offsets: &mut Vec<O>,
 ) -> Result<(), ColumnError> {
     let (cut_back_to, capacity) = (Some((out.len(), offsets.len())), out.capacity());
     let mut outputs = Outputs { out, offsets, cut_back_to, capacity };
-    try_append(direction, column, outputs.out, outputs.offsets)?;
-    outputs.cut_back_to = None;
-    Ok(())
-}
-
-#[cfg_attr(not(basewide_dev), inline(always))]
-fn try_append<D: Direction, O: Offset>(
-    mut direction: D,
-    column: ByteColumn<'_>,
-    out: &mut D::Out,
-    offsets: &mut Vec<O>,
-) -> Result<(), ColumnError> {
+    let (out, offsets) = (&mut *outputs.out, &mut *outputs.offsets);
     column.check()?;
     let more = column.rows.saturating_add(offsets.is_empty().into());
     if offsets.room() < more {
@@ -117,6 +108,7 @@ fn try_append<D: Direction, O: Offset>(
         check_len(out, 0, O::MAX_LEN)?;
         first = chunk.rows.end;
     }
+    outputs.cut_back_to = None;
     Ok(())
 }
 
@@ -141,10 +133,8 @@ fn by_rows<D: Direction>(
     let mut at = 0;
     while at < count {
         if backoff.rows_left == 0 {
-            let done = direction.in_blocks(
-                Rows { source, notes, range: at..count, width: chunk.width(), start: out.len() },
-                out,
-            );
+            let (range, width, start) = (at..count, chunk.width(), out.len());
+            let done = direction.in_blocks(Rows { source, notes, range, width, start }, out);
             at += done;
             if at >= count {
                 break;
@@ -156,12 +146,8 @@ fn by_rows<D: Direction>(
         backoff.rows_left -= stop - at;
         while at < stop {
             if notes.presence[at] == Presence::Present {
-                direction.alone(
-                    first + at,
-                    checked_row(source, notes, first, at)?,
-                    out,
-                    max_len,
-                )?;
+                let row = checked_row(source, notes, first, at)?;
+                direction.alone(first + at, row, out, max_len)?;
             }
             notes.ends[at] = out.len();
             at += 1;

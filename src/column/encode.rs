@@ -15,15 +15,8 @@ use crate::format::Format;
 use crate::kernel::rows::{MAX_ROW, Notes, Presence, Rows, Writing};
 
 pub(crate) struct Encoding<'a> {
-    format: &'a Format,
-    column: ByteColumn<'a>,
-}
-
-impl<'a> Encoding<'a> {
-    #[inline(always)]
-    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>) -> Self {
-        Self { format, column }
-    }
+    pub(crate) format: &'a Format,
+    pub(crate) column: ByteColumn<'a>,
 }
 
 impl Direction for Encoding<'_> {
@@ -40,9 +33,9 @@ impl Direction for Encoding<'_> {
     }
 
     #[inline(always)]
-    fn before_allocating(&mut self, out: &mut String, max_len: usize) -> Result<(), ColumnError> {
+    fn before_allocating(&self, out: &mut String, max_len: usize) -> Result<(), ColumnError> {
         // Spare room may prove to be enough, so then this only checks that offsets can count the text.
-        reserve(self.format, self.column, 0, (out.room() == 0).then_some(0), out, max_len)
+        self.reserve(0, (out.room() == 0).then_some(0), out, max_len)
     }
 
     #[inline(always)]
@@ -90,78 +83,64 @@ impl Direction for Encoding<'_> {
             |out| encode::all::<false>(self.format, row, out).is_err(),
         ) {
             cold_path();
-            reserve(
-                self.format,
-                self.column,
-                index,
-                Some(text_for(self.format, row.len())),
-                out,
-                max_len,
-            )?;
+            self.reserve(index, Some(encode::capacity(self.format, row.len())), out, max_len)?;
         }
         Ok(())
     }
 }
 
-/// Fails unless offsets can count the text of the rows from `first` on. Given a `least`, it also
-/// makes room for that text, and for no less than that.
-#[inline]
-#[cold]
-fn reserve(
-    format: &Format,
-    column: ByteColumn<'_>,
-    first: usize,
-    least: Option<usize>,
-    out: &mut String,
-    max_len: usize,
-) -> Result<(), ColumnError> {
-    let mut make_room = |len: usize| {
-        check_len(out, len, max_len)?;
-        least.map_or(Ok(()), |least| out.grow(len.max(least), 0))
-    };
-    if let (Layout::Fixed { width, .. }, None) = (column.layout, column.validity) {
-        // With a width of 0, there may be more rows than a loop could count.
-        return make_room(text_for(format, width).saturating_mul(column.rows - first));
-    }
-    // Measuring short rows takes longer than encoding them. With it, a call takes 1.6 to 3.5 times the
-    // instructions.
-    match column.size_from(first) {
-        Ok(size) if make_room(bound(format, size, column.rows - first)).is_ok() => Ok(()),
-        _ => make_room(measure(format, column, first)?),
-    }
-}
-
-/// A length that overflows is one that no `String` can reserve.
-#[inline(always)]
-fn text_for(format: &Format, len: usize) -> usize {
-    encode::len(format, len).unwrap_or(usize::MAX)
-}
-
-/// The most text that `size` bytes in `rows` rows can give. Each row is at worst filled up to a whole
-/// group, and has its own prefix and final ending. Cutting a text into rows adds no separator.
-#[inline]
-fn bound(format: &Format, size: usize, rows: usize) -> usize {
-    let ending = format.settings.final_ending.map_or(0, |ending| ending.as_ascii().len());
-    let filled = size.saturating_add(rows.saturating_mul(format.radix().group_bytes() - 1));
-    text_for(format, filled)
-        .saturating_add(rows.saturating_mul(encode::prefix(format).len() + ending))
-}
-
-/// The exact length of the text for the rows from `first` on.
-#[inline]
-fn measure(
-    format: &Format,
-    column: ByteColumn<'_>,
-    mut first: usize,
-) -> Result<usize, ColumnError> {
-    let (mut notes, mut total) = (Notes::new(), 0_usize);
-    while let Some(chunk) = Chunk::at(&column, first)? {
-        let source = chunk.read(&mut notes);
-        for at in (0..chunk.rows.len()).filter(|&at| notes.presence[at] == Presence::Present) {
-            let len = checked_row(source, &notes, first, at)?.len();
-            total = total.saturating_add(text_for(format, len));
+impl Encoding<'_> {
+    /// Fails unless offsets can count the text of the rows from `first` on. Given a `least`, it also
+    /// makes room for that text, and for no less than that.
+    #[inline]
+    #[cold]
+    fn reserve(
+        &self,
+        first: usize,
+        least: Option<usize>,
+        out: &mut String,
+        max_len: usize,
+    ) -> Result<(), ColumnError> {
+        let (column, rows) = (&self.column, self.column.rows - first);
+        let mut make_room = |len: usize| {
+            check_len(out, len, max_len)?;
+            least.map_or(Ok(()), |least| out.grow(len.max(least), 0))
+        };
+        if let (Layout::Fixed { width, .. }, None) = (column.layout, column.validity) {
+            // With a width of 0, there may be more rows than a loop could count.
+            return make_room(encode::capacity(self.format, width).saturating_mul(rows));
         }
-        first = chunk.rows.end;
+        // Measuring short rows takes longer than encoding them. With it, a call takes 1.6 to 3.5 times
+        // the instructions.
+        match column.size_from(first) {
+            Ok(size) if make_room(self.bound(size, rows)).is_ok() => Ok(()),
+            _ => make_room(self.measure(first)?),
+        }
     }
-    Ok(total)
+
+    /// The most text that `size` bytes in `rows` rows can give. Each row is at worst filled up to a
+    /// whole group, and has its own prefix and final ending. Cutting a text into rows adds no separator.
+    #[inline]
+    fn bound(&self, size: usize, rows: usize) -> usize {
+        let (format, for_each_row) = (self.format, |len| rows.saturating_mul(len));
+        let ending = format.settings.final_ending.map_or(0, |ending| ending.as_ascii().len());
+        let filled = size.saturating_add(for_each_row(format.radix().group_bytes() - 1));
+        let around = for_each_row(encode::prefix(format).len() + ending);
+        encode::capacity(format, filled).saturating_add(around)
+    }
+
+    /// The exact length of the text for the rows from `first` on.
+    #[inline]
+    fn measure(&self, mut first: usize) -> Result<usize, ColumnError> {
+        let (mut notes, mut total) = (Notes::new(), 0_usize);
+        while let Some(chunk) = Chunk::at(&self.column, first)? {
+            let source = chunk.read(&mut notes);
+            for at in (0..chunk.rows.len()).filter(|&at| notes.presence[at] == Presence::Present) {
+                let len = checked_row(source, &notes, first, at)?.len();
+                total = total.saturating_add(encode::capacity(self.format, len));
+            }
+            first = chunk.rows.end;
+        }
+        Ok(total)
+    }
 }

@@ -47,58 +47,42 @@ pub(crate) trait Growable {
     }
 }
 
+/// `Vec` and `String` have these methods, but no trait in common.
+macro_rules! own_methods {
+    () => {
+        #[inline(always)]
+        fn len(&self) -> usize {
+            self.len()
+        }
+
+        #[inline(always)]
+        fn capacity(&self) -> usize {
+            self.capacity()
+        }
+
+        #[inline]
+        fn truncate(&mut self, len: usize) {
+            self.truncate(len);
+        }
+
+        #[inline]
+        fn try_reserve_exact(&mut self, more: usize) -> Result<(), TryReserveError> {
+            self.try_reserve_exact(more)
+        }
+
+        #[inline]
+        fn shrink_to(&mut self, capacity: usize) {
+            self.shrink_to(capacity);
+        }
+    };
+}
+
 impl<T> Growable for Vec<T> {
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.len()
-    }
-
-    #[inline(always)]
-    fn capacity(&self) -> usize {
-        self.capacity()
-    }
-
-    #[inline]
-    fn truncate(&mut self, len: usize) {
-        self.truncate(len);
-    }
-
-    #[inline]
-    fn try_reserve_exact(&mut self, more: usize) -> Result<(), TryReserveError> {
-        self.try_reserve_exact(more)
-    }
-
-    #[inline]
-    fn shrink_to(&mut self, capacity: usize) {
-        self.shrink_to(capacity);
-    }
+    own_methods!();
 }
 
 impl Growable for String {
-    #[inline(always)]
-    fn len(&self) -> usize {
-        self.len()
-    }
-
-    #[inline(always)]
-    fn capacity(&self) -> usize {
-        self.capacity()
-    }
-
-    #[inline]
-    fn truncate(&mut self, len: usize) {
-        self.truncate(len);
-    }
-
-    #[inline]
-    fn try_reserve_exact(&mut self, more: usize) -> Result<(), TryReserveError> {
-        self.try_reserve_exact(more)
-    }
-
-    #[inline]
-    fn shrink_to(&mut self, capacity: usize) {
-        self.shrink_to(capacity);
-    }
+    own_methods!();
 }
 
 /// Fails unless offsets that count to `max_len` can count `more` bytes after `out`.

@@ -34,15 +34,11 @@ mod wrapped;
 
 pub(crate) use const_bytes::literal;
 pub(crate) use leading::leading;
-#[cfg(feature = "alloc")]
-pub(crate) use leading::leading_to_vec;
 pub(crate) use room::max_len;
 #[cfg(feature = "alloc")]
 pub(crate) use room::{release_spare, reserve};
-#[cfg(feature = "alloc")]
-pub(crate) use row_rules::RowRules;
 pub(crate) use scratch::{in_place, validate};
 pub(crate) use stream::Stream;
-#[cfg(feature = "alloc")]
-pub(crate) use whole::plain_or_stream;
 pub(crate) use whole::{all, array};
+#[cfg(feature = "alloc")]
+pub(crate) use {leading::leading_to_vec, row_rules::RowRules, whole::plain_or_stream};

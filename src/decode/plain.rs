@@ -219,11 +219,8 @@ fn unpadded<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&
     if matches!(radix, Radix::Base16) {
         return is_filled.then_some(text);
     }
-    let pads = if matches!(padding, Padding::Forbidden) {
-        0
-    } else {
-        pads(radix, format.alphabet().pad(), text)
-    };
+    let pad = format.alphabet().pad();
+    let pads = if matches!(padding, Padding::Forbidden) { 0 } else { pads(radix, pad, text) };
     if !(is_filled | (!matches!(padding, Padding::Required) & (pads == 0))) {
         return None;
     }

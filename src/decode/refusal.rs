@@ -13,7 +13,7 @@
 //! On a short text, a stream takes 2.2 to 3.4 times the instructions.
 
 use super::plain::after_prefix;
-use super::rules::{self, Machine};
+use super::rules::Machine;
 use crate::buffer::{Bytes, wipe_with};
 use crate::error::{DecodeError, Fault};
 use crate::format::Format;
@@ -22,19 +22,6 @@ use crate::modes::Padding;
 /// Past this much text, [`decode`] gives up. The set-up of a stream then costs little, and text that
 /// proved valid would be read twice.
 const MAX_TEXT: usize = 1024;
-
-/// Fails if the `symbols` that `text` starts with fit in `room`, and the codec refuses a foreign byte
-/// after them. That is the commonest fault, on which [`check`] takes 1.8 times the instructions.
-#[inline(always)]
-pub(super) fn check_foreign<const SECRET: bool>(
-    format: &Format,
-    text: &[u8],
-    symbols: usize,
-    room: usize,
-) -> Result<(), DecodeError> {
-    let fits = format.radix().bytes_in(symbols) <= room.min(format.settings.allowance(0));
-    if fits { rules::check_after_symbols::<SECRET>(format, text, symbols) } else { Ok(()) }
-}
 
 /// Whether the codec skips nothing, and `text` has any prefix that it needs. Then [`check`] can take
 /// what follows that.
@@ -74,44 +61,29 @@ pub(super) fn check<const SECRET: bool>(
     room: usize,
 ) -> Result<Option<usize>, DecodeError> {
     // The run stops at the room or the limit, so that the machine reads the group that passes it.
-    let most = room.min(format.settings.allowance(decoded as u64));
-    let fitting = if most < rest.len() { format.radix().symbols_for(most) } else { rest.len() };
-    let (run, after) =
-        rest.split_at(format.kernels.scan::<SECRET>(&rest[..fitting.min(rest.len())]));
+    let most = room.min(format.settings.allowance(decoded as u64)).min(rest.len());
+    let fitting = &rest[..format.radix().symbols_for(most).min(rest.len())];
+    let (run, after) = rest.split_at(format.kernels.scan::<SECRET>(fitting));
     let mut machine = Machine::after_symbols::<SECRET>(format, run, decoded);
-    let result = to_end::<SECRET>(format, &mut machine, after, decoded, room);
-    if SECRET {
-        wipe_with(&mut machine, Machine::START);
-    }
-    result
-}
-
-/// Unless the padding is loose, this meets a fault or the end within 2 groups.
-#[inline(always)]
-fn to_end<const SECRET: bool>(
-    format: &Format,
-    machine: &mut Machine,
-    text: &[u8],
-    decoded: usize,
-    room: usize,
-) -> Result<Option<usize>, DecodeError> {
     let written = |machine: &Machine| match machine.decoded() as usize - decoded {
         len if len <= room => Ok(len),
         _ => Err(machine.error(Fault::OutputTooSmall)),
     };
-    for &byte in text {
-        let group = machine.feed_after_prefix::<SECRET>(
-            format,
-            byte,
-            format.alphabet().entry::<SECRET>(byte),
-        )?;
-        if group.len() > 0 {
-            written(machine)?;
+    // Unless the padding is loose, this meets a fault or the end within 2 groups.
+    let mut to_end = || {
+        for &byte in after {
+            machine.feed::<SECRET, false>(format, byte, format.alphabet().entry::<SECRET>(byte))?;
+            written(&machine)?;
+            if format.settings.padding == Padding::Loose && byte != format.alphabet().pad() {
+                return Ok(None);
+            }
         }
-        if format.settings.padding == Padding::Loose && byte != format.alphabet().pad() {
-            return Ok(None);
-        }
+        machine.finish::<SECRET>(format)?;
+        written(&machine).map(Some)
+    };
+    let result = to_end();
+    if SECRET {
+        wipe_with(&mut machine, Machine::START);
     }
-    machine.finish::<SECRET>(format)?;
-    written(machine).map(Some)
+    result
 }

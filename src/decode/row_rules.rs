@@ -28,25 +28,21 @@ impl RowRules {
     #[inline(always)]
     pub(crate) fn of(format: &Format) -> Self {
         let (radix, settings) = (format.radix(), &format.settings);
-        let [padded, unpadded, either] =
-            match (radix, settings.trailing_bits == TrailingBits::Rejected) {
-                (Radix::Base32, true) => &const { by_padding(Radix::Base32, 0xFF) },
-                (Radix::Base32, false) => &const { by_padding(Radix::Base32, ALWAYS) },
-                // Hex has no endings, and ignores these.
-                (_, true) => &const { by_padding(Radix::Base64, 0xFF) },
-                (_, false) => &const { by_padding(Radix::Base64, ALWAYS) },
-            };
-        Self {
-            max_symbols: radix.symbols_for(settings.allowance(0).min(radix.bytes_in(MAX_ROW))),
-            ending_faults: match settings.padding {
-                Padding::Required => *padded,
-                Padding::Forbidden => *unpadded,
-                Padding::Optional | Padding::Tolerated | Padding::Partial | Padding::Loose => {
-                    *either
-                }
-            },
-            prefix: settings.prefix,
-        }
+        let minds_bits = settings.trailing_bits == TrailingBits::Rejected;
+        let [padded, unpadded, either] = match (radix, minds_bits) {
+            (Radix::Base32, true) => &const { by_padding(Radix::Base32, 0xFF) },
+            (Radix::Base32, false) => &const { by_padding(Radix::Base32, ALWAYS) },
+            // Hex has no endings, and ignores these.
+            (_, true) => &const { by_padding(Radix::Base64, 0xFF) },
+            (_, false) => &const { by_padding(Radix::Base64, ALWAYS) },
+        };
+        let ending_faults = *match settings.padding {
+            Padding::Required => padded,
+            Padding::Forbidden => unpadded,
+            Padding::Optional | Padding::Tolerated | Padding::Partial | Padding::Loose => either,
+        };
+        let max_symbols = radix.symbols_for(settings.allowance(0).min(radix.bytes_in(MAX_ROW)));
+        Self { max_symbols, ending_faults, prefix: settings.prefix }
     }
 
     /// The lengths of the prefix and of the rest.

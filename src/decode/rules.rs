@@ -64,16 +64,21 @@ pub(super) const fn prefix_len(format: &Format, text: &[u8]) -> usize {
     }
 }
 
-/// Fails if the `symbols` that `text` starts with are followed by a foreign byte that is not skipped.
+/// Fails if the `symbols` that `text` starts with fit in `room`, and the codec refuses a foreign byte
+/// after them. That is the commonest fault, on which [`refusal`](super::refusal) takes 1.8 times the
+/// instructions.
 #[inline(always)]
 pub(super) fn check_after_symbols<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     symbols: usize,
+    room: usize,
 ) -> Result<(), DecodeError> {
-    match text.get(symbols).map(|&byte| (byte, Class::of(format.alphabet().entry::<SECRET>(byte))))
-    {
-        Some((byte, Class::Refused)) => Err(foreign(format, byte, symbols as u64)),
+    let fits = format.radix().bytes_in(symbols) <= room.min(format.settings.allowance(0));
+    let is_refused =
+        |byte| matches!(Class::of(format.alphabet().entry::<SECRET>(byte)), Class::Refused);
+    match text.get(symbols) {
+        Some(&byte) if fits && is_refused(byte) => Err(foreign(format, byte, symbols as u64)),
         _ => Ok(()),
     }
 }
@@ -213,31 +218,18 @@ impl Machine {
     }
 
     /// Reads one byte, whose `entry` in the alphabet is given, and gives out the group that it
-    /// completes, if any.
+    /// completes, if any. Without `MAY_BE_PREFIX` it makes no call, so the machine can stay in registers.
     #[inline(always)]
-    pub(super) const fn feed<const SECRET: bool>(
+    pub(super) const fn feed<const SECRET: bool, const MAY_BE_PREFIX: bool>(
         &mut self,
         format: &Format,
         byte: u8,
         entry: u8,
     ) -> Result<Group, DecodeError> {
-        if !self.awaits_prefix(format) {
-            return self.feed_after_prefix::<SECRET>(format, byte, entry);
-        }
-        let group = self.before_prefix::<SECRET>(format, byte, Class::of(entry));
-        self.offset += group.is_ok() as u64;
-        group
-    }
-
-    /// [`feed`](Self::feed), where no prefix can come.
-    #[inline(always)]
-    pub(super) const fn feed_after_prefix<const SECRET: bool>(
-        &mut self,
-        format: &Format,
-        byte: u8,
-        entry: u8,
-    ) -> Result<Group, DecodeError> {
-        let group = match Class::of(entry) {
+        let class = Class::of(entry);
+        let awaits_prefix = MAY_BE_PREFIX && self.awaits_prefix(format);
+        let group = match class {
+            _ if awaits_prefix => self.before_prefix::<SECRET>(format, byte, class),
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
             Class::Padding => self.pad::<SECRET>(format, byte),
             Class::Skipped => Ok(Group::EMPTY),
@@ -247,12 +239,6 @@ impl Machine {
             self.offset += 1;
         }
         group
-    }
-
-    /// Whether the text may end here, with nothing more to give out.
-    #[inline]
-    const fn is_complete(&self, format: &Format) -> bool {
-        (self.symbols == 0 || self.is_padded(format)) && !self.lacks_prefix(format)
     }
 
     /// Ends the text, and gives out its partial group, if that is still to come.
@@ -268,10 +254,10 @@ impl Machine {
             _ => self.pads == 0,
         };
         let drops_symbol = may_end && matches!(trailing_bits, TrailingBits::Dropped);
-        if self.is_complete(format) {
-            Ok(Group::EMPTY)
-        } else if self.lacks_prefix(format) {
+        if self.lacks_prefix(format) {
             Err(DecodeError::new(Fault::MissingPrefix, 0))
+        } else if self.symbols == 0 || self.is_padded(format) {
+            Ok(Group::EMPTY)
         } else if !can_end_after(format.radix(), self.symbols) && !drops_symbol {
             Err(self.error(Fault::InvalidLength(format.radix())))
         } else if !may_end {

@@ -23,7 +23,7 @@ pub(crate) fn validate<const SECRET: bool>(
         if good < symbols.len() {
             cold_path();
             if format.settings.prefix.is_none() {
-                refusal::check_foreign::<SECRET>(format, text, good, usize::MAX)?;
+                rules::check_after_symbols::<SECRET>(format, text, good, usize::MAX)?;
             }
             done = format.radix().whole_symbols(good);
         } else if plain::has_valid_ending::<SECRET>(format, symbols) {

@@ -128,8 +128,8 @@ impl<const SECRET: bool> Stream<SECRET> {
         out: &mut Bytes,
     ) -> usize {
         for (at, &byte) in text.iter().enumerate() {
-            match self.machine.feed::<SECRET>(format, byte, format.alphabet().entry::<SECRET>(byte))
-            {
+            let entry = format.alphabet().entry::<SECRET>(byte);
+            match self.machine.feed::<SECRET, true>(format, byte, entry) {
                 Ok(group) => self.queue = group,
                 Err(error) => {
                     self.failure = Some(error);

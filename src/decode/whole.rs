@@ -64,7 +64,7 @@ pub(super) fn not_plain<const SECRET: bool>(
     if !format.alphabet().skips() && format.settings.prefix.is_none() {
         let near = &text[done..text.len().min(done + 2 * MAX_STEP)];
         let symbols = done + format.kernels.scan::<SECRET>(near);
-        refusal::check_foreign::<SECRET>(format, text, symbols, out.len() + out.room())?;
+        rules::check_after_symbols::<SECRET>(format, text, symbols, out.len() + out.room())?;
     }
     let (read, decoded) = (rules::prefix_len(format, text) + done, format.radix().bytes_in(done));
     out.apart(|out| as_stream::<SECRET>(format, text, (read, decoded), out))

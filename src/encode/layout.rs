@@ -56,3 +56,10 @@ pub(crate) const fn len(format: &Format, bytes: usize) -> Option<usize> {
     }
     unbroken.checked_add(others)
 }
+
+/// [`len`], or if that overflows, a length that no `String` can reserve.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(crate) fn capacity(format: &Format, bytes: usize) -> usize {
+    len(format, bytes).unwrap_or(usize::MAX)
+}

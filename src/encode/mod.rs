@@ -15,6 +15,6 @@ mod whole;
 pub(crate) use const_text::literal;
 pub(crate) use layout::len;
 #[cfg(feature = "alloc")]
-pub(crate) use layout::{is_bare, pads, prefix};
+pub(crate) use layout::{capacity, is_bare, pads, prefix};
 pub(crate) use stream::Stream;
 pub(crate) use whole::all;

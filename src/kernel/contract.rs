@@ -12,10 +12,11 @@ use core::ops::RangeInclusive;
 use super::common::tables::Tables;
 use super::lines::Lines;
 pub(super) use super::lines::ReadAndWritten;
+pub(super) use super::rows::Rules;
 use super::rows::{Rows, RowsAndWritten, Writing};
 use crate::buffer::{Separator, Slot};
 
-/// One backend, for one radix and one kind of alphabet. `R` is the [rules](super::rows::Rules) that
+/// One backend, for one radix and one kind of alphabet. `R` is the [`Rules`] that
 /// `decode_rows` is compiled with, and nothing else depends on it.
 ///
 /// The functions come in sets, so that a program links only those that its codecs' options need.

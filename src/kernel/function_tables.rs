@@ -6,9 +6,9 @@
 
 use super::backends;
 use super::contract::{
-    DecodeFns, DecodeRowsFn, Description, EncodeFn, EncodeLinesFn, EncodeRowsFn, Functions, SkipFns,
+    DecodeFns, DecodeRowsFn, Description, EncodeFn, EncodeLinesFn, EncodeRowsFn, Functions, Rules,
+    SkipFns,
 };
-use super::rows::Rules;
 
 pub(super) const COUNT: usize = backends::<6, true, ()>().len();
 

@@ -11,9 +11,8 @@ mod interleaved;
 use core::arch::aarch64::*;
 use core::mem::transmute;
 
-use super::contract::{Description, Functions};
+use super::contract::{Description, Functions, Rules};
 use super::generic::{self, CpuToken, forward, loads_and_stores, one_lane, short, with_features};
-use super::rows::Rules;
 use super::scalar;
 use crate::alphabet::FIRST_PRINTABLE;
 use crate::buffer::Slot;

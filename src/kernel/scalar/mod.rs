@@ -14,9 +14,8 @@ pub(super) mod constant_time;
 
 use super::common::tables::Tables;
 use super::common::unroll::unrolled;
-use super::contract::{DecodeFns, Description, Functions, ReadAndWritten, SkipFns};
+use super::contract::{DecodeFns, Description, Functions, ReadAndWritten, Rules, SkipFns};
 use super::lines::{self, BatchDecoder, Lines};
-use super::rows::Rules;
 use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::{Separator, Slot};
 use crate::kernel::common::slice_ext::{SliceExt, put};

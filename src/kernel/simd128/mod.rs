@@ -10,9 +10,8 @@ mod baseline;
 use core::arch::wasm32::*;
 use core::mem::transmute;
 
-use super::contract::{Description, Functions};
+use super::contract::{Description, Functions, Rules};
 use super::generic::{self, CpuToken, forward, loads_and_stores, one_lane, short, with_features};
-use super::rows::Rules;
 use super::scalar;
 use crate::buffer::Slot;
 use crate::kernel::common::lut::Lut16;

@@ -45,8 +45,7 @@ use core::arch::x86_64 as arch;
 
 use crate::kernel::common::lut::table;
 use crate::kernel::common::pairs::{self, by_offset};
-use crate::kernel::contract::Functions;
-use crate::kernel::rows::Rules;
+use crate::kernel::contract::{Functions, Rules};
 use crate::kernel::vector::Multiply;
 use crate::kernel::{generic, scalar};
 

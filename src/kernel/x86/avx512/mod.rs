@@ -15,8 +15,7 @@ mod encode;
 mod vectors;
 
 use super::{avx2, has_features};
-use crate::kernel::contract::{DecodeFns, Description, Functions, SkipFns};
-use crate::kernel::rows::Rules;
+use crate::kernel::contract::{DecodeFns, Description, Functions, Rules, SkipFns};
 
 pub(super) const fn functions<const BITS: usize, R: Rules>() -> Functions<R> {
     Functions {
