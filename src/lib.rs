@@ -12,7 +12,7 @@
 //! # Ok::<(), basewide::DecodeError>(())
 //! ```
 //!
-//! Every call is a method of [`Codec`]. It uses the best vector instructions that the CPU has, with
+//! The calls are methods of [`Codec`]. Each uses the best vector instructions that the CPU has, with
 //! no set-up and no build flag. Start from a preset, such as [`BASE64`], [`BASE64_URL_NO_PAD`],
 //! [`BASE64_PEM`], [`BASE32`] or [`HEX`].
 //!
@@ -66,7 +66,7 @@
 //! | `std` (default) | the [`io`] adapters, and CPU detection at run time |
 //! | `alloc` (with `std`) | the calls that return or extend a `String` or a `Vec`, columns, and [`DataUrl`] |
 //! | `serde` | the `serde` module, for `#[serde(with = "...")]` |
-//! | `serde_json` | fast writing of every JSON field, and `serde::Form::json` for fast reading |
+//! | `serde_json` | fast writing of most JSON fields, and `serde::Form::json` for fast reading |
 //! | `serde_with` | an `Adapter` in each preset's serde module, for `#[serde_as]` |
 //! | `schemars` | JSON Schemas for the serde types |
 //! | `tokio` | the `tokio` module, with `AsyncRead` and `AsyncWrite` adapters |

@@ -228,8 +228,9 @@ macro_rules! writer {
                 if self.shutdown == Shutdown::Flushed {
                     return Poll::Ready(Ok(()));
                 }
-                let mut budgeted = Budgeted { inner: &mut self.inner, context, work: &mut self.work };
-                ready!(self.core.finish(&mut budgeted))?;
+                let Self { core, inner, work, .. } = self;
+                let mut budgeted = Budgeted { inner, context, work };
+                ready!(core.finish(&mut budgeted))?;
                 budgeted.flush_fully()
             }
         }

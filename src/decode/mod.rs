@@ -1,7 +1,7 @@
 //! The decoding driver: everything about decoding but the loops over symbols.
 //!
-//! A call tries the cheapest way first. The first 2 can only succeed, or give up and say how much
-//! they have done:
+//! A call tries the cheapest way first. Each may give up, and then says how much it has done. Only the
+//! last 2 find faults:
 //!
 //! 1. [`plain`]: symbols and their padding, which go to the kernel in one call.
 //! 2. [`wrapped`]: a whole text in lines.

@@ -3,7 +3,7 @@
 //! Servers refuse a lot of text, and a stream is slow to do that: it tries each kernel again, and
 //! then gives the state machine whole groups. But a run of symbols can hold no fault, and the machine
 //! needs to know only its length and its last symbol. So a kernel counts the run, and the machine
-//! reads just the bytes after it. Nothing is decoded:
+//! reads just the bytes after it. Bad text is not decoded:
 //!
 //! ```text
 //! text      aGVsbG8gdGhlcmU = \n
