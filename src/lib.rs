@@ -12,9 +12,9 @@
 //! # Ok::<(), basewide::DecodeError>(())
 //! ```
 //!
-//! The calls are methods of [`Codec`]. Each uses the best vector instructions that the CPU has, with
-//! no set-up and no build flag. Start from a preset, such as [`BASE64`], [`BASE64_URL_NO_PAD`],
-//! [`BASE64_PEM`], [`BASE32`] or [`HEX`].
+//! The calls are methods of [`Codec`]. Each uses the best vector instructions that the CPU has,
+//! with no set-up and no build flag. Start from a preset, such as [`BASE64`],
+//! [`BASE64_URL_NO_PAD`], [`BASE64_PEM`], [`BASE32`] or [`HEX`].
 //!
 //! | Page | For |
 //! |---|---|
@@ -53,7 +53,8 @@
 //!    slice is read.
 //! 4. No input causes a panic. Slice calls never allocate, and streams use constant memory. Time is
 //!    linear in the input's length, even for invalid text. For a column, that is its rows and
-//!    [the sum of their lengths](manual::columns#untrusted-columns), which can far exceed its buffers.
+//!    [the sum of their lengths](manual::columns#untrusted-columns), which can far exceed its
+//!    buffers.
 //! 5. A stream that meets invalid text first hands over the bytes before it, and then keeps
 //!    failing.
 //! 6. An error's message is one line of at most 120 characters, which a server can send to its

@@ -10,9 +10,9 @@ use crate::error::{DecodeError, EncodeError};
 /// A [`Codec`] for keys and tokens, whose time and memory accesses do not depend on them. Made by
 /// [`Codec::secret`].
 ///
-/// It gives the same results as its codec, and leaves no copy behind. The length may still leak, as may
-/// the bytes that are not symbols. [Secrets](crate::manual::secrets) has the exact promise, and how it
-/// is checked.
+/// It gives the same results as its codec, and leaves no copy behind. The length may still leak, as
+/// may the bytes that are not symbols. [Secrets](crate::manual::secrets) has the exact promise, and
+/// how it is checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SecretCodec(Codec);
 

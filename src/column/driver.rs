@@ -3,10 +3,10 @@
 //! Each row takes the first of 3 ways that can do it. The first 2 only succeed or give up.
 //!
 //! 1. **Joined.** If rows lie side by side and are whole groups, their results lie side by side
-//!    too. So one ordinary kernel call does them all. That serves hex, and some fixed widths. Blocks
-//!    would take 2.2 to 3.2 times the instructions.
-//! 2. **In blocks,** by the [loop over rows](crate::kernel::rows). Alone, short rows would take 2.5 times
-//!    the instructions.
+//!    too. So one ordinary kernel call does them all. That serves hex, and some fixed widths.
+//!    Blocks would take 2.2 to 3.2 times the instructions.
+//! 2. **In blocks,** by the [loop over rows](crate::kernel::rows). Alone, short rows would take 2.5
+//!    times the instructions.
 //! 3. **Alone,** by the code of `encode` or `decode`. Only this way finds a fault in a text.
 //!
 //! Only the third way grows the output, by the rule in [`output`](super::output).
@@ -33,8 +33,8 @@ pub(crate) trait Direction {
     /// The length of the result for `len` bytes of whole groups.
     fn scale(radix: Radix, len: usize) -> usize;
 
-    /// Runs before anything is allocated, where the length of the output can be known by then. It may
-    /// have at most `max_len` bytes.
+    /// Runs before anything is allocated, where the length of the output can be known by then. It
+    /// may have at most `max_len` bytes.
     fn before_allocating(&self, _out: &mut Self::Out, _max_len: usize) -> Result<(), ColumnError> {
         Ok(())
     }
@@ -113,8 +113,8 @@ pub(crate) fn append<D: Direction, O: ColumnOffset>(
 }
 
 /// How many rows go alone before the loop over rows gets another try. That doubles while it keeps
-/// giving up early, so a column of long, wrapped or bad rows pays for few tries. Trying at every row
-/// takes 1.35 times the instructions.
+/// giving up early, so a column of long, wrapped or bad rows pays for few tries. Trying at every
+/// row takes 1.35 times the instructions.
 struct Backoff {
     rows_left: usize,
     next: usize,

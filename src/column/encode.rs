@@ -34,7 +34,8 @@ impl Direction for Encoding<'_> {
 
     #[inline(always)]
     fn before_allocating(&self, out: &mut String, max_len: usize) -> Result<(), ColumnError> {
-        // Spare room may prove to be enough, so then this only checks that offsets can count the text.
+        // Spare room may prove to be enough, so then this only checks that offsets can count the
+        // text.
         self.reserve(0, (out.room() == 0).then_some(0), out, max_len)
     }
 
@@ -90,8 +91,8 @@ impl Direction for Encoding<'_> {
 }
 
 impl Encoding<'_> {
-    /// Fails unless offsets can count the text of the rows from `first` on. Given a `least`, it also
-    /// makes room for that text, and for no less than that.
+    /// Fails unless offsets can count the text of the rows from `first` on. Given a `least`, it
+    /// also makes room for that text, and for no less than that.
     #[inline]
     #[cold]
     fn reserve(
@@ -110,8 +111,8 @@ impl Encoding<'_> {
             // With a width of 0, there may be more rows than a loop could count.
             return make_room(encode::capacity(self.format, width).saturating_mul(rows));
         }
-        // Measuring short rows takes longer than encoding them. With it, a call takes 1.6 to 3.5 times
-        // the instructions.
+        // Measuring short rows takes longer than encoding them. With it, a call takes 1.6 to 3.5
+        // times the instructions.
         match column.size_from(first) {
             Ok(size) if make_room(self.bound(size, rows)).is_ok() => Ok(()),
             _ => make_room(self.measure(first)?),
@@ -119,7 +120,8 @@ impl Encoding<'_> {
     }
 
     /// The most text that `size` bytes in `rows` rows can give. Each row is at worst filled up to a
-    /// whole group, and has its own prefix and final ending. Cutting a text into rows adds no separator.
+    /// whole group, and has its own prefix and final ending. Cutting a text into rows adds no
+    /// separator.
     #[inline]
     fn bound(&self, size: usize, rows: usize) -> usize {
         let (format, for_each_row) = (self.format, |len| rows.saturating_mul(len));

@@ -56,9 +56,9 @@ impl<'a> ByteColumn<'a> {
         Self { layout: Layout::Views { views, buffers }, rows: views.len() / VIEW, validity: None }
     }
 
-    /// Row `i` is null if bit `first_bit + i` of `bitmap` is 0, counting from the lowest bit of each
-    /// byte. A null row gives an empty one, whatever its bytes or its view hold. To use `bitmap` for
-    /// the output too, keep `first_bit` with it.
+    /// Row `i` is null if bit `first_bit + i` of `bitmap` is 0, counting from the lowest bit of
+    /// each byte. A null row gives an empty one, whatever its bytes or its view hold. To use
+    /// `bitmap` for the output too, keep `first_bit` with it.
     #[must_use]
     #[inline]
     pub fn with_validity(self, bitmap: &'a [u8], first_bit: usize) -> Self {
@@ -83,8 +83,9 @@ impl<'a> ByteColumn<'a> {
         }))
     }
 
-    /// At least the bytes that the rows from `first` on have, if the layout is valid. If views claim
-    /// more than their buffers hold, they overlap or are invalid, and the error has what those hold.
+    /// At least the bytes that the rows from `first` on have, if the layout is valid. If views
+    /// claim more than their buffers hold, they overlap or are invalid, and the error has what
+    /// those hold.
     #[inline]
     pub(super) fn size_from(&self, first: usize) -> Result<usize, usize> {
         match self.layout {

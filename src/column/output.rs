@@ -1,8 +1,8 @@
 //! The `String` or `Vec` that a column's results go to, and how it grows.
 //!
 //! There is one rule. An output grows only once it is full. It then asks for a bound on what the
-//! remaining rows give, which needs no look at their bytes. If that is refused, it asks for less. At
-//! the end, it gives back what the rows have not used.
+//! remaining rows give, which needs no look at their bytes. If that is refused, it asks for less.
+//! At the end, it gives back what the rows have not used.
 
 use alloc::collections::TryReserveError;
 use alloc::string::String;
@@ -18,8 +18,8 @@ pub(crate) trait Growable {
     fn shrink_to(&mut self, capacity: usize);
 
     /// Makes room for `needed`. It asks for `wanted`, or for an eighth of what is there already,
-    /// which keeps the time linear when many columns are appended. Each refusal halves that, so even
-    /// the last free memory is taken in a few steps.
+    /// which keeps the time linear when many columns are appended. Each refusal halves that, so
+    /// even the last free memory is taken in a few steps.
     #[inline]
     fn grow(&mut self, needed: usize, wanted: usize) -> Result<(), ColumnError> {
         let mut more = wanted.max(self.len() / 8);
@@ -37,8 +37,8 @@ pub(crate) trait Growable {
         self.capacity() - self.len()
     }
 
-    /// Arrow keeps the allocation, so this gives back what is spare beyond an eighth, but none of the
-    /// capacity that the caller `had`.
+    /// Arrow keeps the allocation, so this gives back what is spare beyond an eighth, but none of
+    /// the capacity that the caller `had`.
     #[inline]
     fn release_spare(&mut self, had: usize) {
         if self.room() > self.len() / 8 && self.capacity() > had {

@@ -54,8 +54,8 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// Decodes the whole groups among the symbols that `text` starts with. Returns how much it
     /// read, and how many of those symbols are left.
     ///
-    /// With `Padding::Loose` it goes on past padding. On joined texts of 50 bytes, leaving that to the
-    /// state machine takes 20 times the instructions.
+    /// With `Padding::Loose` it goes on past padding. On joined texts of 50 bytes, leaving that to
+    /// the state machine takes 20 times the instructions.
     #[inline(never)]
     fn run(self, text: &[u8], out: &mut Bytes) -> (usize, usize) {
         let (radix, pad, mut rest) = (self.0.radix(), self.0.alphabet().pad(), text);
@@ -158,7 +158,8 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         Passed { read: self.place_of(done, kept, text), pads }
     }
 
-    /// Where in `text` byte `at` of the `kept` ones is, or else its end. It counts from the nearer end.
+    /// Where in `text` byte `at` of the `kept` ones is, or else its end. It counts from the nearer
+    /// end.
     #[inline]
     pub(super) fn place_of(self, at: usize, kept: usize, text: &[u8]) -> usize {
         let mut places = (0..text.len()).filter(|&at| !self.skips(text[at]));

@@ -1,12 +1,12 @@
 //! The decoding driver: everything about decoding but the loops over symbols.
 //!
-//! A call tries the cheapest way first. Each may give up, and then says how much it has done. Only the
-//! last 2 find faults:
+//! A call tries the cheapest way first. Each may give up, and then says how much it has done. Only
+//! the last 2 find faults:
 //!
 //! 1. [`plain`]: symbols and their padding, which go to the kernel in one call.
 //! 2. [`wrapped`]: a whole text in lines.
-//! 3. [`refusal`]: a short text that has a fault. It counts the symbols, and gives the state machine
-//!    in [`rules`] the bytes after them. That file finds every fault in a text.
+//! 3. [`refusal`]: a short text that has a fault. It counts the symbols, and gives the state
+//!    machine in [`rules`] the bytes after them. That file finds every fault in a text.
 //! 4. [`Stream::push`]: any other text, and every piece of a stream. The kernels take whole
 //!    [`groups`], and the state machine takes each byte that they leave.
 //!

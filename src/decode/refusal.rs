@@ -1,9 +1,9 @@
 //! The short way from text that is not plain to its error.
 //!
 //! Servers refuse a lot of text, and a stream is slow to do that: it tries each kernel again, and
-//! then gives the state machine whole groups. But a run of symbols can hold no fault, and the machine
-//! needs to know only its length and its last symbol. So a kernel counts the run, and the machine
-//! reads just the bytes after it. Bad text is not decoded:
+//! then gives the state machine whole groups. But a run of symbols can hold no fault, and the
+//! machine needs to know only its length and its last symbol. So a kernel counts the run, and the
+//! machine reads just the bytes after it. Bad text is not decoded:
 //!
 //! ```text
 //! text      aGVsbG8gdGhlcmU = \n
@@ -19,12 +19,12 @@ use crate::error::{DecodeError, Fault};
 use crate::format::Format;
 use crate::modes::Padding;
 
-/// Past this much text, [`decode`] gives up. The set-up of a stream then costs little, and text that
-/// proved valid would be read twice.
+/// Past this much text, [`decode`] gives up. The set-up of a stream then costs little, and text
+/// that proved valid would be read twice.
 const MAX_TEXT: usize = 1024;
 
-/// Whether the codec skips nothing, and `text` has any prefix that it needs. Then [`check`] can take
-/// what follows that.
+/// Whether the codec skips nothing, and `text` has any prefix that it needs. Then [`check`] can
+/// take what follows that.
 #[inline(always)]
 pub(super) fn suits(format: &Format, text: &[u8]) -> bool {
     !format.alphabet().skips() && after_prefix(format, text).is_some()
@@ -48,8 +48,8 @@ pub(super) fn decode<const SECRET: bool>(
     Ok(is_valid)
 }
 
-/// Checks the `rest` of a text, which has no prefix and no skipped byte, and follows whole groups that
-/// have given `decoded` bytes. An error's offset counts in `rest`.
+/// Checks the `rest` of a text, which has no prefix and no skipped byte, and follows whole groups
+/// that have given `decoded` bytes. An error's offset counts in `rest`.
 ///
 /// It returns the number of its bytes, which must fit in `room`, or `None` if symbols follow loose
 /// padding. So if it returns a number, all the symbols are at the start of `rest`.

@@ -1,8 +1,8 @@
 //! The rules for plain text, as the loop over a column's rows asks for them.
 //!
-//! They accept what [`plain`](super::plain) does, but for a final line break. A row has bytes after it
-//! that may be read, and the options are folded into a table once, so no branch depends on the length
-//! of a valid row.
+//! They accept what [`plain`](super::plain) does, but for a final line break. A row has bytes after
+//! it that may be read, and the options are folded into a table once, so no branch depends on the
+//! length of a valid row.
 
 use super::plain::pads;
 use super::rules::{ALWAYS, last_symbol_faults};
@@ -67,8 +67,8 @@ impl RowRules {
         if row.len > MAX_ROW {
             return None;
         }
-        // In a row that is shorter than `pads` looks at, it may count bytes after the row. The row is
-        // then refused, since padding must fill a group.
+        // In a row that is shorter than `pads` looks at, it may count bytes after the row. The row
+        // is then refused, since padding must fill a group.
         let least = if matches!(radix, Radix::Base64) { 2 } else { 8 };
         let pads = pads(radix, alphabet.pad(), row.input.part(0, row.len.max(least)));
         // If that wraps, the row is refused as too long.

@@ -64,9 +64,9 @@ pub(super) const fn prefix_len(format: &Format, text: &[u8]) -> usize {
     }
 }
 
-/// Fails if the `symbols` that `text` starts with fit in `room`, and the codec refuses a foreign byte
-/// after them. That is the commonest fault, on which [`refusal`](super::refusal) takes 1.8 times the
-/// instructions.
+/// Fails if the `symbols` that `text` starts with fit in `room`, and the codec refuses a foreign
+/// byte after them. That is the commonest fault, on which [`refusal`](super::refusal) takes 1.8
+/// times the instructions.
 #[inline(always)]
 pub(super) fn check_after_symbols<const SECRET: bool>(
     format: &Format,
@@ -153,11 +153,11 @@ impl Machine {
         machine
     }
 
-    /// The machine after a `run` of symbols, which is within the limit. Offsets count from its start,
-    /// and the text before it has given `decoded` bytes and any prefix.
+    /// The machine after a `run` of symbols, which is within the limit. Offsets count from its
+    /// start, and the text before it has given `decoded` bytes and any prefix.
     ///
-    /// The rules look at no value but the last, so they hold. But the bytes of the group that the run
-    /// ends in will be wrong.
+    /// The rules look at no value but the last, so they hold. But the bytes of the group that the
+    /// run ends in will be wrong.
     #[inline(always)]
     pub(super) fn after_symbols<const SECRET: bool>(
         format: &Format,
@@ -218,7 +218,8 @@ impl Machine {
     }
 
     /// Reads one byte, whose `entry` in the alphabet is given, and gives out the group that it
-    /// completes, if any. Without `MAY_BE_PREFIX` it makes no call, so the machine can stay in registers.
+    /// completes, if any. Without `MAY_BE_PREFIX` it makes no call, so the machine can stay in
+    /// registers.
     #[inline(always)]
     pub(super) const fn feed<const SECRET: bool, const MAY_BE_PREFIX: bool>(
         &mut self,

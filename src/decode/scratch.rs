@@ -107,8 +107,9 @@ fn in_rounds<const SECRET: bool, T: AsRef<[u8]>>(
     result
 }
 
-/// Whether `text` should be decoded whole. A stream takes 4 times the instructions to refuse a short
-/// one, and 1.4 times to read a few of the codec's own lines. It is quicker on other text with gaps.
+/// Whether `text` should be decoded whole. A stream takes 4 times the instructions to refuse a
+/// short one, and 1.4 times to read a few of the codec's own lines. It is quicker on other text
+/// with gaps.
 #[inline(always)]
 fn takes_one_round<const SECRET: bool>(format: &Format, text: &[u8]) -> bool {
     let is_regular =

@@ -1,9 +1,9 @@
 //! Decodes a whole text in lines, such as a certificate, without setting up a stream.
 //!
 //! Knowing where the text ends lets it keep the padding from the kernel, which would take it for a
-//! fault and fall back to smaller steps. On 90 to 1,400 bytes, that makes it about 1.5× as fast as a
-//! stream. The last few lines, or all of a short text, are compressed. They are then [`plain`], or go
-//! to [`refusal`].
+//! fault and fall back to smaller steps. On 90 to 1,400 bytes, that makes it about 1.5× as fast as
+//! a stream. The last few lines, or all of a short text, are compressed. They are then [`plain`],
+//! or go to [`refusal`].
 
 use core::ops::ControlFlow::{self, Break, Continue};
 
@@ -15,8 +15,8 @@ use crate::error::DecodeError;
 use crate::format::Format;
 use crate::kernel::{MAX_ENDING, MAX_STEP};
 
-/// Decodes `text` to an empty `out`, or refuses it. If it gives up, it returns how much it has read,
-/// which is whole groups and skipped bytes, and `out` holds their bytes.
+/// Decodes `text` to an empty `out`, or refuses it. If it gives up, it returns how much it has
+/// read, which is whole groups and skipped bytes, and `out` holds their bytes.
 #[inline(always)]
 pub(super) fn decode<const SECRET: bool>(
     format: &Format,

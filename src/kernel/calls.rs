@@ -110,7 +110,8 @@ impl Kernels {
                 let decode_fns =
                     self.pick::<SECRET, _>(self.decode_fns).unwrap_or(&constant_time::DECODE);
                 // For AVX2, SSE4.1, NEON and wasm, this leads to `EntryPoints::decode` in
-                // `generic/entry_points.rs`. The `functions` of `scalar` and `x86::avx512` name theirs.
+                // `generic/entry_points.rs`. The `functions` of `scalar` and `x86::avx512` name
+                // theirs.
                 (decode_fns.decode)(&self.tables, text, bytes)
             };
             out.advance(if left == 0 { len } else { radix.bytes_in(text.len() - left) });

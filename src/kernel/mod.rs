@@ -1,9 +1,9 @@
 //! The kernels: the loops that turn bytes into symbols and back, one set for each instruction set.
 //!
-//! A kernel takes input of any length. It judges no padding, and knows nothing of offsets or errors: to
-//! it, `=` is just a byte that is not a symbol. Those rules are in the drivers, `encode` and `decode`.
-//! Where a driver asks for padding, [`calls`] and [`rows`] write it. `docs/algorithms.md` explains the
-//! tricks with examples.
+//! A kernel takes input of any length. It judges no padding, and knows nothing of offsets or
+//! errors: to it, `=` is just a byte that is not a symbol. Those rules are in the drivers, `encode`
+//! and `decode`. Where a driver asks for padding, [`calls`] and [`rows`] write it.
+//! `docs/algorithms.md` explains the tricks with examples.
 //!
 //! | Where | What |
 //! |---|---|

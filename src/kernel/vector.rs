@@ -1,7 +1,7 @@
 //! The vector traits: what the shared loops ask of an instruction set.
 //!
-//! A backend implements them on its *CPU token*, a zero-sized type such as `Avx2` whose values prove
-//! that the CPU has the features. So the methods can be safe. Each says which instructions it
+//! A backend implements them on its *CPU token*, a zero-sized type such as `Avx2` whose values
+//! prove that the CPU has the features. So the methods can be safe. Each says which instructions it
 //! becomes.
 //!
 //! ```text
@@ -146,8 +146,8 @@ pub(crate) trait Multiply: ByteArithmetic {
 /// Applies the alphabet to each byte of a vector. `FAST_LUT` says that it fits the short lookups in
 /// [`Tables`]. The masks are `u32`, so a vector has at most 32 bytes.
 ///
-/// NEON implements it itself. SSE4.1, AVX2 and wasm get it from `impl<S: ByteArithmetic> Translate for S`
-/// in `generic/lookup.rs`.
+/// NEON implements it itself. SSE4.1, AVX2 and wasm get it from
+/// `impl<S: ByteArithmetic> Translate for S` in `generic/lookup.rs`.
 pub(crate) trait Translate: ByteOps {
     /// The symbol of each value: 1 to 4 `pshufb`, or 1 `tbl`.
     fn to_ascii<const BITS: usize, const FAST_LUT: bool>(

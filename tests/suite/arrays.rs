@@ -14,8 +14,8 @@ const fn of_length<const N: usize>() -> (usize, Check) {
     (N, check_array::<N>)
 }
 
-/// Each size of piece that an array is moved in, each case of the inlined hex, and both sides of the
-/// widest vector.
+/// Each size of piece that an array is moved in, each case of the inlined hex, and both sides of
+/// the widest vector.
 pub(crate) const LENGTHS: [(usize, Check); 12] = [
     of_length::<1>(),
     of_length::<5>(),

@@ -343,7 +343,8 @@ fn a_writer_counts_skipped_bytes_as_work() {
     assert_eq!(writer.get_ref(), b"hi");
 }
 
-/// Polls `call` until it is done, and returns how often it yielded. It must ask to be woken each time.
+/// Polls `call` until it is done, and returns how often it yielded. It must ask to be woken each
+/// time.
 fn yields(call: impl Future<Output = ()>) -> usize {
     let flag = Arc::new(Flag(AtomicBool::new(false)));
     let (waker, mut call) = (Waker::from(flag.clone()), std::pin::pin!(call));

@@ -40,7 +40,8 @@ pub fn figure(speed: &Speed) -> String {
     format!("{:.decimals$}", speed.gigabytes_per_second)
 }
 
-/// For rows in which every contender is ours: the time of the first, and the others as multiples of it.
+/// For rows in which every contender is ours: the time of the first, and the others as multiples of
+/// it.
 fn print_multiples(rows: &[Row]) {
     let mut names: Vec<_> = rows[0].with_role(Role::Reference).map(|speed| speed.name).collect();
     names.sort();

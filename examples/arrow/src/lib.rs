@@ -1,7 +1,7 @@
 //! SQL's `encode(column, format)`, `decode` and `try_decode`, over arrow-rs arrays.
 //!
-//! Each of the 3 takes any binary or string array, sliced or not, and reads its buffers where they lie. A
-//! `Large` array gives a `Large` one, and any other gives one with 32-bit offsets.
+//! Each of the 3 takes any binary or string array, sliced or not, and reads its buffers where they
+//! lie. A `Large` array gives a `Large` one, and any other gives one with 32-bit offsets.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -39,8 +39,8 @@ pub fn try_decode(array: &dyn Array, format: &str) -> Result<ArrayRef, ArrowErro
     }
 }
 
-/// [`try_decode`] for hex as engines read it: with an odd number of digits, which 4 of them take for
-/// a number, or after the `\x` that PostgreSQL prints.
+/// [`try_decode`] for hex as engines read it: with an odd number of digits, which 4 of them take
+/// for a number, or after the `\x` that PostgreSQL prints.
 ///
 /// No codec reads those. They are rare, so the column call goes first, and only the rows that it
 /// refuses get a second try.

@@ -16,13 +16,14 @@
 //! **It does not bound its memory, and must stand behind a proxy that buffers whole requests and
 //! answers.** Without one, a slow client costs it far more than its bytes:
 //!
-//! - axum keeps a buffer for each frame of a body, so 50 KB in writes of 1 byte can take over 100 MiB.
-//! - A request counts as in flight while its body arrives, so 64 idle ones lock a route until they time
-//!   out.
+//! - axum keeps a buffer for each frame of a body, so 50 KB in writes of 1 byte can take over 100
+//!   MiB.
+//! - A request counts as in flight while its body arrives, so 64 idle ones lock a route until they
+//!   time out.
 //! - An answer stays in memory until the client has read it, and no longer counts as in flight.
 //!
-//! The proxy must also do TLS and authentication, time out headers and idle connections, and limit the
-//! connections and each client.
+//! The proxy must also do TLS and authentication, time out headers and idle connections, and limit
+//! the connections and each client.
 
 mod server;
 

@@ -1,9 +1,9 @@
 //! Decodes what follows the comma of a `data:` URL.
 //!
-//! Most data has no escape and no fragment, so it goes to the codec as it is. The codec refuses
-//! a `%` or a `#`, so it stops there and keeps what it has decoded. From that place on,
-//! the text is unescaped into a buffer, and the buffer is decoded. Once a whole buffer has needed no
-//! change, the codec reads the URL itself again. A URL with one escape would take 3.7 times the
+//! Most data has no escape and no fragment, so it goes to the codec as it is. The codec refuses a
+//! `%` or a `#`, so it stops there and keeps what it has decoded. From that place on, the text is
+//! unescaped into a buffer, and the buffer is decoded. Once a whole buffer has needed no change,
+//! the codec reads the URL itself again. A URL with one escape would take 3.7 times the
 //! instructions if it all went through the buffer.
 //!
 //! ```text
@@ -48,7 +48,8 @@ fn stops_at_escapes(format: &Format) -> bool {
     is_refused(b'%') && is_refused(b'#') && format.settings.prefix.is_none()
 }
 
-/// A part of the text that the codec has read in place, and then a part that went through the buffer.
+/// A part of the text that the codec has read in place, and then a part that went through the
+/// buffer.
 #[derive(Clone, Copy, Default)]
 struct Turn {
     /// Where it starts in the text, and where it does once that is unescaped.

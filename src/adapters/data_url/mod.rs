@@ -44,9 +44,9 @@ use crate::presets::{BASE64, BASE64_FORGIVING};
 /// - The data is read as [`BASE64_FORGIVING`](crate::BASE64_FORGIVING), so it may have white space
 ///   and need not be padded.
 ///
-/// The exception is a media type that starts with `/`. A browser takes that for a path or a host, and
-/// may rewrite what follows. Here it is kept as written or refused, so `data:/;base64,/./QQ` is an
-/// error. After `//`, only the simple form that PHP writes is read, as in
+/// The exception is a media type that starts with `/`. A browser takes that for a path or a host,
+/// and may rewrite what follows. Here it is kept as written or refused, so `data:/;base64,/./QQ` is
+/// an error. After `//`, only the simple form that PHP writes is read, as in
 /// `data://text/plain;base64,aGk=`.
 ///
 /// # Untrusted URLs

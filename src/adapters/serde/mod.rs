@@ -136,8 +136,8 @@ macro_rules! preset_modules {
 
 // The last column is JSON Schema's `contentEncoding`, which takes its names from RFC 4648 and MIME.
 // A client that follows one writes padding, upper case and no prefix, so a preset that refuses
-// either of the first 2 or writes a prefix has none. The exception is `base64url`, which the web uses
-// without padding too.
+// either of the first 2 or writes a prefix has none. The exception is `base64url`, which the web
+// uses without padding too.
 preset_modules! {
     base64 = BASE64, Some("base64");
     base64_no_pad = BASE64_NO_PAD, None;

@@ -9,8 +9,8 @@
 //! huge. Two things prevent that:
 //!
 //! - This macro is then a real loop. If `build.rs` has not found the opt-level, a build with debug
-//!   assertions is taken to be unoptimised. A wrong guess costs little, as opt-level 3 unrolls loops
-//!   itself.
+//!   assertions is taken to be unoptimised. A wrong guess costs little, as opt-level 3 unrolls
+//!   loops itself.
 //! - Under `cfg(basewide_unoptimised)`, the kernels keep their steps and their slicing out of line.
 //!   That is never guessed: in an optimised build it is 70× slower.
 

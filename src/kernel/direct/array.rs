@@ -1,9 +1,9 @@
 //! Decodes an array of up to 64 bytes, in any radix and alphabet.
 //!
 //! A caller reads an array at once. The CPU forwards a store to a load only if that one store holds
-//! all of the load's bytes, and otherwise stalls. The ordinary kernels cause that stall, since their
-//! stores are exact: they overlap, or are masked. So this one gathers the bytes in registers, and
-//! stores whole lanes from the array's start. For Base64, that is 1.3× to 2× as fast:
+//! all of the load's bytes, and otherwise stalls. The ordinary kernels cause that stall, since
+//! their stores are exact: they overlap, or are masked. So this one gathers the bytes in registers,
+//! and stores whole lanes from the array's start. For Base64, that is 1.3× to 2× as fast:
 //!
 //! ```text
 //! packed    a a a . | b b b . | c c . .        each letter is 4 bytes

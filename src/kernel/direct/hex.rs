@@ -1,7 +1,7 @@
 //! Standard hex of 4 to 32 bytes, inlined into the caller.
 //!
-//! On x86, an array takes this only up to 16 bytes. A longer one goes to [`array`](mod@super::array), as
-//! `inlines_hex_array` there decides.
+//! On x86, an array takes this only up to 16 bytes. A longer one goes to
+//! [`array`](mod@super::array), as `inlines_hex_array` there decides.
 //!
 //! SSE2 has no byte shuffle, but `0-9` and `a-f` are 2 runs, so arithmetic can stand in for a
 //! table. As in the [generic loops](crate::kernel::generic), the first half of a value and its last

@@ -47,8 +47,9 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'t, S, B
     /// The groups in a step.
     pub(super) const STEP: usize = groups_in::<BITS>(S::WIDTH);
 
-    /// Decodes Base64 or Base32. Long text goes to `long`, a closure from `EntryPoints::decode`. That
-    /// calls the wrapper of `EntryPoints::decode_long`, and so [`long`](Self::long), out of line.
+    /// Decodes Base64 or Base32. Long text goes to `long`, a closure from `EntryPoints::decode`.
+    /// That calls the wrapper of `EntryPoints::decode_long`, and so [`long`](Self::long), out of
+    /// line.
     #[inline(always)]
     pub(crate) fn by_length(
         self,

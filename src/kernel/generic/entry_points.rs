@@ -21,8 +21,8 @@ use crate::kernel::contract::{DecodeFns, Functions, ReadAndWritten, SkipFns};
 use crate::kernel::lines::{self, Lines};
 use crate::kernel::rows::{self, Rows, RowsAndWritten, Rules, Writing};
 
-/// The backend whose CPU token is `S`. Each `S::name` is a wrapper that `with_features!` has written,
-/// and calls the method of [`EntryPoints`] below that has the same name.
+/// The backend whose CPU token is `S`. Each `S::name` is a wrapper that `with_features!` has
+/// written, and calls the method of [`EntryPoints`] below that has the same name.
 pub(crate) const fn functions<
     S: WithFeatures<BITS, FAST_LUT>,
     const BITS: usize,

@@ -11,11 +11,11 @@ use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::lines::BatchDecoder;
 use crate::kernel::vector::VectorLoad;
 
-/// Says which part of a row is to be decoded. The loop has no rules of its own, and is compiled with
-/// those that its caller gives it: `decode::RowRules`.
+/// Says which part of a row is to be decoded. The loop has no rules of its own, and is compiled
+/// with those that its caller gives it: `decode::RowRules`.
 pub(crate) trait Rules: Copy + 'static {
-    /// Where the row's symbols start, and their number, if it is valid provided that they are symbols.
-    /// They are at most [`MAX_ROW`](super::MAX_ROW).
+    /// Where the row's symbols start, and their number, if it is valid provided that they are
+    /// symbols. They are at most [`MAX_ROW`](super::MAX_ROW).
     fn symbols(&self, radix: Radix, alphabet: &Alphabet, row: &Row) -> Option<(usize, usize)>;
 }
 

@@ -15,9 +15,8 @@
 //! that half. On AVX2, that is 1.3× as fast.
 //!
 //! A loop gives up on a row that is long, is near the end of a buffer, or is refused by its
-//! [`Rules`]. The
-//! driver in `crate::column` gives that row to the ordinary call, and then calls
-//! the loop again.
+//! [`Rules`]. The driver in `crate::column` gives that row to the ordinary call, and then calls the
+//! loop again.
 
 #![cfg_attr(not(feature = "alloc"), allow(dead_code, unused_imports))]
 

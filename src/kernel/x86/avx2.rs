@@ -166,7 +166,8 @@ impl ByteOps for Avx2 {
     }
 }
 
-// This also gives `impl Translate for Avx2`, with `to_values` and `to_ascii`: see `generic/lookup.rs`.
+// This also gives `impl Translate for Avx2`, with `to_values` and `to_ascii`: see
+// `generic/lookup.rs`.
 impl ByteArithmetic for Avx2 {
     forward! {
         and_not(a, b) = _mm256_andnot_si256(b, a);

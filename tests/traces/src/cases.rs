@@ -111,8 +111,8 @@ macro_rules! preset {
     };
 }
 
-/// One case in `every`. Those are always taken in which the ordinary codec branches on every backend,
-/// and in which a `const` codec has good input, since each has code of its own.
+/// One case in `every`. Those are always taken in which the ordinary codec branches on every
+/// backend, and in which a `const` codec has good input, since each has code of its own.
 pub fn all(codecs: &[Named], every: usize) -> impl Iterator<Item = Case<'_>> {
     use Damage::*;
 

@@ -1,5 +1,5 @@
-//! A column call, against a loop over its rows. The column call makes new buffers, as an engine that
-//! hands them to Arrow must. Each loop gets buffers that are large enough, and reuses them.
+//! A column call, against a loop over its rows. The column call makes new buffers, as an engine
+//! that hands them to Arrow must. Each loop gets buffers that are large enough, and reuses them.
 
 use std::cell::{Cell, LazyCell};
 use std::ops::RangeInclusive;
@@ -72,8 +72,8 @@ impl Batch {
         });
     }
 
-    /// The loop that an engine writes. `call` gets a row and the length of the output before it, and
-    /// returns the new length, as does this.
+    /// The loop that an engine writes. `call` gets a row and the length of the output before it,
+    /// and returns the new length, as does this.
     #[inline(always)]
     fn by_rows(&self, ends: &mut Vec<i32>, mut call: impl FnMut(&[u8], usize) -> usize) -> usize {
         let between = |pair: &[i32]| &self.values[pair[0] as usize..pair[1] as usize];

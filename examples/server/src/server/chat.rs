@@ -37,8 +37,8 @@ struct Part {
 /// times as large as its text.
 #[derive(Deserialize)]
 struct PartFields {
-    /// Not an enum, which serde also reads from an object. It would quote a string within that in its
-    /// error.
+    /// Not an enum, which serde also reads from an object. It would quote a string within that in
+    /// its error.
     r#type: Name,
     text: Option<String>,
     url: Option<DataUrl>,
