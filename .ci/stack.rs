@@ -17,7 +17,7 @@ static CODECS: [Codec; 6] = [
     Codec::new("q7Z+k3Yx/5H1e8~!"),
 ];
 
-static CALLS: [fn(&Codec, &str); 10] = [
+static CALLS: [fn(&Codec, &str); 12] = [
     |codec, _| {
         let column = ByteColumn::from_fixed(&BYTES, 50, 100);
         codec.encode_column::<i32>(column, &mut String::new(), &mut Vec::new()).unwrap();
@@ -31,6 +31,8 @@ static CALLS: [fn(&Codec, &str); 10] = [
     |codec, text| assert_eq!(codec.decode(text).unwrap(), BYTES),
     |codec, text| assert_eq!(codec.secret().decode(text).unwrap(), BYTES),
     |codec, text| assert!(codec.decode_array::<32>(text).is_err()),
+    |codec, _| assert!(codec.decode_array::<64>(codec.encode(&BYTES[..64])).is_ok()),
+    |codec, text| _ = codec.validate(format!("{} A", &text[..120])),
     |codec, text| {
         let read = DecodeReader::new(codec, text.as_bytes()).read_to_end(&mut Vec::new());
         assert_eq!(read.unwrap(), BYTES.len());

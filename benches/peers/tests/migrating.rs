@@ -37,7 +37,8 @@ fn damaged(codec: Codec) -> impl Iterator<Item = Vec<u8>> {
         }
         text
     });
-    texts(b"AB0a=\n+-x", 5).chain(texts(b"AB=", 8)).chain(changed)
+    let thinning = std::env::var("BASEWIDE_THIN").map_or(1, |number| number.parse().unwrap());
+    texts(b"AB0a=\n+-x", 5).step_by(thinning).chain(texts(b"AB=", 8)).chain(changed)
 }
 
 /// The two write the same, and read the same but for the texts that `differ`.

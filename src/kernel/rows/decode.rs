@@ -48,7 +48,7 @@ pub(crate) fn decode<S: VectorLoad, K: RowDecoder<S>, const STEPS: usize, const 
     let is_narrow = HALF < STEPS && rows.width.is_some_and(|width| width <= half);
     rows.for_each(
         slots,
-        #[inline(always)]
+        #[cfg_attr(not(basewide_unoptimised), inline(always))]
         |row: Row| {
             let (mut read, symbols) = rules.symbols(radix, alphabet, &row)?;
             let (Row { input, len, output, .. }, mut left, mut written) = (row, symbols, 0);

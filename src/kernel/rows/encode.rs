@@ -44,7 +44,7 @@ pub(crate) fn encode<S: VectorStore, K: RowEncoder<S>, const STEPS: usize, const
     let is_narrow = HALF < STEPS && K::BITS > 4 && rows.width.is_some_and(|width| width <= half);
     rows.for_each(
         slots,
-        #[inline(always)]
+        #[cfg_attr(not(basewide_unoptimised), inline(always))]
         |Row { input, len, presence, output }: Row| {
             if len > max_len {
                 return None;
