@@ -117,16 +117,18 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
 ) -> Result<[u8; N], DecodeError> {
     let (mut scratch, mut exact) = ([Slot::uninit(); MAX_ARRAY], [Slot::uninit(); N]);
     let slots = if N <= MAX_ARRAY { &mut scratch[..] } else { &mut exact[..] };
-    let (bytes, result) = Bytes::fill(
+    // An error that came back by value could be split by its fields. The array shares its memory in the
+    // `Result`, and would be moved in the same pieces, which takes 2 to 3 times as long.
+    let mut result = Ok(());
+    let (bytes, ()) = Bytes::fill(
         slots,
         #[inline(always)]
         |out| {
-            if plain::decode_exactly::<N, SECRET>(format, text, out) {
-                return Ok(());
+            if !plain::decode_exactly::<N, SECRET>(format, text, out) {
+                cold_path();
+                out.truncate(0);
+                out.apart(|out| exactly::<SECRET>(format, text, N, out, &mut result));
             }
-            cold_path();
-            out.truncate(0);
-            out.apart(|out| exactly::<SECRET>(format, text, N, out))
         },
     );
     let array = match result {
@@ -168,20 +170,18 @@ fn exactly<const SECRET: bool>(
     text: &[u8],
     wanted: usize,
     out: &mut Bytes,
-) -> Result<(), DecodeError> {
+    result: &mut Result<(), DecodeError>,
+) {
     let check_len = |found: usize| match wanted.try_into().unwrap_or(u32::MAX) {
         _ if found == wanted => Ok(()),
         wanted => Err(DecodeError::new(Fault::WrongLength { wanted }, found as u64)),
     };
+    // Only valid text has the wrong length, and a fault may lie past the end of the array.
+    let validate = || scratch::validate::<SECRET>(format, text).and_then(check_len);
     // With nothing to skip, nearly all such text is refused, and is not worth decoding.
-    if !format.alphabet().skips() {
-        check_len(scratch::validate::<SECRET>(format, text)?)?;
-    }
-    match not_plain::<SECRET>(format, text, 0, out) {
-        // Only valid text has the wrong length, and a fault may lie past the end of the array.
-        Err(error) if error.kind() == DecodeErrorKind::OutputTooSmall => {
-            check_len(scratch::validate::<SECRET>(format, text)?)
-        }
+    let verdict = if format.alphabet().skips() { Ok(()) } else { validate() };
+    *result = verdict.and_then(|()| match not_plain::<SECRET>(format, text, 0, out) {
+        Err(error) if error.kind() == DecodeErrorKind::OutputTooSmall => validate(),
         result => result.and_then(|()| check_len(out.len())),
-    }
+    });
 }

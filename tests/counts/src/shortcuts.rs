@@ -24,6 +24,11 @@ const IN_PLACE: Call = |codec, text, out| {
 };
 const BAD_URL: Call = |codec, url, _| usize::from(codec.decode_data_url(url).is_ok());
 const ARRAY: Call = |codec, text, _| codec.decode_array::<32>(text).map_or(0, |key| key.len());
+/// It uses the result, which the compiler can move whole or in slow pieces.
+const HEX_ARRAY: Call = |_, text, out| {
+    out[..16].copy_from_slice(&HEX.decode_array::<16>(text).unwrap());
+    16
+};
 const LEADING: Call = |codec, text, out| codec.decode_leading_slice(text, out).unwrap().written();
 const URL: Call = |codec, url, _| codec.decode_data_url(url).unwrap().data().len();
 const DISPLAY: Call = |codec, bytes, mut out| {
@@ -88,6 +93,7 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
         ("a leading short text", LEADING, BASE64, ended(BASE64, 32, b"\"}"), 32),
         ("an array", ARRAY, HEX, text(HEX, 32), 32),
         ("an array of Base64", ARRAY, BASE64, text(BASE64, 32), 32),
+        ("an array that is used", HEX_ARRAY, HEX, text(HEX, 16), 16),
         ("a hex id", HEX_ID, HEX, text(HEX, 8), 8),
         ("a hex id, encoded", HEX_ID_ENCODED, HEX, noise(8), 16),
         ("a gap within a group", DECODE, BASE64_PEM, format!("Q{:20000}Q==", "").into(), 1),
