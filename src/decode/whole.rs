@@ -117,8 +117,8 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
 ) -> Result<[u8; N], DecodeError> {
     let (mut scratch, mut exact) = ([Slot::uninit(); MAX_ARRAY], [Slot::uninit(); N]);
     let slots = if N <= MAX_ARRAY { &mut scratch[..] } else { &mut exact[..] };
-    // An error that came back by value could be split by its fields. The array shares its memory in the
-    // `Result`, and would be moved in the same pieces, which takes 2 to 3 times as long.
+    // An error that came back by value could be split by its fields. The array shares its memory in
+    // the `Result`, and would be moved in the same pieces, which takes 2 to 3 times as long.
     let mut result = Ok(());
     let (bytes, ()) = Bytes::fill(
         slots,
