@@ -4,6 +4,10 @@
 //! once for each MiB that it takes in, even if its inner value is always ready. That value must be
 //! `Unpin`; wrap any other in `Box::pin`.
 //!
+//! Once a reader's `poll_fill_buf` has been ready, it stays ready until something is consumed, also
+//! at the end and after a fault in the text. After an error of the inner reader, the next poll asks
+//! that reader again.
+//!
 //! Reads, writes, flushes and `try_finish` are cancel-safe: a call that returns `Pending` loses
 //! nothing if it is dropped. `finish` is not, because its future owns the writer.
 //!
@@ -41,69 +45,74 @@ const MAX_READ: usize = 64 * 1024;
 /// The most that one write takes.
 const MAX_WRITE: usize = 256 * 1024;
 
-/// The bytes that an adapter has taken in since it last returned `Pending`.
-#[derive(Default)]
-struct Work(usize);
+/// The work after which an adapter yields. With the read or the write that passes it, this is still
+/// less than 1 MiB.
+const BUDGET: usize = 512 * 1024;
 
-impl Work {
-    /// With the read or the write that passes it, this is still less than 1 MiB.
-    const BUDGET: usize = 512 * 1024;
+/// The work that a call of the inner value counts for, since a call may move one byte or none.
+const CALL: usize = 128;
 
-    /// What a call of the inner value counts for, since that may move a byte or none.
-    const CALL: usize = 128;
+/// An inner reader or writer that is pending whenever a yield is due.
+struct Budgeted<T> {
+    inner: T,
+    /// The bytes that the adapter has taken in since it last returned `Pending`.
+    work: usize,
+}
 
+impl<T: Unpin> Budgeted<T> {
     #[inline]
     fn yield_if_due(&mut self, context: &Context<'_>) -> Poll<()> {
-        if self.0 < Self::BUDGET {
+        if self.work < BUDGET {
             return Poll::Ready(());
         }
-        self.0 = 0;
+        self.work = 0;
         context.waker().wake_by_ref();
         Poll::Pending
     }
-}
 
-/// The inner reader or writer for the length of one poll. It is pending whenever a yield is due.
-struct Budgeted<'a, 'c, T> {
-    inner: &'a mut T,
-    context: &'a mut Context<'c>,
-    work: &'a mut Work,
-}
-
-impl<T: Unpin> Budgeted<'_, '_, T> {
-    fn poll<U>(&mut self, call: impl FnOnce(Pin<&mut T>, &mut Context) -> Poll<U>) -> Poll<U> {
-        ready!(self.work.yield_if_due(self.context));
-        let result = call(Pin::new(self.inner), self.context);
-        self.work.0 = if result.is_ready() { self.work.0 + Work::CALL } else { 0 };
+    fn poll<U>(
+        &mut self,
+        context: &mut Context<'_>,
+        call: impl FnOnce(Pin<&mut T>, &mut Context) -> Poll<io::Result<U>>,
+    ) -> Poll<io::Result<U>> {
+        ready!(self.yield_if_due(context));
+        let result = call(Pin::new(&mut self.inner), context);
+        match &result {
+            Poll::Pending => self.work = 0,
+            // The caller gets this error, and the poll after an error must not yield.
+            Poll::Ready(Err(error)) if error.kind() != ErrorKind::Interrupted => {}
+            Poll::Ready(_) => self.work += CALL,
+        }
         result
     }
 }
 
-impl<R: AsyncRead + Unpin> Budgeted<'_, '_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> Poll<io::Result<usize>> {
+impl<R: AsyncRead + Unpin> Budgeted<R> {
+    fn read(&mut self, context: &mut Context<'_>, buffer: &mut [u8]) -> Poll<io::Result<usize>> {
         let (start, mut buffer) = (buffer.as_ptr(), ReadBuf::new(buffer));
-        ready!(self.poll(|inner, context| inner.poll_read(context, &mut buffer)))?;
-        self.work.0 += buffer.filled().len();
+        ready!(self.poll(context, |inner, context| inner.poll_read(context, &mut buffer)))?;
+        self.work += buffer.filled().len();
         // A reader that has put another buffer in its place has reported bytes that we lack.
         let is_ours = buffer.filled().as_ptr() == start;
         Poll::Ready(Ok(if is_ours { buffer.filled().len() } else { usize::MAX }))
     }
 
-    /// Yields before `core` would meet that as a pause, at which it frees its buffers. Some callers
-    /// of `poll_fill_buf` poll it twice, so it never yields while there is output.
+    /// Yields before `core` meets the yield as a pause, at which it would free its buffers. Some
+    /// callers of `poll_fill_buf` poll twice and panic at a `Pending`, so a core that has its answer
+    /// never yields.
     #[inline]
-    fn yield_early<C: Coder>(&mut self, core: &ReaderCore<C>) -> Poll<()> {
-        if core.has_output() { Poll::Ready(()) } else { self.work.yield_if_due(self.context) }
+    fn yield_early<C: Coder>(&mut self, context: &Context<'_>, core: &ReaderCore<C>) -> Poll<()> {
+        if core.has_answer() { Poll::Ready(()) } else { self.yield_if_due(context) }
     }
 }
 
-impl<W: AsyncWrite + Unpin> Sink for Budgeted<'_, '_, W> {
+impl<W: AsyncWrite + Unpin> Sink for (&mut Budgeted<W>, &mut Context<'_>) {
     fn write(&mut self, bytes: &[u8]) -> Poll<io::Result<usize>> {
-        self.poll(|inner, context| inner.poll_write(context, bytes))
+        self.0.poll(self.1, |inner, context| inner.poll_write(context, bytes))
     }
 
     fn flush(&mut self) -> Poll<io::Result<()>> {
-        self.poll(|inner, context| inner.poll_flush(context))
+        self.0.poll(self.1, |inner, context| inner.poll_flush(context))
     }
 }
 
@@ -112,24 +121,23 @@ macro_rules! reader {
         $(#[$doc])*
         pub struct $reader<R> {
             core: ReaderCore<$coder>,
-            inner: R,
-            work: Work,
+            source: Budgeted<R>,
         }
 
         impl<R> $reader<R> {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: R) -> Self {
-                Self { core: ReaderCore::new(codec), inner, work: Work::default() }
+                Self { core: ReaderCore::new(codec), source: Budgeted { inner, work: 0 } }
             }
 
             /// Returns the inner reader. What is still buffered is lost.
             pub fn into_inner(self) -> R {
-                self.inner
+                self.source.inner
             }
         }
 
-        accessors!($reader<R>, "reader");
+        accessors!($reader<R>, "reader", source.inner);
 
         impl<R: AsyncRead + Unpin> AsyncRead for $reader<R> {
             #[inline]
@@ -138,11 +146,10 @@ macro_rules! reader {
                 context: &mut Context<'_>,
                 out: &mut ReadBuf<'_>,
             ) -> Poll<io::Result<()>> {
-                let Self { core, inner, work } = self.get_mut();
-                let mut budgeted = Budgeted { inner, context, work };
-                ready!(budgeted.yield_early(core));
+                let Self { core, source } = self.get_mut();
+                ready!(source.yield_early(context, core));
                 let unfilled = out.initialize_unfilled_to(out.remaining().min(MAX_READ));
-                let len = ready!(core.read(unfilled, &mut |buffer| budgeted.read(buffer)))?;
+                let len = ready!(core.read(unfilled, &mut |buffer| source.read(context, buffer)))?;
                 out.advance(len);
                 Poll::Ready(Ok(()))
             }
@@ -153,10 +160,9 @@ macro_rules! reader {
                 self: Pin<&mut Self>,
                 context: &mut Context<'_>,
             ) -> Poll<io::Result<&[u8]>> {
-                let Self { core, inner, work } = self.get_mut();
-                let mut budgeted = Budgeted { inner, context, work };
-                ready!(budgeted.yield_early(core));
-                core.fill(&mut |buffer| budgeted.read(buffer))
+                let Self { core, source } = self.get_mut();
+                ready!(source.yield_early(context, core));
+                core.fill(&mut |buffer| source.read(context, buffer))
             }
 
             fn consume(self: Pin<&mut Self>, len: usize) {
@@ -180,32 +186,31 @@ macro_rules! writer {
         $(#[$doc])*
         pub struct $writer<W> {
             core: WriterCore<$coder>,
-            inner: W,
+            sink: Budgeted<W>,
             shutdown: Shutdown,
-            work: Work,
         }
 
         impl<W> $writer<W> {
             /// Wraps `inner`, with a copy of `codec`.
             #[inline(always)]
             pub fn new(codec: &Codec, inner: W) -> Self {
-                let (shutdown, work) = (Shutdown::NotBegun, Work::default());
-                Self { core: WriterCore::new(codec), inner, shutdown, work }
+                let sink = Budgeted { inner, work: 0 };
+                Self { core: WriterCore::new(codec), sink, shutdown: Shutdown::NotBegun }
             }
 
             /// Returns the inner writer. What is still buffered is lost.
             pub fn into_inner(self) -> W {
-                self.inner
+                self.sink.inner
             }
 
             /// Returns the inner writer without ending the text: [`into_inner`](Self::into_inner),
             /// under the name that the blocking writers have.
             pub fn abandon(self) -> W {
-                self.inner
+                self.sink.inner
             }
         }
 
-        accessors!($writer<W>, "writer");
+        accessors!($writer<W>, "writer", sink.inner);
 
         impl<W: AsyncWrite + Unpin> $writer<W> {
             /// Ends the text, writes all that is left, flushes the inner writer and returns it.
@@ -215,7 +220,7 @@ macro_rules! writer {
             /// still buffered. In `select!` or under a timeout, use
             /// [`try_finish`](Self::try_finish).
             pub async fn finish(mut self) -> io::Result<W> {
-                self.try_finish().await.map(|()| self.inner)
+                self.try_finish().await.map(|()| self.sink.inner)
             }
 
             /// [`finish`](Self::finish) that keeps the adapter. It is cancel-safe: call it again
@@ -228,10 +233,9 @@ macro_rules! writer {
                 if self.shutdown == Shutdown::Flushed {
                     return Poll::Ready(Ok(()));
                 }
-                let Self { core, inner, work, .. } = self;
-                let mut budgeted = Budgeted { inner, context, work };
-                ready!(core.finish(&mut budgeted))?;
-                budgeted.flush_fully()
+                let sink = &mut (&mut self.sink, context);
+                ready!(self.core.finish(sink))?;
+                sink.flush_fully()
             }
         }
 
@@ -242,23 +246,23 @@ macro_rules! writer {
                 context: &mut Context<'_>,
                 input: &[u8],
             ) -> Poll<io::Result<usize>> {
-                let Self { core, inner, shutdown, work } = self.get_mut();
+                let Self { core, sink, shutdown } = self.get_mut();
                 if *shutdown != Shutdown::NotBegun {
                     core.status()?;
                     let message = "the text was ended by shutdown";
                     return Poll::Ready(Err(io::Error::new(ErrorKind::BrokenPipe, message)));
                 }
-                ready!(work.yield_if_due(context));
+                ready!(sink.yield_if_due(context));
                 let input = &input[..input.len().min(MAX_WRITE)];
-                let len = ready!(core.write(input, &mut Budgeted { inner, context, work }))?;
-                work.0 += len;
+                let len = ready!(core.write(input, &mut (&mut *sink, context)))?;
+                sink.work += len;
                 Poll::Ready(Ok(len))
             }
 
             /// Writes and flushes every whole group. It never ends the text.
             fn poll_flush(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
-                let Self { core, inner, work, .. } = self.get_mut();
-                core.flush(&mut Budgeted { inner, context, work })
+                let Self { core, sink, .. } = self.get_mut();
+                core.flush(&mut (sink, context))
             }
 
             /// Does what [`try_finish`](Self::try_finish) does, and shuts the inner writer down.
@@ -271,7 +275,7 @@ macro_rules! writer {
                 this.shutdown = this.shutdown.max(Shutdown::Begun);
                 ready!(this.poll_finish(context))?;
                 this.shutdown = Shutdown::Flushed;
-                Pin::new(&mut this.inner).poll_shutdown(context)
+                Pin::new(&mut this.sink.inner).poll_shutdown(context)
             }
         }
     };

@@ -390,11 +390,34 @@ fn an_adapter_yields_for_each_mib_though_its_inner_value_is_always_ready() {
 
 /// The `fill_buf` of some libraries polls a second time, and panics if that is pending.
 #[test]
-fn a_reader_that_has_output_does_not_yield() {
-    let input = vec![b'A'; 1 << 20];
-    let mut reader = Blocking(DecodeReader::new(&BASE64, &input[..]));
-    while let len @ 1.. = unblocked(|| reader.fill_buf().map(<[u8]>::len)).unwrap() {
-        assert_eq!(reader.fill_buf().unwrap().len(), len);
-        reader.consume(len);
+fn a_reader_that_has_been_ready_stays_ready() {
+    fn check(reader: impl AsyncBufRead + Unpin) {
+        let mut reader = Blocking(reader);
+        loop {
+            let mut fill = || reader.fill_buf().map(<[u8]>::len).map_err(|error| error.kind());
+            let first = fill();
+            if first != Err(ErrorKind::WouldBlock) {
+                assert_eq!([fill(), fill()], [first; 2]);
+                let Ok(len @ 1..) = first else { return };
+                reader.consume(len);
+            }
+        }
+    }
+    /// Fails at every read.
+    struct Lost;
+    impl Read for Lost {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(ErrorKind::ConnectionReset.into())
+        }
+    }
+    // At one of these lengths, the read that ends the input is also the one that uses up the budget.
+    for len in (521_344..521_900).step_by(64).chain([1 << 20]) {
+        for end in ["", "A", "*"] {
+            let input = [&vec![b'A'; len], end.as_bytes()].concat();
+            check(DecodeReader::new(&BASE64, &input[..]));
+            check(EncodeReader::new(&BASE64, &input[..]));
+        }
+        let inner = Read::chain(Read::take(io::repeat(b'A'), len as u64), Lost);
+        check(DecodeReader::new(&BASE64, Async { inner, shutdowns: 0 }));
     }
 }

@@ -16,8 +16,8 @@ pub(super) use writer::{Sink, WriterCore};
 
 /// Gives an adapter its accessors and its `Debug`, from the ways to what it wraps.
 macro_rules! accessors {
-    ($adapter:ident<$inner:ident>, $noun:literal) => {
-        accessors!($adapter<$inner: Sized>, $noun, |this| &this.inner, &mut this.inner);
+    ($adapter:ident<$inner:ident>, $noun:literal, $($field:ident).+) => {
+        accessors!($adapter<$inner: Sized>, $noun, |this| &this.$($field).+, &mut this.$($field).+);
     };
     (
         $adapter:ident<$inner:ident: $bound:ident>,

@@ -71,10 +71,13 @@ impl<C: Coder> ReaderCore<C> {
         Poll::Ready(Ok(self.output.unread()))
     }
 
+    /// Whether [`fill`](Self::fill) has output, the end or a lasting error to give, and so will not
+    /// call the source.
     #[cfg(feature = "tokio")]
     #[inline]
-    pub(in crate::adapters) fn has_output(&self) -> bool {
-        !self.output.is_empty()
+    pub(in crate::adapters) fn has_answer(&self) -> bool {
+        let Input { coder, state, .. } = &self.source_side;
+        !self.output.is_empty() || *state != State::Open || coder.status().is_err()
     }
 
     #[inline]

@@ -65,7 +65,7 @@ macro_rules! reader {
             }
         }
 
-        accessors!($reader<R>, "reader");
+        accessors!($reader<R>, "reader", inner);
 
         impl<R: Read> Read for $reader<R> {
             #[inline]
