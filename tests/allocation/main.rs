@@ -3,6 +3,7 @@
 mod allocator;
 mod columns;
 mod secrets;
+mod stack;
 mod untrusted;
 
 use std::fmt::Write;

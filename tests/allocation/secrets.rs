@@ -120,6 +120,23 @@ fn a_secret_field_leaves_no_copy() {
             assert_eq!(watched(|| call(form)), (succeeds, is_seen), "call {at}");
         }
     }
+    // The standard library's conversions to these types copy the bytes and free the `Vec`.
+    fn check_copied<T: AsRef<[u8]> + TryFrom<Vec<u8>>>(codec: Codec, bytes: &[u8]) {
+        let (text, form) = (codec.encode(bytes), Form::new(codec).compact().secret());
+        let from_text = || form.deserialize::<T, _>(StrDeserializer::<Error>::new(&text));
+        let from_bytes = || form.deserialize::<T, _>(OwnedBytes(bytes.to_vec()));
+        for (field, is_seen) in [watched(from_text), watched(from_bytes)] {
+            assert_eq!((field.unwrap().as_ref(), is_seen), (bytes, false));
+        }
+    }
+    check_copied::<[u8; 0]>(codec, &[]);
+    check_copied::<[u8; 8]>(codec, &bytes[..8]);
+    check_copied::<[u8; 32]>(codec, &bytes[..32]);
+    check_copied::<[u8; 57]>(codec, &bytes[..57]);
+    check_copied::<[u8; 128]>(codec, &bytes[..128]);
+    check_copied::<std::sync::Arc<[u8]>>(codec, &bytes);
+    check_copied::<std::rc::Rc<[u8]>>(codec, &bytes);
+
     let raw = owned(&bytes);
     assert_eq!(usage_of(|| compact.secret().deserialize::<Key, _>(raw).unwrap()).allocations, 0);
 

@@ -71,14 +71,14 @@ impl Form {
     /// of writing and reading JSON.
     ///
     /// basewide then leaves no copy of the secret in memory, even after an error, and its errors
-    /// show no character of it. It wipes a `String` or a `Vec` that the format gives it, and the
-    /// bytes that an array or a `String` field refuses. It cannot control two things:
+    /// show no character of it. That covers the whole way into a `[u8; N]` of up to 128 bytes, an
+    /// `Arc<[u8]>` and an `Rc<[u8]>`. basewide also wipes a `String` or a `Vec` that the format gives
+    /// it, and the bytes that an array or a `String` field refuses. It cannot control two things:
     ///
     /// - What the format does with the text. Most look at each byte, keep buffers of their own, and
     ///   may quote a document in an error.
-    /// - What the field's type does with a `Vec` that it takes. A `Zeroizing<Vec<u8>>` wipes it
-    ///   when dropped. A successful conversion to an array, an `Arc<[u8]>` or an `Rc<[u8]>` frees it
-    ///   unwiped.
+    /// - What any other type does with the `Vec` that it takes. A `Zeroizing<Vec<u8>>` wipes the
+    ///   `Vec` when dropped, but an array of more than 128 bytes copies it and frees it unwiped.
     #[must_use]
     #[inline]
     pub const fn secret(self) -> Form {

@@ -9,7 +9,7 @@ use core::mem::needs_drop;
 
 use serde::de::{Error, Unexpected, Visitor};
 
-use super::wiped::{Wiped, wipe_refusal};
+use super::wiped::{self, Wiped};
 use crate::buffer::Slot;
 use crate::codec::{Codec, SecretCodec};
 use crate::decode;
@@ -161,17 +161,15 @@ fn check_array_len<T, E: Error>(len: usize) -> Result<(), E> {
 #[inline(always)]
 fn into_field<T: TryFrom<Vec<u8>>, E: Error, const SECRET: bool>(bytes: Vec<u8>) -> Result<T, E> {
     let len = bytes.len();
+    if SECRET {
+        return wiped::convert(bytes).ok_or_else(|| does_not_fit::<T, E>(len));
+    }
     let mut field = T::try_from(bytes);
     // An array shares the `Result`'s memory with the `Vec` of its error. In registers, the compiler
     // would move it in pieces shaped like that `Vec`. This keeps it in memory, where it moves
     // whole.
     black_box(&mut field);
-    field.map_err(|refusal| {
-        if SECRET {
-            wipe_refusal(refusal);
-        }
-        does_not_fit::<T, E>(len)
-    })
+    field.map_err(|_| does_not_fit::<T, E>(len))
 }
 
 #[cold]
