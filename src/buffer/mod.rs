@@ -4,12 +4,16 @@ mod ascii;
 #[cfg(feature = "std")]
 mod inline_vec;
 mod output;
+#[cfg(feature = "alloc")]
+mod shrinking;
 mod wiping;
 
 pub(crate) use ascii::{Ascii, Separator};
 #[cfg(feature = "std")]
 pub(crate) use inline_vec::InlineVec;
 pub(crate) use output::{Bytes, Output, Text};
+#[cfg(feature = "alloc")]
+pub(crate) use shrinking::{try_shrink, try_shrink_string};
 pub(crate) use wiping::{wipe, wipe_bytes, wipe_with};
 
 use crate::compat::write_copy;

@@ -36,7 +36,7 @@ impl Codec {
         out: &mut String,
         offsets: &mut Vec<O>,
     ) -> Result<(), ColumnError> {
-        column::append(Encoding { format: &self.format, column }, column, out, offsets)
+        column::append(Encoding::new(&self.format, column), column, out, offsets)
     }
 
     /// Appends the bytes of each row of `column`. A [limit](Self::with_limit) holds for each row.
@@ -65,8 +65,8 @@ impl Codec {
         out: &mut Vec<u8>,
         offsets: &mut Vec<O>,
     ) -> Result<(), ColumnError> {
-        let refuse = |row, error| Err(ColumnError::invalid_data(row, error));
-        column::append(Decoding::new(&self.format, column, refuse), column, out, offsets)
+        let on_error = None::<fn(usize, DecodeError)>;
+        column::append(Decoding::new(&self.format, column, on_error), column, out, offsets)
     }
 
     /// [`decode_column`](Self::decode_column) for SQL's `TRY`. A row that is not valid text gives
@@ -92,12 +92,8 @@ impl Codec {
         column: ByteColumn<'_>,
         out: &mut Vec<u8>,
         offsets: &mut Vec<O>,
-        mut on_error: impl FnMut(usize, DecodeError),
+        on_error: impl FnMut(usize, DecodeError),
     ) -> Result<(), ColumnError> {
-        let go_on = |row, error| {
-            on_error(row, error);
-            Ok(())
-        };
-        column::append(Decoding::new(&self.format, column, go_on), column, out, offsets)
+        column::append(Decoding::new(&self.format, column, Some(on_error)), column, out, offsets)
     }
 }

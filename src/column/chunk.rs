@@ -128,3 +128,26 @@ pub(super) fn checked_row<'a>(
 ) -> Result<&'a [u8], ColumnError> {
     source.get(notes, at).ok_or(ColumnError(Cause::View { row: first + at }))
 }
+
+/// The sum of `len_of` over the rows from `first` on that are not null. It stops at a row that has
+/// no length, and once the sum passes `most`.
+#[inline]
+pub(super) fn measure(
+    column: &ByteColumn,
+    mut first: usize,
+    most: usize,
+    len_of: impl Fn(&[u8]) -> Option<usize>,
+) -> Result<usize, ColumnError> {
+    let (mut notes, mut total) = (Notes::new(), 0_usize);
+    while let Some(chunk) = Chunk::at(column, first)? {
+        let source = chunk.read(&mut notes);
+        for at in (0..chunk.rows.len()).filter(|&at| notes.presence[at] == Presence::Present) {
+            match len_of(checked_row(source, &notes, first, at)?) {
+                Some(len) if total <= most => total = total.saturating_add(len),
+                _ => return Ok(total),
+            }
+        }
+        first = chunk.rows.end;
+    }
+    Ok(total)
+}

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::chunk::Joined;
+use super::chunk::{Joined, measure};
 use super::driver::Direction;
-use super::error::ColumnError;
+use super::error::{Cause, ColumnError};
 use super::layout::ByteColumn;
 use super::output::{Growable, check_len};
 use crate::alphabet::Radix;
@@ -19,28 +19,49 @@ use crate::modes::HexPrefix;
 pub(crate) struct Decoding<'a, F> {
     format: &'a Format,
     column: ByteColumn<'a>,
-    /// Gets a bad row, and says whether to go on.
-    on_error: F,
-    /// Whether the output has been given room for all the rows.
-    has_estimated: bool,
+    /// Gets each bad row. Without it, the first bad row ends the call.
+    on_error: Option<F>,
 }
 
-impl<'a, F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Decoding<'a, F> {
+impl<'a, F: FnMut(usize, DecodeError)> Decoding<'a, F> {
     #[inline(always)]
-    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>, on_error: F) -> Self {
-        Self { format, column, on_error, has_estimated: false }
+    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>, on_error: Option<F>) -> Self {
+        Self { format, column, on_error }
     }
 
-    /// The most bytes that the rows from `first` on can give, unless they overlap.
+    #[inline(always)]
+    fn refuse(&mut self, row: usize, error: DecodeError) -> Result<(), ColumnError> {
+        let Some(on_error) = &mut self.on_error else {
+            return Err(ColumnError(Cause::Data { row, error }));
+        };
+        on_error(row, error);
+        Ok(())
+    }
+
+    /// Makes room for the bytes of the rows from `first` on, of which the first has `len`.
     #[inline]
-    fn estimate(&self, first: usize) -> usize {
-        let (Ok(size) | Err(size)) = self.column.size_from(first);
-        let limit = self.format.settings.allowance(0).saturating_mul(self.column.rows - first);
-        self.format.radix().bytes_in(size).min(limit)
+    fn make_room(
+        &self,
+        first: usize,
+        len: usize,
+        out: &mut Vec<u8>,
+        max_len: usize,
+    ) -> Result<(), ColumnError> {
+        let (format, rows) = (self.format, self.column.rows - first);
+        let mut grow = |len| check_len(out, len, max_len).and_then(|()| out.grow(len));
+        let limit = format.settings.allowance(0).saturating_mul(rows);
+        let bound = self.column.size_from(first).map(|size| format.radix().bytes_in(size));
+        // Offsets that fall in a later chunk can make the bound too low for this row.
+        if bound.is_ok_and(|bound| grow(bound.min(limit).max(len)).is_ok()) {
+            return Ok(());
+        }
+        let of_bad_row = self.on_error.is_some().then_some(0);
+        let len_of = |row: &[u8]| decode::validate::<false>(format, row).ok().or(of_bad_row);
+        grow(measure(&self.column, first, max_len, len_of)?)
     }
 }
 
-impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Decoding<'_, F> {
+impl<F: FnMut(usize, DecodeError)> Direction for Decoding<'_, F> {
     type Out = Vec<u8>;
 
     #[inline(always)]
@@ -56,7 +77,7 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
 
     /// A row of whole groups that is within the limit is valid if it is all symbols.
     #[inline(always)]
-    fn joined(&self, Joined { bytes: text, lens }: Joined, out: &mut Vec<u8>) -> bool {
+    fn joined(&mut self, Joined { bytes: text, lens }: Joined, out: &mut Vec<u8>) -> bool {
         let (format, radix, start) = (self.format, self.format.radix(), out.len());
         let is_done = radix.odd_symbols(lens) == 0
             && radix.bytes_in(lens) <= format.settings.allowance(0)
@@ -91,17 +112,10 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
         // A row that may not fit is checked first. So bad text grows nothing, and is refused once.
         if decode::max_len(self.format, row.len()) > out.room() {
             cold_path();
-            let len = match decode::validate::<false>(self.format, row) {
-                Ok(0) => return Ok(()),
-                Ok(len) => len,
-                Err(error) => return (self.on_error)(index, error),
-            };
-            check_len(out, len, max_len)?;
-            if len > out.room() {
-                // Views that overlap can pass the estimate many times over.
-                let wanted = if self.has_estimated { start } else { self.estimate(index) };
-                self.has_estimated = true;
-                out.grow(len, wanted.min(max_len - start))?;
+            match decode::validate::<false>(self.format, row) {
+                Ok(len) if len > out.room() => self.make_room(index, len, out, max_len)?,
+                Ok(_) => {}
+                Err(error) => return self.refuse(index, error),
             }
         }
         let result = Bytes::extend(
@@ -111,7 +125,7 @@ impl<F: FnMut(usize, DecodeError) -> Result<(), ColumnError>> Direction for Deco
         );
         result.or_else(|error| {
             out.truncate(start);
-            (self.on_error)(index, error)
+            self.refuse(index, error)
         })
     }
 }

@@ -9,12 +9,12 @@
 //!    times the instructions.
 //! 3. **Alone,** by the code of `encode` or `decode`. Only this way finds a fault in a text.
 //!
-//! Only the third way grows the output, by the rule in [`output`](super::output).
+//! The output grows by the rule in [`output`](super::output).
 
 use alloc::vec::Vec;
 
 use super::chunk::{Chunk, Joined, checked_row};
-use super::error::ColumnError;
+use super::error::{Cause, ColumnError};
 use super::layout::ByteColumn;
 use super::offset::ColumnOffset;
 use super::output::{Growable, check_len};
@@ -24,7 +24,7 @@ use crate::kernel::rows::{CHUNK, Notes, Presence, Rows};
 /// A call of the loop over rows repays its set-up if it takes this many.
 const WORTHWHILE: usize = 4;
 
-/// The 3 ways, for encoding or for decoding. Each appends to `out`, and the first 2 never grow it.
+/// The three ways, for encoding or for decoding. Each appends to `out`.
 pub(crate) trait Direction {
     type Out: Growable;
 
@@ -33,14 +33,14 @@ pub(crate) trait Direction {
     /// The length of the result for `len` bytes of whole groups.
     fn scale(radix: Radix, len: usize) -> usize;
 
-    /// Runs before anything is allocated, where the length of the output can be known by then. It
-    /// may have at most `max_len` bytes.
-    fn before_allocating(&self, _out: &mut Self::Out, _max_len: usize) -> Result<(), ColumnError> {
+    /// Fails if the output would pass `max_len` bytes, where that can be known before anything is
+    /// allocated.
+    fn check_len(&mut self, _out: &Self::Out, _max_len: usize) -> Result<(), ColumnError> {
         Ok(())
     }
 
     /// Takes all the rows or none, and returns which.
-    fn joined(&self, rows: Joined, out: &mut Self::Out) -> bool;
+    fn joined(&mut self, rows: Joined, out: &mut Self::Out) -> bool;
 
     /// Takes some of the rows, notes their ends, and returns their number.
     fn in_blocks(&self, rows: Rows, out: &mut Self::Out) -> usize;
@@ -87,9 +87,13 @@ pub(crate) fn append<D: Direction, O: ColumnOffset>(
     let (out, offsets) = (&mut *outputs.out, &mut *outputs.offsets);
     column.check()?;
     let more = column.rows.saturating_add(offsets.is_empty().into());
-    if offsets.room() < more {
-        direction.before_allocating(out, O::MAX_LEN)?;
-        offsets.grow(more, more)?;
+    let mut for_later = 0;
+    if offsets.capacity() - offsets.len() < more {
+        direction.check_len(out, O::MAX_LEN)?;
+        // The offsets get exactly what they need now, and room for later columns only at the end.
+        // So that room cannot crowd out this column's results.
+        for_later = (offsets.len() / 8).saturating_sub(more);
+        offsets.try_reserve_exact(more).map_err(|_| ColumnError(Cause::OutOfMemory))?;
     }
     if offsets.is_empty() {
         check_len(out, 0, O::MAX_LEN)?;
@@ -108,6 +112,7 @@ pub(crate) fn append<D: Direction, O: ColumnOffset>(
         check_len(out, 0, O::MAX_LEN)?;
         first = chunk.rows.end;
     }
+    _ = offsets.try_reserve_exact(for_later);
     outputs.cut_back_to = None;
     Ok(())
 }

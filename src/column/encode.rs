@@ -1,8 +1,9 @@
 //! The 3 ways of encoding rows.
 
 use alloc::string::String;
+use core::mem::take;
 
-use super::chunk::{Chunk, Joined, checked_row};
+use super::chunk::{Joined, measure};
 use super::driver::Direction;
 use super::error::ColumnError;
 use super::layout::{ByteColumn, Layout};
@@ -12,11 +13,13 @@ use crate::buffer::Text;
 use crate::compat::cold_path;
 use crate::encode;
 use crate::format::Format;
-use crate::kernel::rows::{MAX_ROW, Notes, Presence, Rows, Writing};
+use crate::kernel::rows::{MAX_ROW, Rows, Writing};
 
 pub(crate) struct Encoding<'a> {
-    pub(crate) format: &'a Format,
-    pub(crate) column: ByteColumn<'a>,
+    format: &'a Format,
+    column: ByteColumn<'a>,
+    /// The estimate for the whole column, if the output had no room, until a row has text to write.
+    first_room: usize,
 }
 
 impl Direction for Encoding<'_> {
@@ -33,14 +36,18 @@ impl Direction for Encoding<'_> {
     }
 
     #[inline(always)]
-    fn before_allocating(&self, out: &mut String, max_len: usize) -> Result<(), ColumnError> {
-        // Spare room may prove to be enough, so then this only checks that offsets can count the
-        // text.
-        self.reserve(0, (out.room() == 0).then_some(0), out, max_len)
+    fn check_len(&mut self, out: &String, max_len: usize) -> Result<(), ColumnError> {
+        let estimate = self.estimate(0, out, max_len)?;
+        // Spare room may prove to be enough.
+        self.first_room = if out.room() == 0 { estimate } else { 0 };
+        Ok(())
     }
 
     #[inline(always)]
-    fn joined(&self, Joined { bytes, lens }: Joined, out: &mut String) -> bool {
+    fn joined(&mut self, Joined { bytes, lens }: Joined, out: &mut String) -> bool {
+        if !bytes.is_empty() {
+            self.take_first_room(out);
+        }
         let (format, radix) = (self.format, self.format.radix());
         let are_whole_groups = lens % radix.group_bytes() == 0;
         let fits = radix.symbols_for(bytes.len()) <= out.room();
@@ -84,38 +91,52 @@ impl Direction for Encoding<'_> {
             |out| encode::all::<false>(self.format, row, out).is_err(),
         ) {
             cold_path();
-            self.reserve(index, Some(encode::capacity(self.format, row.len())), out, max_len)?;
+            self.make_room(index, encode::capacity(self.format, row.len()), out, max_len)?;
         }
         Ok(())
     }
 }
 
-impl Encoding<'_> {
-    /// Fails unless offsets can count the text of the rows from `first` on. Given a `least`, it
-    /// also makes room for that text, and for no less than that.
+impl<'a> Encoding<'a> {
+    #[inline(always)]
+    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>) -> Self {
+        Self { format, column, first_room: 0 }
+    }
+
+    /// A refusal is left for [`make_room`](Self::make_room) to deal with.
+    #[inline]
+    fn take_first_room(&mut self, out: &mut String) {
+        _ = out.grow(take(&mut self.first_room));
+    }
+
+    /// Makes room for the text of the rows from `first` on, of which the first has `len` bytes.
     #[inline]
     #[cold]
-    fn reserve(
-        &self,
+    fn make_room(
+        &mut self,
         first: usize,
-        least: Option<usize>,
+        len: usize,
         out: &mut String,
         max_len: usize,
     ) -> Result<(), ColumnError> {
-        let (column, rows) = (&self.column, self.column.rows - first);
-        let mut make_room = |len: usize| {
-            check_len(out, len, max_len)?;
-            least.map_or(Ok(()), |least| out.grow(len.max(least), 0))
-        };
-        if let (Layout::Fixed { width, .. }, None) = (column.layout, column.validity) {
-            // With a width of 0, there may be more rows than a loop could count.
-            return make_room(encode::capacity(self.format, width).saturating_mul(rows));
+        self.take_first_room(out);
+        // Offsets that fall in a later chunk can make the estimate too low for this row.
+        if out.room() < len && out.grow(self.estimate(first, out, max_len)?.max(len)).is_err() {
+            out.grow(self.exact_len(first, out, max_len)?)?;
         }
+        Ok(())
+    }
+
+    /// At least the length of the text for the rows from `first` on. It fails unless offsets can
+    /// count that text.
+    #[inline]
+    fn estimate(&self, first: usize, out: &String, max_len: usize) -> Result<usize, ColumnError> {
         // Measuring short rows takes longer than encoding them. With it, a call takes 1.6 to 3.5
         // times the instructions.
-        match column.size_from(first) {
-            Ok(size) if make_room(self.bound(size, rows)).is_ok() => Ok(()),
-            _ => make_room(self.measure(first)?),
+        let size = self.column.size_from(first).ok().filter(|_| self.one_width().is_none());
+        match size.map(|size| self.bound(size, self.column.rows - first)) {
+            Some(bound) if check_len(out, bound, max_len).is_ok() => Ok(bound),
+            _ => self.exact_len(first, out, max_len),
         }
     }
 
@@ -131,18 +152,25 @@ impl Encoding<'_> {
         encode::capacity(format, filled).saturating_add(around)
     }
 
-    /// The exact length of the text for the rows from `first` on.
+    /// The length of the text for the rows from `first` on. It fails unless offsets can count that
+    /// text.
     #[inline]
-    fn measure(&self, mut first: usize) -> Result<usize, ColumnError> {
-        let (mut notes, mut total) = (Notes::new(), 0_usize);
-        while let Some(chunk) = Chunk::at(&self.column, first)? {
-            let source = chunk.read(&mut notes);
-            for at in (0..chunk.rows.len()).filter(|&at| notes.presence[at] == Presence::Present) {
-                let len = checked_row(source, &notes, first, at)?.len();
-                total = total.saturating_add(encode::capacity(self.format, len));
-            }
-            first = chunk.rows.end;
+    fn exact_len(&self, first: usize, out: &String, max_len: usize) -> Result<usize, ColumnError> {
+        let len_of = |bytes| encode::capacity(self.format, bytes);
+        let len = match self.one_width() {
+            // With a width of 0, there may be more rows than a loop could count.
+            Some(width) => len_of(width).saturating_mul(self.column.rows - first),
+            None => measure(&self.column, first, max_len, |row| Some(len_of(row.len())))?,
+        };
+        check_len(out, len, max_len).map(|()| len)
+    }
+
+    /// The length of every row, if the layout fixes it and no row can be null.
+    #[inline]
+    fn one_width(&self) -> Option<usize> {
+        match (self.column.layout, self.column.validity) {
+            (Layout::Fixed { width, .. }, None) => Some(width),
+            _ => None,
         }
-        Ok(total)
     }
 }

@@ -43,11 +43,6 @@ pub enum ColumnErrorKind {
 }
 
 impl ColumnError {
-    #[inline]
-    pub(crate) fn invalid_data(row: usize, error: DecodeError) -> Self {
-        Self(Cause::Data { row, error })
-    }
-
     /// What went wrong.
     #[inline]
     pub fn kind(&self) -> ColumnErrorKind {

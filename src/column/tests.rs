@@ -31,12 +31,12 @@ fn ordinary_rows_go_in_blocks() {
         let offsets: Vec<i32> = (2..58).map(|len| len * (len + 1) / 2).collect();
         let bitmap = [0xEF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF];
         let column = ByteColumn::from_offsets(&bytes, &offsets).with_validity(&bitmap, 0);
-        let encoding = Encoding { format: codec.format(), column };
+        let encoding = Encoding::new(codec.format(), column);
         assert_eq!(in_blocks(&encoding, column, String::with_capacity(9000)), 48, "{codec:?}");
 
         codec.encode_column(column, &mut text, &mut ends).unwrap();
         let column = ByteColumn::from_offsets(text.as_bytes(), &ends).with_validity(&bitmap, 0);
-        let decoding = Decoding::new(codec.format(), column, |_, _| Ok(()));
+        let decoding = Decoding::new(codec.format(), column, Some(|_, _| {}));
         assert_eq!(in_blocks(&decoding, column, Vec::with_capacity(9000)), 48, "{codec:?}");
     }
 }
@@ -45,9 +45,9 @@ fn ordinary_rows_go_in_blocks() {
 fn the_output_may_be_exactly_as_long_as_offsets_count() {
     let column = ByteColumn::from_fixed(b"abcd", 4, 1);
     for (max_len, expected) in [(0, Err(ColumnErrorKind::TooLarge)), (1, Ok(()))] {
-        let mut encoding = Encoding { format: HEX.format(), column };
+        let mut encoding = Encoding::new(HEX.format(), column);
         let encoded = encoding.alone(0, b"abcd", &mut String::new(), 7 + max_len);
-        let mut decoding = Decoding::new(HEX.format(), column, |_, _| Ok(()));
+        let mut decoding = Decoding::new(HEX.format(), column, Some(|_, _| {}));
         let decoded = decoding.alone(0, b"abcd", &mut Vec::new(), 1 + max_len);
         assert_eq!(
             [encoded, decoded].map(|result| result.map_err(|error| error.kind())),

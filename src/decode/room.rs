@@ -54,6 +54,8 @@ pub(crate) fn release_spare(vec: &mut Vec<u8>) {
     if vec.capacity() > LARGE && vec.len() < vec.capacity() / 2 {
         crate::compat::cold_path();
         // By value, so that the caller's `Vec` can stay in registers.
-        *vec = core::mem::take(vec).into_boxed_slice().into_vec();
+        let mut taken = core::mem::take(vec);
+        crate::buffer::try_shrink(&mut taken, 0);
+        *vec = taken;
     }
 }

@@ -19,6 +19,8 @@ thread_local! {
     static WATCHED: Cell<Option<bool>> = const { Cell::new(None) };
     /// A larger block is refused.
     static CEILING: Cell<usize> = const { Cell::new(usize::MAX) };
+    /// A block that would take `HELD` past this is refused. Reallocation copies, and so needs both.
+    static MOST_HELD: Cell<isize> = const { Cell::new(isize::MAX) };
 }
 
 pub(crate) const SECRET_BYTE: u8 = 0x5E;
@@ -39,7 +41,9 @@ fn count(layout: Layout, is_zeroed: bool) {
 // SAFETY: every call fails, or goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() > CEILING.get() {
+        if layout.size() > CEILING.get()
+            || HELD.get().saturating_add_unsigned(layout.size()) > MOST_HELD.get()
+        {
             USAGE.set(Usage { refusals: USAGE.get().refusals + 1, ..USAGE.get() });
             return std::ptr::null_mut();
         }
@@ -96,5 +100,13 @@ pub(crate) fn short_of_memory<T>(ceiling: usize, call: impl FnOnce() -> T) -> T 
     CEILING.set(ceiling);
     let result = call();
     CEILING.set(usize::MAX);
+    result
+}
+
+/// Runs `call` as if only `bytes` were left in all.
+pub(crate) fn with_memory_left<T>(bytes: usize, call: impl FnOnce() -> T) -> T {
+    MOST_HELD.set(HELD.get() + bytes as isize);
+    let result = call();
+    MOST_HELD.set(isize::MAX);
     result
 }

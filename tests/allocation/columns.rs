@@ -4,7 +4,7 @@ use basewide::ColumnErrorKind::TooLarge;
 use basewide::presets::*;
 use basewide::{ByteColumn, ColumnError};
 
-use crate::allocator::{short_of_memory, usage_of};
+use crate::allocator::{short_of_memory, usage_of, with_memory_left};
 
 /// `rows` views of the first `len` bytes of buffer 0.
 fn overlapping(len: u32, rows: usize) -> Vec<u8> {
@@ -156,7 +156,7 @@ fn an_output_with_exactly_enough_room_does_not_grow_for_new_offsets() {
 
 #[test]
 fn junk_in_a_view_and_bad_rows_reserve_nothing() {
-    let buffer = [b'A'; 1 << 20];
+    let buffer = vec![b'A'; 1 << 20];
     let views = [overlapping(16, 1), overlapping(1 << 30, 1)].concat();
     let buffers = [&buffer[..]; 1000];
     let column = ByteColumn::from_views(&views, &buffers);
@@ -169,4 +169,74 @@ fn junk_in_a_view_and_bad_rows_reserve_nothing() {
         BASE64.decode_column_or_empty::<i64>(bad, &mut Vec::new(), &mut Vec::new(), |_, _| {})
     });
     assert!(usage.largest < 100, "{usage:?}");
+}
+
+/// The estimates here are up to 4 times the results. Whether an estimate is granted or refused, and
+/// whether the spare room can be given back or not, the results are all that a call needs room for.
+#[test]
+fn a_call_succeeds_whenever_its_results_fit() {
+    const ROWS: usize = 2000;
+    let (values, bitmap) = ("QUJDQQ==        ".repeat(ROWS), [0b0001_0001; ROWS / 8]);
+    let (views, buffers) = (overlapping(1600, ROWS / 100), [&[b'A'; 1600][..]]);
+    let columns = [
+        ByteColumn::from_fixed(values.as_bytes(), 16, ROWS),
+        ByteColumn::from_fixed(values.as_bytes(), 16, ROWS).with_validity(&bitmap, 0),
+        ByteColumn::from_views(&views, &buffers),
+    ];
+    type Call = fn(ByteColumn, &mut Vec<i32>) -> Result<Vec<u8>, ColumnError>;
+    let calls: [Call; 3] = [
+        |column, ends| {
+            let mut text = String::new();
+            BASE64.encode_column(column, &mut text, ends).map(|()| text.into())
+        },
+        |column, ends| {
+            let mut bytes = Vec::new();
+            BASE64_PEM.decode_column(column, &mut bytes, ends).map(|()| bytes)
+        },
+        |column, ends| {
+            let mut bytes = Vec::new();
+            BASE64_PEM.decode_column_or_empty(column, &mut bytes, ends, |_, _| {}).map(|()| bytes)
+        },
+    ];
+    for (column, call) in columns.into_iter().flat_map(|column| calls.map(|call| (column, call))) {
+        let mut ends = Vec::new();
+        let expected = call(column, &mut ends).unwrap();
+        let needed = expected.len() + size_of_val(&ends[..]);
+        for left in (needed - 2001..5 * needed).step_by(667) {
+            let result = with_memory_left(left, || call(column, &mut Vec::new()));
+            let result = result.as_ref().map_err(ColumnError::kind);
+            assert!(result == if left < needed { Err(TooLarge) } else { Ok(&expected) }, "{left}");
+        }
+    }
+}
+
+#[test]
+fn a_bad_row_is_reported_though_the_rows_after_it_would_not_fit() {
+    let values = ["QUJD", "****", &"QUJD".repeat(5000)].concat();
+    let column = ByteColumn::from_fixed(values.as_bytes(), 4, 5002);
+    let mut ends = Vec::<i32>::with_capacity(5003);
+    let result = with_memory_left(100, || BASE64.decode_column(column, &mut Vec::new(), &mut ends));
+    assert_eq!(result.unwrap_err().row(), Some(1));
+}
+
+#[test]
+fn rows_without_text_do_not_grow_a_full_string() {
+    let columns = [
+        ByteColumn::from_fixed(&[7; 1600], 16, 100).with_validity(&[0; 13], 0),
+        ByteColumn::from_fixed(&[], 0, 100),
+        ByteColumn::from_offsets(&[], &[0_i32; 101]),
+    ];
+    for (column, codec) in columns.into_iter().flat_map(|column| [(column, BASE64), (column, HEX)])
+    {
+        let mut text = "A".repeat(1000);
+        let usage = usage_of(|| codec.encode_column::<i32>(column, &mut text, &mut Vec::new()));
+        assert_eq!((usage.allocations, text.capacity()), (1, 1000));
+    }
+}
+
+#[test]
+fn a_result_keeps_its_spare_room_if_a_smaller_block_is_refused() {
+    let text = format!("{:8000}QQ==", "");
+    let left = BASE64_PEM.max_decoded_len(text.len());
+    assert_eq!(with_memory_left(left, || BASE64_PEM.decode(&text)).unwrap(), b"A");
 }
