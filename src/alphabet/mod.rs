@@ -194,6 +194,11 @@ impl Alphabet {
         self.entry::<SECRET>(byte) >= FIRST_SKIPPED
     }
 
+    #[inline(always)]
+    pub(crate) fn is_refused<const SECRET: bool>(&self, byte: u8) -> bool {
+        self.entry::<SECRET>(byte) == REFUSED
+    }
+
     /// Looks `byte` up without an address that depends on it. It reads all 96 printable entries as
     /// 12 qwords. Each of bits 6 to 3 of the byte then selects between two halves with a mask,
     /// which leaves one qword. The low bits select the entry within that.

@@ -95,7 +95,7 @@ impl<const ASCII: bool> Output<'_, ASCII> {
         self.len = self.len.min(len);
     }
 
-    /// Lends `write` the next `room` slots at most, and keeps what it writes.
+    /// Lends `write` an empty buffer of the next `room` slots at most, and keeps what it writes.
     #[inline(always)]
     pub(crate) fn within<T>(
         &mut self,
@@ -110,10 +110,12 @@ impl<const ASCII: bool> Output<'_, ASCII> {
         result
     }
 
-    /// Lends `write` all the room, for a call that is not inlined. That call then never sees this
-    /// buffer, which can stay in registers.
+    /// Lends `write` the rest of the room as an empty buffer, and keeps what it writes. In there,
+    /// `len` and `truncate` count from 0, so `write` cannot see or drop the earlier bytes.
+    ///
+    /// This also lets the outer buffer stay in registers around a call that is not inlined.
     #[inline(always)]
-    pub(crate) fn apart<T>(&mut self, write: impl FnOnce(&mut Output<ASCII>) -> T) -> T {
+    pub(crate) fn rest_as_empty<T>(&mut self, write: impl FnOnce(&mut Output<ASCII>) -> T) -> T {
         self.within(usize::MAX, write)
     }
 }

@@ -83,7 +83,7 @@ impl<F: FnMut(usize, DecodeError)> Direction for Decoding<'_, F> {
             && radix.bytes_in(lens) <= format.settings.allowance(0)
             && format.settings.prefix != Some(HexPrefix::Required)
             && radix.bytes_in(text.len()) <= out.room()
-            && Bytes::extend(out, |out| format.kernels.decode::<false>(text, out)) == 0;
+            && Bytes::extend(out, |out| format.kernels.decode::<false>(text, out)) == text.len();
         if !is_done {
             out.truncate(start);
         }

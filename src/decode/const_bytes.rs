@@ -24,7 +24,7 @@ pub(crate) const fn literal<const N: usize>(format: &Format, text: &[u8]) -> [u8
             (at, len) = (at + read, len + written);
         }
         let step = match at < end {
-            true => machine.feed::<false, true>(format, text[at], values[text[at] as usize]),
+            true => machine.feed::<false>(format, text[at], values[text[at] as usize]),
             false => machine.finish::<false>(format),
         };
         let mut group = match step {

@@ -8,12 +8,15 @@
 //! - Any other text is **compressed**: a stretch of it is copied to a buffer without its skipped
 //!   bytes, and the buffer is decoded. After each stretch, lines get another try.
 
-use super::plain::{self, Passed};
+use super::plain;
 use super::rules::ends_validly;
 use crate::buffer::{Bytes, Slot, wipe};
 use crate::format::Format;
 use crate::kernel::{Lines, MAX_ENDING, MAX_STEP};
 use crate::modes::Padding;
+
+/// Text up to this long is left to the state machine, which reads it faster than a kernel starts.
+pub(super) const FEW_BYTES: usize = 8;
 
 /// Text up to this long may well be a single line, and so is tried as plain text.
 pub(super) const ONE_LINE: usize = 128;
@@ -32,23 +35,22 @@ const MAX_STRETCH: usize = 4097;
 pub(super) struct Groups<'f, const SECRET: bool>(pub(super) &'f Format);
 
 impl<const SECRET: bool> Groups<'_, SECRET> {
-    /// Decodes from the start of a group to an empty `out`. It reads nothing only if `out` is full,
+    /// Decodes from the start of a group, and returns how much it read. It stops when `out` is full,
     /// the text nearly ends, or a byte is near that is neither a symbol nor skipped.
-    #[inline]
-    pub(super) fn decode(self, text: &[u8], out: &mut Bytes) -> Passed {
-        let skips = self.0.alphabet().skips();
+    #[inline(always)]
+    pub(super) fn decode(self, text: &[u8], out: &mut Bytes) -> usize {
+        let (skips, mut read) = (self.0.alphabet().skips(), 0);
         // A piece of 200 bytes is 2× as fast if the kernel need not search for its end.
         if !skips || text.len() <= ONE_LINE {
-            let passed = plain::decode_piece::<SECRET>(self.0, text, out);
-            if passed.read > 0 {
-                return passed;
+            match plain::decode_piece::<SECRET>(self.0, text, out) {
+                Ok(read) => return read,
+                Err(done) => read = done,
             }
         }
-        match skips {
-            _ if text.len() < self.0.radix().group_symbols() => Passed::NOTHING,
-            true => out.apart(|out| self.with_gaps(text, out)),
-            false => Passed { read: out.apart(|out| self.run(text, out).0), pads: 0 },
-        }
+        read + out.rest_as_empty(|out| match skips {
+            true => self.with_gaps(&text[read..], out),
+            false => self.run(&text[read..], out).0,
+        })
     }
 
     /// Decodes the whole groups among the symbols that `text` starts with. Returns how much it
@@ -75,28 +77,28 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     }
 
     /// Takes lines and compressed stretches in turn.
-    #[inline]
-    fn with_gaps(self, text: &[u8], out: &mut Bytes) -> Passed {
+    #[inline(never)]
+    fn with_gaps(self, text: &[u8], out: &mut Bytes) -> usize {
         let (mut read, mut stretch) = (0, FIRST_STRETCH);
         loop {
             if text.len() - read > FEW_LINES {
                 let in_lines = self.lines(&text[read..], out);
                 read += in_lines;
-                if text.len() - read <= ONE_LINE {
-                    return Passed { read, pads: 0 };
-                }
                 // A stretch starts short, so that one which stops at a fault wastes little. It
                 // grows while lines keep failing, so that irregular text pays for few tries.
                 stretch =
                     if in_lines > MAX_STRETCH { FIRST_STRETCH } else { stretch.saturating_mul(3) };
             }
             for _ in 0..stretch.div_ceil(MAX_STRETCH) {
+                if text.len() - read <= FEW_BYTES {
+                    return read;
+                }
                 let part = worth_reading(&text[read..], stretch, out);
-                let Passed { read: in_part, pads } = out.apart(|out| self.compressed(part, out));
+                let (in_part, is_last) =
+                    (self.compressed(part, out), read + part.len() == text.len());
                 read += in_part;
-                let was_stopped = in_part == 0 || in_part + MAX_STEP <= part.len();
-                if was_stopped || pads > 0 || text.len() - read <= ONE_LINE {
-                    return Passed { read, pads };
+                if is_last || in_part == 0 || in_part + MAX_STEP <= part.len() {
+                    return read;
                 }
             }
         }
@@ -113,7 +115,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         // its end.
         let (in_run, left) = match start.get(first_line) {
             Some(&byte) if self.skips(byte) => (0, first_line),
-            _ => out.apart(|out| self.run(&text[indent..], out)),
+            _ => out.rest_as_empty(|out| self.run(&text[indent..], out)),
         };
         let (read, rest) = (indent + in_run, &text[indent + in_run..]);
         let ending @ [first_of_ending, ..] = self.gap(&rest[left..]) else { return read };
@@ -142,26 +144,22 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         (self.skips(after) && !self.skips(last)).then_some(width)
     }
 
-    /// Decodes the whole groups of `text` to an empty `out`, by compressing it first.
+    /// Decodes the whole groups of `text` by compressing it first, and returns how much it read.
     #[inline(never)]
-    fn compressed(self, text: &[u8], out: &mut Bytes) -> Passed {
-        let (kept, (done, pads)) =
-            self.with_compressed::<{ MAX_STRETCH + MAX_STEP }, _>(text, |kept| {
-                let groups = &kept[..self.0.radix().whole_symbols(kept.len())];
-                // Trying these as plain text first makes ragged text of 1,400 bytes 1.3× as fast.
-                match plain::decode_padded::<SECRET>(self.0, groups, out) {
-                    Some(pads) => (kept.len(), (groups.len(), pads)),
-                    None => (kept.len(), (self.run(groups, out).0, 0)),
-                }
-            });
+    fn compressed(self, text: &[u8], out: &mut Bytes) -> usize {
+        let (kept, done) = self.with_compressed::<{ MAX_STRETCH + MAX_STEP }, _>(text, |kept| {
+            // Trying these as plain text first makes ragged text of 1,400 bytes 1.3× as fast.
+            let done = plain::decode_piece::<SECRET>(self.0, kept, out);
+            (kept.len(), done.unwrap_or_else(|done| done + self.run(&kept[done..], out).0))
+        });
         // Reading stops at the first kept byte that is not done.
-        Passed { read: self.place_of(done, kept, text), pads }
+        self.place_of(done, kept, text)
     }
 
     /// Where in `text` byte `at` of the `kept` ones is, or else its end. It counts from the nearer
     /// end.
     #[inline]
-    pub(super) fn place_of(self, at: usize, kept: usize, text: &[u8]) -> usize {
+    fn place_of(self, at: usize, kept: usize, text: &[u8]) -> usize {
         let mut places = (0..text.len()).filter(|&at| !self.skips(text[at]));
         let place = match kept - at {
             0 => None,

@@ -1,13 +1,20 @@
 //! Decodes the text that an input starts with, whatever follows it.
 
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
-
 use super::plain;
 use super::stream::Stream;
 use crate::buffer::Bytes;
 use crate::error::DecodeError;
 use crate::format::Format;
+#[cfg(feature = "alloc")]
+use {
+    super::room::{release_spare, reserve},
+    crate::{buffer::Slot, error::DecodeErrorKind},
+    alloc::vec::Vec,
+};
+
+/// The longest result that [`by_way_of_stack`] takes.
+#[cfg(feature = "alloc")]
+const ON_STACK: usize = 3072;
 
 /// Writes the bytes of the text that `input` starts with, and returns where that ends. Short plain
 /// text needs no stream, which would take 3.8 times the instructions.
@@ -20,7 +27,7 @@ pub(crate) fn leading(
 ) -> Result<usize, DecodeError> {
     match plain::decode_leading(format, input, out) {
         Ok(end) => Ok(end),
-        Err(done) => out.apart(|out| {
+        Err(done) => out.rest_as_empty(|out| {
             let (mut stream, rest) = Stream::<false>::after(format, input, done);
             stream.push(format, rest, out);
             let end = stream.end_before_fault();
@@ -28,10 +35,6 @@ pub(crate) fn leading(
         }),
     }
 }
-
-/// Room for a short text, so that one needs no stream.
-#[cfg(feature = "alloc")]
-const FIRST_PIECE: usize = 128;
 
 /// [`leading`], which appends to a vector.
 #[cfg(feature = "alloc")]
@@ -42,41 +45,56 @@ pub(crate) fn leading_to_vec(
     input: &[u8],
     out: &mut Vec<u8>,
 ) -> Result<usize, DecodeError> {
-    use super::room::{max_len, reserve};
-
     let before = out.len();
-    if out.capacity() == before {
-        let room = max_len(format, input.len().min(FIRST_PIECE));
-        reserve(format, out, room);
-    }
-    let plain = Bytes::extend(
-        out,
-        #[inline(always)]
-        |out| plain::decode_leading(format, input, out),
-    );
-    match plain {
-        Ok(end) => Ok(end),
-        Err(done) => in_pieces(format, input, done, out).inspect_err(|_| out.truncate(before)),
-    }
+    let result = match out.capacity() > before {
+        true => Bytes::extend(
+            out,
+            #[inline(always)]
+            |out| leading(format, input, out),
+        ),
+        false => by_way_of_stack(format, input, out),
+    };
+    result.or_else(|error| {
+        out.truncate(before);
+        match error.kind() {
+            DecodeErrorKind::OutputTooSmall => in_growing_pieces(format, input, out),
+            _ => Err(error),
+        }
+    })
+}
+
+/// The length of a text is known only once it is decoded. Decoding it on the stack lets the vector
+/// grow once, by that length.
+#[cfg(feature = "alloc")]
+#[inline]
+fn by_way_of_stack(format: &Format, input: &[u8], out: &mut Vec<u8>) -> Result<usize, DecodeError> {
+    let mut scratch = [Slot::uninit(); ON_STACK];
+    let (bytes, end) = Bytes::fill(&mut scratch, |out| leading(format, input, out));
+    end.inspect(|_| {
+        reserve(format, out, bytes.len());
+        out.extend_from_slice(bytes);
+    })
 }
 
 /// The input may be far longer than the text, so it is pushed in pieces that grow with what has
 /// been read. Growing fourfold keeps the bytes that the vector moves few beside those decoded.
 #[cfg(feature = "alloc")]
 #[inline]
-fn in_pieces(
+#[cold]
+fn in_growing_pieces(
     format: &Format,
     input: &[u8],
-    done: usize,
     out: &mut Vec<u8>,
 ) -> Result<usize, DecodeError> {
-    let (mut stream, mut rest) = Stream::after(format, input, done);
+    let (mut stream, mut rest, before) = (Stream::START, input, out.len());
     while !rest.is_empty() && stream.status().is_ok() {
-        let len = (input.len() - rest.len()).saturating_mul(3).max(FIRST_PIECE);
+        let len = (input.len() - rest.len()).max(ON_STACK).saturating_mul(3);
         let piece;
         (piece, rest) = rest.split_at(len.min(rest.len()));
         _ = stream.push_to_vec(format, piece, out);
     }
     let end = stream.end_before_fault();
-    stream.finish_to_vec(format, out).map(|()| end)
+    stream.finish_to_vec(format, out).inspect_err(|_| out.truncate(before))?;
+    release_spare(out);
+    Ok(end)
 }

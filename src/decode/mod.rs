@@ -1,14 +1,15 @@
 //! The decoding driver: everything about decoding but the loops over symbols.
 //!
-//! A call tries the cheapest way first. Each may give up, and then says how much it has done. Only
-//! the last 2 find faults:
+//! A whole text has three ways, and [`whole`] tries the cheapest first:
 //!
-//! 1. [`plain`]: symbols and their padding, which go to the kernel in one call.
-//! 2. [`wrapped`]: a whole text in lines.
-//! 3. [`refusal`]: a short text that has a fault. It counts the symbols, and gives the state
-//!    machine in [`rules`] the bytes after them. That file finds every fault in a text.
-//! 4. [`Stream::push`]: any other text, and every piece of a stream. The kernels take whole
-//!    [`groups`], and the state machine takes each byte that they leave.
+//! 1. **Plain:** symbols and their padding go to the kernel in one call. See [`plain`].
+//! 2. **Lines:** if the codec skips bytes, the text is decoded as lines of one width, or is
+//!    compressed if it is short. See [`lines`].
+//! 3. **Stream:** any other text, from where the first two gave up, and every text that comes in
+//!    pieces. The kernels take whole [`groups`], and the state machine takes what they leave. See
+//!    [`stream`].
+//!
+//! The first two ways only succeed or give up. Every fault in a text is named by [`rules`].
 //!
 //! Throughout, a step returns how much text it read, and `out` counts the bytes that it wrote. The
 //! codec's limit is applied as less room in `out`, so a kernel just stops there, and the machine
@@ -16,11 +17,12 @@
 
 #![forbid(unsafe_code)]
 
+mod array;
 mod const_bytes;
 mod groups;
 mod leading;
+mod lines;
 mod plain;
-mod refusal;
 mod room;
 #[cfg(feature = "alloc")]
 mod row_rules;
@@ -30,8 +32,8 @@ mod stream;
 #[cfg(test)]
 mod tests;
 mod whole;
-mod wrapped;
 
+pub(crate) use array::array;
 pub(crate) use const_bytes::literal;
 pub(crate) use leading::leading;
 pub(crate) use room::max_len;
@@ -39,6 +41,6 @@ pub(crate) use room::max_len;
 pub(crate) use room::{release_spare, reserve};
 pub(crate) use scratch::{in_place, validate};
 pub(crate) use stream::Stream;
-pub(crate) use whole::{all, array};
+pub(crate) use whole::all;
 #[cfg(feature = "alloc")]
 pub(crate) use {leading::leading_to_vec, row_rules::RowRules, whole::plain_or_stream};

@@ -8,39 +8,35 @@
 //! It only recognises valid text. Otherwise it gives up and says how many symbols are done, in
 //! whole groups.
 
-use super::rules::{ends_validly, prefix_len};
-use crate::alphabet::{Class, Radix};
+use super::rules::{after_prefix, ends_validly};
+use crate::alphabet::Radix;
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
 use crate::format::Format;
 use crate::kernel::SliceExt;
-use crate::modes::{HexPrefix, Padding};
+use crate::modes::Padding;
 
-/// The text that a kernel has dealt with, which the state machine then passes over.
-#[derive(Clone, Copy)]
-pub(super) struct Passed {
-    pub(super) read: usize,
-    /// The padding bytes in its last group.
-    pub(super) pads: usize,
-}
-
-impl Passed {
-    pub(super) const NOTHING: Self = Self { read: 0, pads: 0 };
-}
-
-/// Decodes `text`, if it is plain and its bytes fit.
+/// Decodes `text` to an empty `out`, if it is plain and its bytes fit.
 #[inline(always)]
 pub(super) fn decode<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     out: &mut Bytes,
 ) -> Result<(), usize> {
-    match symbols::<SECRET>(format, text) {
-        Some(symbols) if format.radix().bytes_in(symbols.len()) <= out.room() => {
-            decode_symbols::<SECRET>(format, symbols, out)
-        }
-        _ => Err(0),
+    let symbols = match symbols::<SECRET>(format, text) {
+        Some(symbols) if format.radix().bytes_in(symbols.len()) <= out.room() => symbols,
+        _ => return Err(0),
+    };
+    let done = format.kernels.decode::<SECRET>(symbols, out);
+    if done != symbols.len() {
+        cold_path();
+        return Err(done);
     }
+    if !has_valid_ending::<SECRET>(format, symbols) {
+        out.truncate(0);
+        return Err(0);
+    }
+    Ok(())
 }
 
 /// Decodes `text`, if it is any prefix and then hex that needs no call. Few options bear on that, so
@@ -70,71 +66,50 @@ pub(super) fn decode_exactly<const N: usize, const SECRET: bool>(
     }
 }
 
-/// Decodes what [`unpadded`] has returned.
-#[inline(always)]
-fn decode_symbols<const SECRET: bool>(
-    format: &Format,
-    symbols: &[u8],
-    out: &mut Bytes,
-) -> Result<(), usize> {
-    let left = format.kernels.decode::<SECRET>(symbols, out);
-    if left > 0 {
-        cold_path();
-        return Err(symbols.len() - left);
-    }
-    if !has_valid_ending::<SECRET>(format, symbols) {
-        out.truncate(0);
-        return Err(0);
-    }
-    Ok(())
-}
-
 /// The check of the last symbol, which [`unpadded`] puts off for a secret.
 #[inline(always)]
 pub(super) fn has_valid_ending<const SECRET: bool>(format: &Format, symbols: &[u8]) -> bool {
     !SECRET || matches!(format.radix(), Radix::Base16) || ends_validly::<SECRET>(format, symbols)
 }
 
-/// Decodes a piece of a stream to an empty `out`, if it is plain, fills its last group and fits.
-/// Otherwise it reads nothing and keeps nothing.
+/// Appends the bytes of a piece of a stream, if it is plain. It takes the whole groups that fit,
+/// except one that ends in padding, and returns how much it read.
 #[inline(always)]
 pub(super) fn decode_piece<const SECRET: bool>(
     format: &Format,
     piece: &[u8],
     out: &mut Bytes,
-) -> Passed {
+) -> Result<usize, usize> {
     let (radix, body) = (format.radix(), without_line_break::<SECRET>(format, piece));
-    if radix.odd_symbols(body.len()) > 0 {
-        return Passed::NOTHING;
+    let is_padded = body.last() == Some(&format.alphabet().pad());
+    let mut symbols = radix.whole_symbols(body.len() - usize::from(is_padded));
+    if radix.bytes_in(symbols) > out.room() {
+        cold_path();
+        symbols = radix.whole_symbols(radix.symbols_for(out.room()));
     }
-    // Only the last piece has padding, so this branch is predicted, and the others skip its rules.
-    if body.last() == Some(&format.alphabet().pad()) {
-        return decode_padded::<SECRET>(format, body, out)
-            .map_or(Passed::NOTHING, |pads| Passed { read: piece.len(), pads });
+    match format.kernels.decode::<SECRET>(&body[..symbols], out) {
+        done if done != symbols => Err(done),
+        done => Ok(if done == body.len() { piece.len() } else { done }),
     }
-    if radix.bytes_in(body.len()) > out.room() || format.kernels.decode::<SECRET>(body, out) > 0 {
-        out.truncate(0);
-        return Passed::NOTHING;
-    }
-    Passed { read: piece.len(), pads: 0 }
 }
 
-/// Decodes symbols and any padding to an empty `out`, if they are valid and fit. Returns the number
-/// of padding bytes, or keeps nothing.
+/// Appends the bytes of `text` if it is valid symbols and padding and they fit, and otherwise
+/// nothing.
 #[inline(always)]
-pub(super) fn decode_padded<const SECRET: bool>(
+pub(super) fn append_padded<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     out: &mut Bytes,
-) -> Option<usize> {
-    let symbols = unpadded::<SECRET>(format, text)?;
-    if format.radix().bytes_in(symbols.len()) > out.room()
-        || decode_symbols::<SECRET>(format, symbols, out).is_err()
-    {
-        out.truncate(0);
-        return None;
+) -> bool {
+    let Some(symbols) = unpadded::<SECRET>(format, text) else { return false };
+    let before = out.len();
+    let is_done = format.radix().bytes_in(symbols.len()) <= out.room()
+        && format.kernels.decode::<SECRET>(symbols, out) == symbols.len()
+        && has_valid_ending::<SECRET>(format, symbols);
+    if !is_done {
+        out.truncate(before);
     }
-    Some(text.len() - symbols.len())
+    is_done
 }
 
 /// Decodes the plain text that `input` starts with, if a refused byte or the input's end follows
@@ -160,8 +135,7 @@ pub(super) fn decode_leading(
         _ => text.get(symbols) == Some(&alphabet.pad()),
     };
     let end = if is_padded { radix.filled_symbols(symbols) } else { symbols };
-    let next = text.get(end).map(|&byte| Class::of(alphabet.entry::<false>(byte)));
-    if matches!(next, None | Some(Class::Refused))
+    if text.get(end).is_none_or(|&byte| alphabet.is_refused::<false>(byte))
         && end <= text.len()
         && matches!(unpadded::<false>(format, &text[..end]), Some(plain) if plain.len() == symbols)
     {
@@ -183,15 +157,6 @@ pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -
     }
     let symbols = unpadded::<SECRET>(format, body)?;
     (format.radix().bytes_in(symbols.len()) <= format.settings.allowance(0)).then_some(symbols)
-}
-
-/// `text` without its prefix, unless it lacks one that it needs.
-#[inline(always)]
-pub(super) fn after_prefix<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
-    match (prefix_len(format, text), format.settings.prefix) {
-        (0, Some(HexPrefix::Required)) => None,
-        (len, _) => text.get(len..),
-    }
 }
 
 /// `text` without the one or two skipped bytes that it may end in. Reading a short text with a line

@@ -64,9 +64,17 @@ pub(super) const fn prefix_len(format: &Format, text: &[u8]) -> usize {
     }
 }
 
-/// Fails if the `symbols` that `text` starts with fit in `room`, and the codec refuses a foreign
-/// byte after them. That is the commonest fault, on which [`refusal`](super::refusal) takes 1.8
-/// times the instructions.
+/// `text` without its prefix, unless it lacks one that it needs.
+#[inline(always)]
+pub(super) fn after_prefix<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u8]> {
+    match (prefix_len(format, text), format.settings.prefix) {
+        (0, Some(HexPrefix::Required)) => None,
+        (len, _) => text.get(len..),
+    }
+}
+
+/// Fails if a refused byte follows the prefix and the `symbols` that `text` starts with, and their
+/// bytes fit in `room`. That is the commonest fault, and a stream takes 4 times as long to find it.
 #[inline(always)]
 pub(super) fn check_after_symbols<const SECRET: bool>(
     format: &Format,
@@ -75,10 +83,10 @@ pub(super) fn check_after_symbols<const SECRET: bool>(
     room: usize,
 ) -> Result<(), DecodeError> {
     let fits = format.radix().bytes_in(symbols) <= room.min(format.settings.allowance(0));
-    let is_refused =
-        |byte| matches!(Class::of(format.alphabet().entry::<SECRET>(byte)), Class::Refused);
-    match text.get(symbols) {
-        Some(&byte) if fits && is_refused(byte) => Err(foreign(format, byte, symbols as u64)),
+    match after_prefix(format, text).and_then(|body| body.get(symbols..)) {
+        Some(rest @ &[byte, ..]) if fits && format.alphabet().is_refused::<SECRET>(byte) => {
+            Err(foreign(format, byte, (text.len() - rest.len()) as u64))
+        }
         _ => Ok(()),
     }
 }
@@ -153,28 +161,6 @@ impl Machine {
         machine
     }
 
-    /// The machine after a `run` of symbols, which is within the limit. Offsets count from its
-    /// start, and the text before it has given `decoded` bytes and any prefix.
-    ///
-    /// The rules look at no value but the last, so they hold. But the bytes of the group that the
-    /// run ends in will be wrong.
-    #[inline(always)]
-    pub(super) fn after_symbols<const SECRET: bool>(
-        format: &Format,
-        run: &[u8],
-        decoded: usize,
-    ) -> Self {
-        let (radix, last_symbol) = (format.radix(), *run.last().unwrap_or(&0));
-        Self {
-            bits: format.alphabet().entry::<SECRET>(last_symbol).into(),
-            symbols: radix.odd_symbols(run.len()),
-            last_symbol,
-            last_symbol_offset: run.len().wrapping_sub(1) as u64,
-            is_past_prefix: true,
-            ..Self::at(run.len(), decoded + radix.bytes_in(radix.whole_symbols(run.len())))
-        }
-    }
-
     /// Whether a kernel may take the groups that come next.
     #[inline]
     pub(super) const fn is_between_groups(&self, format: &Format) -> bool {
@@ -188,12 +174,18 @@ impl Machine {
         self.decoded += bytes as u64;
     }
 
-    /// Notes that the last group that a kernel took had `pads`, if any.
+    /// The symbols that the open group lacks, if only symbols and skipped bytes can come next.
     #[inline]
-    pub(super) const fn pass_padding(&mut self, format: &Format, pads: usize) {
-        if pads > 0 && !matches!(format.settings.padding, Padding::Loose) {
-            (self.symbols, self.pads) = (format.radix().group_symbols() - pads, pads);
-        }
+    pub(super) const fn lacking(&self, format: &Format) -> usize {
+        let lacking = format.radix().odd_symbols(self.symbols.wrapping_neg());
+        if self.pads > 0 || self.awaits_prefix(format) { 0 } else { lacking }
+    }
+
+    /// The symbols of the open group.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(super) const fn symbols(&self) -> usize {
+        self.symbols
     }
 
     /// How many more bytes the limit allows.
@@ -217,20 +209,46 @@ impl Machine {
         DecodeError::new(fault, self.offset)
     }
 
-    /// Reads one byte, whose `entry` in the alphabet is given, and gives out the group that it
-    /// completes, if any. Without `MAY_BE_PREFIX` it makes no call, so the machine can stay in
-    /// registers.
+    /// Reads the symbols that `text` starts with, and returns their number and the group that they
+    /// complete, if any. `text` must fit in the open group, which has no padding and awaits no
+    /// prefix.
+    ///
+    /// This does what [`feed`](Self::feed) does for each symbol, but updates the machine only once.
     #[inline(always)]
-    pub(super) const fn feed<const SECRET: bool, const MAY_BE_PREFIX: bool>(
+    pub(super) fn feed_symbols<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        text: &[u8],
+    ) -> (usize, Group) {
+        let (radix, mut bits, mut len) = (format.radix(), self.bits, 0);
+        for &byte in text {
+            let Class::Symbol(value) = Class::of(format.alphabet().entry::<SECRET>(byte)) else {
+                break;
+            };
+            (bits, len) = (bits << radix.bits() | u64::from(value), len + 1);
+        }
+        let is_whole = self.symbols + len == radix.group_symbols();
+        if len == 0 || is_whole && self.would_pass_limit(format, self.symbols + len) {
+            return (0, Group::EMPTY);
+        }
+        (self.bits, self.symbols) = (bits, self.symbols + len);
+        self.offset += len as u64;
+        (self.last_symbol, self.last_symbol_offset) = (text[len - 1], self.offset - 1);
+        (len, if is_whole { self.next_group(format) } else { Group::EMPTY })
+    }
+
+    /// Reads one byte, whose `entry` in the alphabet is given, and gives out the group that it
+    /// completes, if any.
+    #[inline(always)]
+    pub(super) const fn feed<const SECRET: bool>(
         &mut self,
         format: &Format,
         byte: u8,
         entry: u8,
     ) -> Result<Group, DecodeError> {
         let class = Class::of(entry);
-        let awaits_prefix = MAY_BE_PREFIX && self.awaits_prefix(format);
         let group = match class {
-            _ if awaits_prefix => self.before_prefix::<SECRET>(format, byte, class),
+            _ if self.awaits_prefix(format) => self.before_prefix::<SECRET>(format, byte, class),
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
             Class::Padding => self.pad::<SECRET>(format, byte),
             Class::Skipped => Ok(Group::EMPTY),

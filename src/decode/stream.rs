@@ -1,10 +1,20 @@
 //! Decodes text that comes in pieces, into output of any size.
+//!
+//! A piece rarely starts or ends at a group, so one step has three parts:
+//!
+//! ```text
+//! pieces    aGVsbG | 8gdGhlcmUsIHdvcmx | kIQ==
+//! head               8g                          completes the group that the last piece left open
+//! groups               dGhlcmUsIHdv              go to the kernels
+//! tail                             cmx           opens a group for the next piece
+//! ```
+//!
+//! Whatever stops a step, such as padding or a fault, goes to the state machine a byte at a time.
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::groups::{Groups, ONE_LINE};
-use super::plain::{self, Passed};
+use super::groups::{FEW_BYTES, Groups};
 use super::rules::{Group, Machine, prefix_len};
 use crate::buffer::{Bytes, wipe_with};
 use crate::compat::cold_path;
@@ -13,10 +23,10 @@ use crate::format::Format;
 #[cfg(feature = "alloc")]
 use crate::format::Settings;
 
-/// When the kernels can read nothing, the machine reads this many bytes before they get another
-/// try. That takes it past whatever stopped them, and bounds the cost of text that keeps stopping
-/// them: text of nothing but `=` takes 37 times the instructions without it.
-const MIN_BY_MACHINE: usize = 96;
+/// The kernels get their next try once this many bytes have been read since the start of their last.
+/// That bounds the cost of text that keeps stopping them: text of nothing but `=` takes 37 times the
+/// instructions without it.
+const MIN_TURN: usize = 96;
 
 /// If the machine still has no whole group after this many bytes, it is in a run of skipped ones:
 /// within a group, after padding, or before a prefix. Passing the run in bulk is at least 16× as fast.
@@ -51,96 +61,80 @@ impl<const SECRET: bool> Stream<SECRET> {
     /// and returns how much it read. The byte at fault is not read.
     #[inline]
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        // A piece that is one line needs none of the loop's set-up. That is 1.5× on MIME, line by
-        // line.
-        let is_ready =
-            self.failure.is_none() && self.is_drained() && self.machine.is_between_groups(format);
-        if text.len() <= ONE_LINE && is_ready {
-            let read = self.by_kernels(
-                format,
-                out,
-                #[inline(always)]
-                |out| plain::decode_piece::<SECRET>(format, text, out),
-            );
-            if read > 0 {
-                return read;
+        let (mut rest, group) = (text, format.radix().group_symbols());
+        while self.failure.is_none() && self.drain(out) && !rest.is_empty() {
+            let mut at_least = FEW_BYTES;
+            rest = self.by_symbols(format, rest, self.machine.lacking(format), out);
+            if self.is_drained() && self.machine.is_between_groups(format) {
+                let read = if rest.len() < group { 0 } else { self.by_kernels(format, rest, out) };
+                at_least = at_least.max(MIN_TURN.saturating_sub(read));
+                rest = self.by_symbols(format, &rest[read..], group - 1, out);
+            }
+            if self.is_drained() && !rest.is_empty() {
+                rest = out.rest_as_empty(|out| self.by_machine(format, rest, at_least, out));
             }
         }
-        out.apart(|out| self.push_in_turns(format, text, out))
+        text.len() - rest.len()
     }
 
-    /// [`push`](Self::push) without its shortcut. The kernels take all the whole groups that they can,
-    /// and the machine takes what stops them.
-    #[inline(never)]
-    pub(super) fn push_in_turns(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        let mut read = 0;
-        while self.failure.is_none() && self.drain(out) && read < text.len() {
-            let mut at_least = 0;
-            if self.machine.is_between_groups(format) {
-                let passed = self.by_kernels(format, out, |out| {
-                    Groups::<SECRET>(format).decode(&text[read..], out)
-                });
-                read += passed;
-                if passed == 0 {
-                    at_least = MIN_BY_MACHINE;
-                } else if text.len() - read >= format.radix().group_symbols() {
-                    continue;
-                }
-            }
-            let turn = &text[read..text.len().min(read + MAX_BY_MACHINE)];
-            let in_turn = self.by_machine(format, turn, at_least, out);
-            read += in_turn;
-            // Once the machine has read one skipped byte, more of them change only its offset.
-            if in_turn == MAX_BY_MACHINE && Groups::<SECRET>(format).skips(text[read - 1]) {
-                let skipped = Groups::<SECRET>(format).long_gap(&text[read..]);
-                self.machine.pass_over(skipped, 0);
-                read += skipped;
-            }
-        }
-        read
-    }
-
-    /// Lets `decode` write within the codec's limit, and tells the machine what it has read.
+    /// Reads the symbols that `text` starts with, up to the `most` that the open group has room for,
+    /// and returns the rest.
     #[inline(always)]
-    fn by_kernels(
+    fn by_symbols<'t>(
         &mut self,
         format: &Format,
+        text: &'t [u8],
+        most: usize,
         out: &mut Bytes,
-        decode: impl FnOnce(&mut Bytes) -> Passed,
-    ) -> usize {
-        let (Passed { read, pads }, written) = out.within(
+    ) -> &'t [u8] {
+        let read;
+        (read, self.queue) =
+            self.machine.feed_symbols::<SECRET>(format, &text[..most.min(text.len())]);
+        self.drain(out);
+        &text[read..]
+    }
+
+    /// Lets the kernels write within the codec's limit, and returns how much they read.
+    #[inline(always)]
+    fn by_kernels(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        let (read, written) = out.within(
             self.machine.allowance(format),
             #[inline(always)]
-            |out| (decode(out), out.len()),
+            |out| (Groups::<SECRET>(format).decode(text, out), out.len()),
         );
         self.machine.pass_over(read, written);
-        self.machine.pass_padding(format, pads);
         read
     }
 
-    /// Reads `at_least` bytes one by one, and then the rest of their group.
-    #[inline(always)]
-    fn by_machine(
+    /// Reads `at_least` bytes one by one, and then the rest of their group. Returns what is left.
+    #[inline(never)]
+    fn by_machine<'t>(
         &mut self,
         format: &Format,
-        text: &[u8],
+        text: &'t [u8],
         at_least: usize,
         out: &mut Bytes,
-    ) -> usize {
-        for (at, &byte) in text.iter().enumerate() {
+    ) -> &'t [u8] {
+        let (groups, (turn, rest)) =
+            (Groups::<SECRET>(format), text.split_at(text.len().min(MAX_BY_MACHINE)));
+        for (at, &byte) in turn.iter().enumerate() {
             let entry = format.alphabet().entry::<SECRET>(byte);
-            match self.machine.feed::<SECRET, true>(format, byte, entry) {
+            match self.machine.feed::<SECRET>(format, byte, entry) {
                 Ok(group) => self.queue = group,
                 Err(error) => {
                     self.failure = Some(error);
-                    return at;
+                    return &text[at..];
                 }
             }
             if !self.drain(out) || at >= at_least && self.machine.is_between_groups(format) {
-                return at + 1;
+                return &text[at + 1..];
             }
         }
-        text.len()
+        // Once the machine has read one skipped byte, more of them change only its offset.
+        let is_in_gap = !rest.is_empty() && groups.skips(turn[turn.len() - 1]);
+        let skipped = if is_in_gap { groups.long_gap(rest) } else { 0 };
+        self.machine.pass_over(skipped, 0);
+        &rest[skipped..]
     }
 
     /// Ends the text, as far as `out` has room, and returns whether that was all of it. Then the
@@ -158,15 +152,22 @@ impl<const SECRET: bool> Stream<SECRET> {
         Ok(self.drain(out))
     }
 
-    /// Ends a text whose bytes must all fit in `out`.
+    /// Ends a text whose bytes must all fit in `out`. How far the kernels got before it was full
+    /// depends on the backend, so that error has the offset 0.
     #[inline]
     pub(super) fn finish_within(
         &mut self,
         format: &Format,
         out: &mut Bytes,
     ) -> Result<(), DecodeError> {
-        let too_small = self.machine.error(Fault::OutputTooSmall);
-        if self.is_drained() && self.finish(format, out)? { Ok(()) } else { Err(too_small) }
+        let fits = self.is_drained() && self.finish(format, out)?;
+        if fits { Ok(()) } else { Err(DecodeError::new(Fault::OutputTooSmall, 0)) }
+    }
+
+    /// The bytes of the text so far.
+    #[inline]
+    pub(super) fn decoded(&self) -> usize {
+        self.machine.decoded() as usize
     }
 
     /// Whether no bytes are waiting for room.
@@ -216,7 +217,8 @@ impl<const SECRET: bool> Stream<SECRET> {
     }
 }
 
-/// The same calls, to a vector. It grows only once it is full, so an exact capacity is enough.
+/// The same calls, to a vector. One that has any capacity grows only once it is full, so an exact
+/// capacity is enough.
 #[cfg(feature = "alloc")]
 impl Stream {
     #[inline]
@@ -226,6 +228,9 @@ impl Stream {
         mut text: &[u8],
         out: &mut Vec<u8>,
     ) -> Result<(), DecodeError> {
+        if out.capacity() == 0 {
+            out.reserve_exact(self.spare_for(format, 0, text.len(), out));
+        }
         loop {
             text = &text[Bytes::extend(out, |out| self.push(format, text, out))..];
             if self.is_drained() {
@@ -260,9 +265,8 @@ impl Stream {
         // A machine that has just been finished no longer knows how much of its limit was used.
         let is_unknown = self.machine.offset() == 0 && format.settings.limit != Settings::NO_LIMIT;
         let allowance = if is_unknown { 0 } else { self.machine.allowance(format) };
-        // Bytes wait only between groups, so the machine holds no symbols to count.
         let waiting = buffered + self.queue.len();
-        let more = waiting + format.radix().bytes_in(text).min(allowance);
+        let more = waiting + format.radix().bytes_in(self.machine.symbols() + text).min(allowance);
         super::room::spare_for(format, out, more, allowance.saturating_add(waiting))
     }
 }

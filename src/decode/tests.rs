@@ -3,7 +3,7 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::groups::Groups;
+use super::groups::{FEW_BYTES, Groups};
 use super::{Stream, plain};
 use crate::buffer::Bytes;
 use crate::codec::Codec;
@@ -92,7 +92,7 @@ fn any_layout_is_left_to_the_kernels() {
 fn by_kernels<'o>(format: &Format, text: &[u8], out: &'o mut [u8]) -> (&'o [u8], usize) {
     let (mut read, mut written) = (0, 0);
     loop {
-        let decode = |out: &mut Bytes| Groups::<false>(format).decode(&text[read..], out).read;
+        let decode = |out: &mut Bytes| Groups::<false>(format).decode(&text[read..], out);
         match Bytes::refill(&mut out[written..], decode) {
             (_, 0) => return (&out[..written], read),
             (bytes, more) => (read, written) = (read + more, written + bytes.len()),
@@ -108,10 +108,10 @@ fn gaps_are_found_whole_at_both_ends() {
         .flat_map(|ending| (0..=40).map(move |indent| (ending, indent)))
     {
         let gap = [ending.as_bytes(), &vec![b' '; indent]].concat();
-        for len in [0, 3, 300] {
+        for len in [0, 9, 300] {
             let text = [&gap[..], &text(&BASE64, len), &gap].concat();
             let (decoded, read) = by_kernels(format, &text, &mut out);
-            assert!(text.len() - read < 4 && decoded == bytes(len), "{gap:?}, {len}");
+            assert!(text.len() - read <= FEW_BYTES && decoded == bytes(len), "{gap:?}, {len}");
         }
     }
 }
@@ -122,8 +122,9 @@ fn lines_are_taken_up_at_any_cut() {
     for cut in 1000..1100 {
         let mut out = [0; 3000];
         let read = by_kernels(format, &text[..cut], &mut out).1;
-        assert!(cut - read < 8, "{cut}");
-        assert_eq!(by_kernels(format, &text[read..], &mut out).1, text.len() - read, "{cut}");
+        assert!(cut - read <= FEW_BYTES, "{cut}");
+        let in_rest = by_kernels(format, &text[read..], &mut out).1;
+        assert!(text.len() - read - in_rest <= FEW_BYTES, "{cut}");
     }
 }
 
@@ -131,7 +132,7 @@ fn lines_are_taken_up_at_any_cut() {
 fn joined_texts_are_left_to_the_kernels() {
     let loose = BASE64.with_padding(Padding::Loose);
     let joined = [50, 50, 1, 50, 700, 3].map(|len| text(&BASE64, len)).concat();
-    for codec in [loose, loose.with_wrap(76, LineEnding::Lf)] {
+    for codec in [loose, loose.with_wrap(76, LineEnding::Lf), BASE64.with_padding(Padding::Joined)] {
         let mut out = [0; 1000];
         let (decoded, read) = by_kernels(codec.format(), &joined, &mut out);
         assert_eq!((read, decoded.len()), (joined.len(), 854));

@@ -33,7 +33,7 @@ impl Cursor {
     pub(super) fn write(&mut self, format: &Format, bytes: &[u8], out: &mut Text) {
         self.start(format, out);
         match &format.settings.wrap {
-            Some(wrap) => out.apart(|out| self.write_lines_apart(format, wrap, bytes, out)),
+            Some(wrap) => out.rest_as_empty(|out| self.write_lines_apart(format, wrap, bytes, out)),
             None => format.kernels.encode::<false>(bytes, false, out),
         }
     }

@@ -93,8 +93,8 @@ impl Kernels {
         }
     }
 
-    /// Appends the bytes of `text` and returns 0, if it holds only symbols. Otherwise it appends
-    /// some whole groups, and returns how much of `text` is left.
+    /// Appends the bytes of `text`, if it holds only symbols, and otherwise those of some whole
+    /// groups. Returns the number of symbols that are done.
     #[inline(always)]
     pub(crate) fn decode<const SECRET: bool>(&self, text: &[u8], out: &mut Bytes) -> usize {
         let radix = self.radix();
@@ -115,7 +115,7 @@ impl Kernels {
                 (decode_fns.decode)(&self.tables, text, bytes)
             };
             out.advance(if left == 0 { len } else { radix.bytes_in(text.len() - left) });
-            left
+            text.len() - left
         }
     }
 
@@ -156,7 +156,7 @@ impl Kernels {
             }
             cold_path();
         }
-        self.decode::<SECRET>(text, out) == 0
+        self.decode::<SECRET>(text, out) == text.len()
     }
 
     /// Appends the bytes of the symbols that `text` starts with, as many as fit, and returns the

@@ -105,8 +105,8 @@ fn encode(kernels: &Kernels, bytes: &[u8]) -> Vec<u8> {
 /// The symbols done, and the whole buffer that they went to.
 fn decode<const SECRET: bool>(kernels: &Kernels, text: &[u8]) -> (usize, Vec<u8>) {
     let mut buffer = vec![UNTOUCHED; text.len() + 64];
-    let left = Bytes::refill(&mut buffer, |out| kernels.decode::<SECRET>(text, out)).1;
-    (text.len() - left, buffer)
+    let done = Bytes::refill(&mut buffer, |out| kernels.decode::<SECRET>(text, out)).1;
+    (done, buffer)
 }
 
 /// The bytes of `symbols`, by the reference.

@@ -13,7 +13,6 @@
 
 use alloc::vec::Vec;
 
-use crate::alphabet::Class;
 use crate::buffer::Bytes;
 use crate::decode::{self, Stream};
 use crate::error::DecodeError;
@@ -43,9 +42,10 @@ pub(super) fn decode(format: &Format, text: &[u8]) -> Result<Vec<u8>, DecodeErro
 /// escape, and one with a prefix would call the prefix missing if it is escaped.
 #[inline]
 fn stops_at_escapes(format: &Format) -> bool {
-    let is_refused =
-        |byte| matches!(Class::of(format.alphabet().entry::<false>(byte)), Class::Refused);
-    is_refused(b'%') && is_refused(b'#') && format.settings.prefix.is_none()
+    let alphabet = format.alphabet();
+    alphabet.is_refused::<false>(b'%')
+        && alphabet.is_refused::<false>(b'#')
+        && format.settings.prefix.is_none()
 }
 
 /// A part of the text that the codec has read in place, and then a part that went through the

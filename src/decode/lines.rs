@@ -1,0 +1,45 @@
+//! Decodes a whole text in lines, such as a certificate, without setting up a stream.
+//!
+//! Knowing where the text ends lets it keep the padding from the kernel, which would take it for a
+//! fault and fall back to smaller steps. On 90 to 1,400 bytes, that makes it about 1.5× as fast as
+//! a stream. The last few lines, or all of a short text, are compressed, and are then [`plain`].
+
+use super::groups::{FEW_LINES, Groups};
+use super::plain;
+use super::rules::after_prefix;
+use crate::buffer::Bytes;
+use crate::format::Format;
+use crate::kernel::{MAX_ENDING, MAX_STEP};
+
+/// Decodes `text` to an empty `out`. If it gives up, it returns how much it has read, which is whole
+/// groups and skipped bytes, and `out` holds their bytes.
+#[inline(always)]
+pub(super) fn decode<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+    out: &mut Bytes,
+) -> Result<(), usize> {
+    let (groups, mut read, mut rest) = (Groups::<SECRET>(format), 0, text);
+    if format.settings.prefix.is_some() {
+        // Only the state machine looks for a prefix after skipped bytes.
+        rest = after_prefix(format, text).filter(|_| groups.gap(text).is_empty()).ok_or(read)?;
+    } else if text.len() > FEW_LINES {
+        let last_gap =
+            text.iter().rev().take(MAX_ENDING).take_while(|&&byte| groups.skips(byte)).count();
+        let body = &text[..text.len() - last_gap];
+        let pads = plain::pads(format.radix(), format.alphabet().pad(), body);
+        read = groups.lines(&body[..body.len() - pads], out);
+        // Usually only the last group is left, perhaps on a line of its own.
+        rest = &body[read + groups.gap(&body[read..]).len()..];
+        if rest.is_empty() || plain::append_padded::<SECRET>(format, rest, out) {
+            return Ok(());
+        }
+    }
+    // For a text of 2 lines, this takes 0.6 times the instructions of a stream.
+    let is_done = rest.len() <= FEW_LINES
+        && groups.with_compressed::<{ FEW_LINES + MAX_STEP }, _>(rest, |kept| {
+            // Text with nothing to skip has been tried as plain.
+            kept.len() < rest.len() && plain::append_padded::<SECRET>(format, kept, out)
+        });
+    if is_done { Ok(()) } else { Err(read) }
+}
