@@ -4,14 +4,15 @@ use crate::buffer::Ascii;
 
 /// Whether a codec fills up its last group of symbols with `=`, and what it accepts there.
 ///
-/// | | Writes | Reads `QQ==` | Reads `QQ` | Reads `QQ=` | Reads `QQ==QQ==` and `QQ===` |
-/// |---|---|---|---|---|---|
-/// | `Required` | `QQ==` | yes | no | no | no |
-/// | `Optional` | `QQ==` | yes | yes | no | no |
-/// | `Partial` | `QQ==` | yes | yes | yes | no |
-/// | `Loose` | `QQ==` | yes | yes | yes | yes |
-/// | `Forbidden` | `QQ` | no | yes | no | no |
-/// | `Tolerated` | `QQ` | yes | yes | no | no |
+/// | | Writes | Reads `QQ==` | Reads `QQ` | Reads `QQ=` | Reads `QQ==QQ==` | Reads `QQ===` |
+/// |---|---|---|---|---|---|---|
+/// | `Required` | `QQ==` | yes | no | no | no | no |
+/// | `Joined` | `QQ==` | yes | no | no | yes | no |
+/// | `Optional` | `QQ==` | yes | yes | no | no | no |
+/// | `Partial` | `QQ==` | yes | yes | yes | no | no |
+/// | `Loose` | `QQ==` | yes | yes | yes | yes | yes |
+/// | `Forbidden` | `QQ` | no | yes | no | no | no |
+/// | `Tolerated` | `QQ` | yes | yes | no | no | no |
 ///
 /// In Base16 every group is whole, so this makes no difference to it.
 ///
@@ -39,6 +40,9 @@ pub enum Padding {
     Loose,
     /// Writes padding. Reads exact padding, none, or too little.
     Partial,
+    /// Writes padding. Reads exact padding only, but another text may follow it, as the frames of
+    /// gRPC-web do.
+    Joined,
 }
 
 /// What a codec does if the last symbol has bits set that belong to no byte.

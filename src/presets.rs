@@ -253,8 +253,8 @@ pub const HEX_0X: Codec = Codec::preset(&HEX.with_hex_prefix(HexPrefix::Optional
 
 /// Hex as people paste it: fingerprints, UUIDs, and the output of `xxd -p` or `od -An -v -tx1`.
 ///
-/// It writes as [`HEX`] does. It also reads a `0x` prefix, white space, `:` and `-`. Each byte
-/// must have two digits: it misreads groups that lack their leading zeros, and a dump's offsets.
+/// It writes as [`HEX`] does. It also reads a `0x` prefix, white space, `:` and `-`. Only a line
+/// break may stand between the two digits of a byte, so it refuses `0:1b`.
 ///
 /// ```
 /// use basewide::{HEX, HEX_FORGIVING, HexPrefix};

@@ -7,7 +7,7 @@ use crate::codec::Codec;
 use crate::encode;
 use crate::format::Format;
 
-const CHUNK: usize = 3072;
+const CHUNK: usize = 4096;
 
 /// # Formatting
 impl Codec {
@@ -39,7 +39,7 @@ impl<T: AsRef<[u8]>> fmt::Display for Displayed<'_, T> {
             |out| encode::all::<false>(self.format, bytes, out),
         ) {
             (text, Ok(())) if f.width().is_none() && f.precision().is_none() => f.write_str(text),
-            _ => write_aligned(self.format, bytes, f),
+            _ => write_aligned(self.format, bytes, f, &mut chunk),
         }
     }
 }
@@ -51,9 +51,13 @@ impl<T: AsRef<[u8]>> fmt::Debug for Displayed<'_, T> {
 }
 
 /// Does what `Formatter::pad` does, for text that never exists in one piece.
-#[inline]
-#[cold]
-fn write_aligned(format: &Format, bytes: &[u8], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+#[inline(never)]
+fn write_aligned(
+    format: &Format,
+    bytes: &[u8],
+    f: &mut fmt::Formatter<'_>,
+    chunk: &mut [Slot; CHUNK],
+) -> fmt::Result {
     let len = encode::len(format, bytes.len()).unwrap_or(usize::MAX);
     let mut unwritten = f.precision().map_or(len, |precision| precision.min(len));
     let fills = f.width().map_or(0, |width| width.saturating_sub(unwritten));
@@ -65,10 +69,10 @@ fn write_aligned(format: &Format, bytes: &[u8], f: &mut fmt::Formatter<'_>) -> f
     let fill = f.fill();
     (0..before).try_for_each(|_| f.write_char(fill))?;
 
-    let (mut stream, mut rest, mut chunk) = (encode::Stream::START, bytes, [Slot::uninit(); CHUNK]);
+    let (mut stream, mut rest) = (encode::Stream::START, bytes);
     while unwritten > 0 {
         let (text, _) = Text::fill_str(&mut chunk[..unwritten.min(CHUNK)], |out| {
-            rest = &rest[stream.push(format, rest, out)..];
+            rest = &rest[stream.push::<false>(format, rest, out)..];
             rest.is_empty() && stream.finish(format, out)
         });
         unwritten -= text.len();

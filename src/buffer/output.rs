@@ -11,7 +11,7 @@ use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
 
 use super::{Ascii, Slot, as_slots, copy};
-use crate::compat::assume_init;
+use crate::compat::{assume_init, write_copy};
 
 /// A buffer whose first `len` slots are written, and hold only ASCII if `ASCII`.
 pub(crate) struct Output<'a, const ASCII: bool> {
@@ -127,7 +127,12 @@ impl Bytes<'_> {
         self.len += 1;
     }
 
-    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn push_array<const N: usize>(&mut self, bytes: [u8; N]) {
+        write_copy(&mut self.slots[self.len..][..N], &bytes);
+        self.len += N;
+    }
+
     #[inline(always)]
     pub(crate) fn push_slice(&mut self, bytes: &[u8]) {
         copy(&mut self.slots[self.len..][..bytes.len()], bytes);

@@ -45,10 +45,14 @@ impl Encoder {
     #[inline]
     pub fn push(&mut self, input: impl AsRef<[u8]>, out: &mut String) {
         let mut rest = input.as_ref();
+        if out.capacity() == 0 && !rest.is_empty() {
+            out.reserve(self.stream.room_for(&self.format, rest.len()));
+        }
         // Fill the capacity that is there first, so that a `String` of the exact size never grows.
         loop {
-            rest =
-                &rest[Text::extend_string(out, |out| self.stream.push(&self.format, rest, out))..];
+            rest = &rest[Text::extend_string(out, |out| {
+                self.stream.push::<true>(&self.format, rest, out)
+            })..];
             if self.stream.is_drained() {
                 return;
             }
@@ -90,7 +94,8 @@ impl Encoder {
     #[inline]
     pub fn push_slice(&mut self, input: impl AsRef<[u8]>, out: &mut [u8]) -> Progress {
         let bytes = input.as_ref();
-        let (text, read) = Text::refill(out, |out| self.stream.push(&self.format, bytes, out));
+        let (text, read) =
+            Text::refill(out, |out| self.stream.push::<true>(&self.format, bytes, out));
         Progress::new(read, text.len(), self.stream.is_drained())
     }
 

@@ -159,7 +159,7 @@ impl Codec {
     }
 
     /// Writes `separator` after every `width` characters, but not at the end, in place of any line
-    /// ending. The codec then also skips each of its bytes, wherever they are.
+    /// ending. The codec then also [skips](Self::with_skipped) each of its bytes.
     ///
     /// # Panics
     ///
@@ -209,8 +209,8 @@ impl Codec {
         self.with_skipped(b"\r\n")
     }
 
-    /// Writes no separator and no line ending, not even a final one. What the codec reads is
-    /// unchanged.
+    /// Writes no separator and no line ending, not even a final one. The codec still skips the
+    /// same bytes.
     ///
     /// ```
     /// assert!(!basewide::BASE64_MIME.without_wrap().encode([0; 100]).contains('\n'));
@@ -224,7 +224,11 @@ impl Codec {
         self
     }
 
-    /// Skips each of `bytes` when reading, wherever it is, as well as those already skipped.
+    /// Skips each of `bytes` when reading, as well as those already skipped.
+    ///
+    /// In Base16, a skipped byte that directly follows the first digit of a byte is refused, unless
+    /// it is CR or LF. So `0:1b` is an error, and is not read as `01b`. That rule does not hold for a
+    /// codec that writes at an odd width, or that skips [every foreign byte](Self::with_foreign_skipped).
     ///
     /// # Panics
     ///

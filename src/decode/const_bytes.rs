@@ -4,7 +4,7 @@
 //! through a loop that makes no call and takes 8 symbols a turn, and the state machine gets only
 //! the rest.
 
-use super::rules::Machine;
+use super::rules::{Machine, keeps_hex_pairs};
 use crate::alphabet::{FIRST_OTHER, FIRST_SKIPPED};
 use crate::error::DecodeErrorKind;
 use crate::format::Format;
@@ -50,11 +50,14 @@ pub(crate) const fn literal<const N: usize>(format: &Format, text: &[u8]) -> [u8
 const fn whole_groups(format: &Format, text: &[u8], out: &mut [u8]) -> (usize, usize) {
     let (values, bits) = (format.alphabet().values(), format.radix().bits());
     let (end, room, mut read, mut written) = (text.len(), out.len(), 0, 0);
+    let keeps_pairs = keeps_hex_pairs(format);
     while room - written >= 6 {
         let (mut at, mut word) = (read, 0_u64);
         macro_rules! symbols {
             ($($place:literal)+) => {$(
-                while at < end && values[text[at] as usize] >= FIRST_SKIPPED {
+                // The state machine judges a gap within a hex byte.
+                let may_skip = $place % 2 == 1 || !keeps_pairs;
+                while may_skip && at < end && values[text[at] as usize] >= FIRST_SKIPPED {
                     at += 1;
                     read = if $place == 1 { at } else { read };
                 }

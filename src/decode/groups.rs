@@ -9,11 +9,10 @@
 //!   bytes, and the buffer is decoded. After each stretch, lines get another try.
 
 use super::plain;
-use super::rules::ends_validly;
+use super::rules::{keeps_hex_pairs, may_split_group, padding_between_texts};
 use crate::buffer::{Bytes, Slot, wipe};
 use crate::format::Format;
 use crate::kernel::{Lines, MAX_ENDING, MAX_STEP};
-use crate::modes::Padding;
 
 /// Text up to this long is left to the state machine, which reads it faster than a kernel starts.
 pub(super) const FEW_BYTES: usize = 8;
@@ -24,8 +23,12 @@ pub(super) const ONE_LINE: usize = 128;
 /// Text up to this long is faster to compress than to decode as lines.
 pub(super) const FEW_LINES: usize = 192;
 
-/// The first stretch that is compressed. The kernel needs 1 byte more than its blocks of 64.
-const FIRST_STRETCH: usize = 769;
+/// The usual stretch that is compressed. It is short, so that one which stops at a fault wastes
+/// little. The kernel needs 1 byte more than its blocks of 64.
+const STRETCH: usize = 769;
+
+/// Enough to reach what has stopped the loop over lines, and to see that it stops a stretch too.
+const SHORT_STRETCH: usize = 193;
 
 /// The most that is compressed at once. The buffer shares the L1 cache with the input and the
 /// output.
@@ -56,43 +59,42 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// Decodes the whole groups among the symbols that `text` starts with. Returns how much it
     /// read, and how many of those symbols are left.
     ///
-    /// With `Padding::Loose` it goes on past padding. On joined texts of 50 bytes, leaving that to
+    /// It goes on past padding where the codec does. On joined texts of 50 bytes, leaving that to
     /// the state machine takes 20 times the instructions.
     #[inline(never)]
     fn run(self, text: &[u8], out: &mut Bytes) -> (usize, usize) {
-        let (radix, pad, mut rest) = (self.0.radix(), self.0.alphabet().pad(), text);
+        let (radix, mut rest) = (self.0.radix(), text);
         loop {
             let before = out.len();
             let (symbols, after) = rest.split_at(self.0.kernels.decode_run::<SECRET>(rest, out));
-            let is_padded = self.0.settings.padding == Padding::Loose
-                && after.first() == Some(&pad)
-                && ends_validly::<SECRET>(self.0, symbols);
-            if !is_padded {
+            let pads = padding_between_texts::<SECRET>(self.0, symbols, after);
+            if pads == 0 {
                 let left = radix.odd_symbols(symbols.len());
                 out.truncate(before + radix.bytes_in(symbols.len() - left));
                 return (text.len() - after.len() - left, left);
             }
-            rest = &after[after.iter().take_while(|&&byte| byte == pad).count()..];
+            rest = &after[pads..];
         }
     }
 
-    /// Takes lines and compressed stretches in turn.
-    #[inline(never)]
+    /// Takes lines, and if those do not reach the end, compressed stretches.
+    #[inline(always)]
     fn with_gaps(self, text: &[u8], out: &mut Bytes) -> usize {
-        let (mut read, mut stretch) = (0, FIRST_STRETCH);
+        let read = if text.len() > FEW_LINES { self.lines_out_of_line(text, out) } else { 0 };
+        if text.len() - read <= FEW_BYTES {
+            return read;
+        }
+        // Lines that have gone well most likely stopped near the end of the text.
+        let stretch = if read > FEW_LINES { SHORT_STRETCH } else { 3 * STRETCH };
+        read + self.in_stretches(&text[read..], stretch, out)
+    }
+
+    /// Takes compressed stretches and lines in turn, starting with `stretch` bytes.
+    #[inline(never)]
+    fn in_stretches(self, text: &[u8], mut stretch: usize, out: &mut Bytes) -> usize {
+        let mut read = 0;
         loop {
-            if text.len() - read > FEW_LINES {
-                let in_lines = self.lines(&text[read..], out);
-                read += in_lines;
-                // A stretch starts short, so that one which stops at a fault wastes little. It
-                // grows while lines keep failing, so that irregular text pays for few tries.
-                stretch =
-                    if in_lines > MAX_STRETCH { FIRST_STRETCH } else { stretch.saturating_mul(3) };
-            }
             for _ in 0..stretch.div_ceil(MAX_STRETCH) {
-                if text.len() - read <= FEW_BYTES {
-                    return read;
-                }
                 let part = worth_reading(&text[read..], stretch, out);
                 let (in_part, is_last) =
                     (self.compressed(part, out), read + part.len() == text.len());
@@ -101,7 +103,20 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
                     return read;
                 }
             }
+            let in_lines = self.lines_out_of_line(&text[read..], out);
+            read += in_lines;
+            // A stretch grows while lines keep failing, so that irregular text pays for few tries.
+            stretch = if in_lines > MAX_STRETCH {
+                STRETCH
+            } else {
+                stretch.saturating_mul(3).max(STRETCH)
+            };
         }
+    }
+
+    #[inline(never)]
+    fn lines_out_of_line(self, text: &[u8], out: &mut Bytes) -> usize {
+        self.lines(text, out)
     }
 
     /// Decodes lines where they lie, and returns how much it read. A wrong guess at their shape
@@ -131,6 +146,9 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
                 found.filter(|&width| width < near.len()).unwrap_or(rest.len())
             }),
         };
+        if (width | left) % 2 == 1 && !may_split_group(self.0, *first_of_ending) {
+            return read;
+        }
         read + kernels.decode_lines::<SECRET>(&mut Lines { width, ending, left }, rest, out)
     }
 
@@ -147,13 +165,14 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// Decodes the whole groups of `text` by compressing it first, and returns how much it read.
     #[inline(never)]
     fn compressed(self, text: &[u8], out: &mut Bytes) -> usize {
-        let (kept, done) = self.with_compressed::<{ MAX_STRETCH + MAX_STEP }, _>(text, |kept| {
+        let counts = self.with_compressed::<{ MAX_STRETCH + MAX_STEP }, _>(text, |kept| {
             // Trying these as plain text first makes ragged text of 1,400 bytes 1.3× as fast.
-            let done = plain::decode_piece::<SECRET>(self.0, kept, out);
+            let pads = plain::pads(self.0.radix(), self.0.alphabet().pad(), kept);
+            let done = plain::decode_piece::<SECRET>(self.0, &kept[..kept.len() - pads], out);
             (kept.len(), done.unwrap_or_else(|done| done + self.run(&kept[done..], out).0))
         });
         // Reading stops at the first kept byte that is not done.
-        self.place_of(done, kept, text)
+        counts.map_or(0, |(kept, done)| self.place_of(done, kept, text))
     }
 
     /// Where in `text` byte `at` of the `kept` ones is, or else its end. It counts from the nearer
@@ -172,23 +191,26 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
 
     /// Gives `read` the bytes of `text` that are not skipped. They are put in a buffer of `LEN`
     /// bytes, which must be at least [`MAX_STEP`] longer than `text`.
+    ///
+    /// It declines text with a gap within a hex byte, where the state machine has to judge that gap.
     #[inline(always)]
     pub(super) fn with_compressed<const LEN: usize, T>(
         self,
         text: &[u8],
         read: impl FnOnce(&[u8]) -> T,
-    ) -> T {
+    ) -> Option<T> {
         /// The decoder's loads from it are then each within one cache line, wherever the stack is.
         #[repr(align(64))]
         struct Aligned<T>(T);
 
         let Aligned(buffer) = &mut Aligned([Slot::uninit(); LEN]);
-        let (kept, ()) = Bytes::fill(
+        let (kept, splits_a_pair) = Bytes::fill(
             buffer,
             #[inline(always)]
             |buffer| self.0.kernels.compress::<SECRET>(text, buffer),
         );
-        let (result, used) = (read(kept), kept.len() + MAX_STEP);
+        let used = kept.len() + MAX_STEP;
+        let result = if splits_a_pair && keeps_hex_pairs(self.0) { None } else { Some(read(kept)) };
         if SECRET {
             wipe(&mut buffer[..used]);
         }
@@ -210,9 +232,10 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     #[cold]
     pub(super) fn long_gap(self, text: &[u8]) -> usize {
         let is_gap = |stretch: &&[u8]| {
-            self.with_compressed::<{ FIRST_STRETCH + MAX_STEP }, _>(stretch, <[u8]>::is_empty)
+            self.with_compressed::<{ STRETCH + MAX_STEP }, _>(stretch, <[u8]>::is_empty)
+                == Some(true)
         };
-        let whole: usize = text.chunks(FIRST_STRETCH).take_while(is_gap).map(<[u8]>::len).sum();
+        let whole: usize = text.chunks(STRETCH).take_while(is_gap).map(<[u8]>::len).sum();
         whole + text[whole..].iter().take_while(|&&byte| self.skips(byte)).count()
     }
 

@@ -27,13 +27,22 @@ pub(crate) fn leading(
 ) -> Result<usize, DecodeError> {
     match plain::decode_leading(format, input, out) {
         Ok(end) => Ok(end),
-        Err(done) => out.rest_as_empty(|out| {
-            let (mut stream, rest) = Stream::<false>::after(format, input, done);
-            stream.push(format, rest, out);
-            let end = stream.end_before_fault();
-            stream.finish_within(format, out).map(|()| end)
-        }),
+        Err(done) => out.rest_as_empty(|out| as_stream(format, input, done, out)),
     }
+}
+
+#[inline]
+#[cold]
+fn as_stream(
+    format: &Format,
+    input: &[u8],
+    done: usize,
+    out: &mut Bytes,
+) -> Result<usize, DecodeError> {
+    let (mut stream, rest) = Stream::<false>::after(format, input, done);
+    stream.push_rest(format, rest, out);
+    let end = stream.end_before_fault();
+    stream.finish_within(format, out).map(|()| end)
 }
 
 /// [`leading`], which appends to a vector.
@@ -66,10 +75,15 @@ pub(crate) fn leading_to_vec(
 /// The length of a text is known only once it is decoded. Decoding it on the stack lets the vector
 /// grow once, by that length.
 #[cfg(feature = "alloc")]
-#[inline]
+#[cfg_attr(not(basewide_dev), inline(always))]
+#[cfg_attr(basewide_dev, inline)]
 fn by_way_of_stack(format: &Format, input: &[u8], out: &mut Vec<u8>) -> Result<usize, DecodeError> {
     let mut scratch = [Slot::uninit(); ON_STACK];
-    let (bytes, end) = Bytes::fill(&mut scratch, |out| leading(format, input, out));
+    let (bytes, end) = Bytes::fill(
+        &mut scratch,
+        #[inline(always)]
+        |out| leading(format, input, out),
+    );
     end.inspect(|_| {
         reserve(format, out, bytes.len());
         out.extend_from_slice(bytes);

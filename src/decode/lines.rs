@@ -19,16 +19,17 @@ pub(super) fn decode<const SECRET: bool>(
     text: &[u8],
     out: &mut Bytes,
 ) -> Result<(), usize> {
-    let (groups, mut read, mut rest) = (Groups::<SECRET>(format), 0, text);
-    if format.settings.prefix.is_some() {
-        // Only the state machine looks for a prefix after skipped bytes.
-        rest = after_prefix(format, text).filter(|_| groups.gap(text).is_empty()).ok_or(read)?;
-    } else if text.len() > FEW_LINES {
+    let groups = Groups::<SECRET>(format);
+    // Only the state machine looks for a prefix after skipped bytes.
+    let may_hide_prefix = format.settings.prefix.is_some() && !groups.gap(text).is_empty();
+    let mut rest = after_prefix(format, text).filter(|_| !may_hide_prefix).ok_or(0_usize)?;
+    let mut read = text.len() - rest.len();
+    if rest.len() > FEW_LINES {
         let last_gap =
-            text.iter().rev().take(MAX_ENDING).take_while(|&&byte| groups.skips(byte)).count();
+            rest.iter().rev().take(MAX_ENDING).take_while(|&&byte| groups.skips(byte)).count();
         let body = &text[..text.len() - last_gap];
         let pads = plain::pads(format.radix(), format.alphabet().pad(), body);
-        read = groups.lines(&body[..body.len() - pads], out);
+        read += groups.lines(&body[read..body.len() - pads], out);
         // Usually only the last group is left, perhaps on a line of its own.
         rest = &body[read + groups.gap(&body[read..]).len()..];
         if rest.is_empty() || plain::append_padded::<SECRET>(format, rest, out) {
@@ -40,6 +41,6 @@ pub(super) fn decode<const SECRET: bool>(
         && groups.with_compressed::<{ FEW_LINES + MAX_STEP }, _>(rest, |kept| {
             // Text with nothing to skip has been tried as plain.
             kept.len() < rest.len() && plain::append_padded::<SECRET>(format, kept, out)
-        });
+        }) == Some(true);
     if is_done { Ok(()) } else { Err(read) }
 }

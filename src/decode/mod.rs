@@ -43,4 +43,6 @@ pub(crate) use scratch::{in_place, validate};
 pub(crate) use stream::Stream;
 pub(crate) use whole::all;
 #[cfg(feature = "alloc")]
-pub(crate) use {leading::leading_to_vec, row_rules::RowRules, whole::plain_or_stream};
+pub(crate) use {
+    leading::leading_to_vec, row_rules::RowRules, rules::keeps_hex_pairs, whole::plain_or_stream,
+};

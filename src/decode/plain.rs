@@ -72,8 +72,8 @@ pub(super) fn has_valid_ending<const SECRET: bool>(format: &Format, symbols: &[u
     !SECRET || matches!(format.radix(), Radix::Base16) || ends_validly::<SECRET>(format, symbols)
 }
 
-/// Appends the bytes of a piece of a stream, if it is plain. It takes the whole groups that fit,
-/// except one that ends in padding, and returns how much it read.
+/// Appends the bytes of a piece of a stream, if it is plain and they fit. It takes the whole groups,
+/// and returns how much it read.
 #[inline(always)]
 pub(super) fn decode_piece<const SECRET: bool>(
     format: &Format,
@@ -81,16 +81,16 @@ pub(super) fn decode_piece<const SECRET: bool>(
     out: &mut Bytes,
 ) -> Result<usize, usize> {
     let (radix, body) = (format.radix(), without_line_break::<SECRET>(format, piece));
-    let is_padded = body.last() == Some(&format.alphabet().pad());
-    let mut symbols = radix.whole_symbols(body.len() - usize::from(is_padded));
+    let symbols = radix.whole_symbols(body.len());
     if radix.bytes_in(symbols) > out.room() {
+        return Err(0);
+    }
+    let done = format.kernels.decode::<SECRET>(&body[..symbols], out);
+    if done != symbols {
         cold_path();
-        symbols = radix.whole_symbols(radix.symbols_for(out.room()));
+        return Err(done);
     }
-    match format.kernels.decode::<SECRET>(&body[..symbols], out) {
-        done if done != symbols => Err(done),
-        done => Ok(if done == body.len() { piece.len() } else { done }),
-    }
+    Ok(if symbols == body.len() { piece.len() } else { symbols })
 }
 
 /// Appends the bytes of `text` if it is valid symbols and padding and they fit, and otherwise
@@ -130,7 +130,7 @@ pub(super) fn decode_leading(
     // Where the codec's options decide, no branch need look for padding. That makes a short text
     // 1.1× as fast.
     let is_padded = match format.settings.padding {
-        Padding::Required => true,
+        Padding::Required | Padding::Joined => true,
         Padding::Forbidden => false,
         _ => text.get(symbols) == Some(&alphabet.pad()),
     };
@@ -186,7 +186,7 @@ fn unpadded<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> Option<&
     }
     let pad = format.alphabet().pad();
     let pads = if matches!(padding, Padding::Forbidden) { 0 } else { pads(radix, pad, text) };
-    if !(is_filled | (!matches!(padding, Padding::Required) & (pads == 0))) {
+    if !(is_filled | (!matches!(padding, Padding::Required | Padding::Joined) & (pads == 0))) {
         return None;
     }
     let symbols = text.get(..text.len().checked_sub(pads)?)?;

@@ -37,7 +37,7 @@ impl RowRules {
             (_, false) => &const { by_padding(Radix::Base64, ALWAYS) },
         };
         let ending_faults = *match settings.padding {
-            Padding::Required => padded,
+            Padding::Required | Padding::Joined => padded,
             Padding::Forbidden => unpadded,
             Padding::Optional | Padding::Tolerated | Padding::Partial | Padding::Loose => either,
         };

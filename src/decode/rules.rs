@@ -6,6 +6,7 @@
 //! secrets too.
 
 use crate::alphabet::{Class, Radix, is_hex_prefix, other_case};
+use crate::buffer::Bytes;
 use crate::error::{DecodeError, Fault, Limit};
 use crate::format::Format;
 use crate::modes::{HexPrefix, Padding, TrailingBits};
@@ -22,7 +23,7 @@ const fn spare_mask(radix: Radix, symbols: usize) -> u8 {
     (1 << radix.spare_bits(symbols)) - 1
 }
 
-/// Whether a text may end with these symbols, of which there must be some. One table lookup and one
+/// Whether a text may end with these symbols. One table lookup and one
 /// AND test both their number and the unused bits of the last, with no branch on either.
 #[inline(always)]
 pub(super) fn ends_validly<const SECRET: bool>(format: &Format, symbols: &[u8]) -> bool {
@@ -32,7 +33,7 @@ pub(super) fn ends_validly<const SECRET: bool>(format: &Format, symbols: &[u8]) 
         Radix::Base64 => &const { last_symbol_faults(Radix::Base64) },
     };
     let value = match (symbols.last(), format.settings.trailing_bits) {
-        (None, _) => return false,
+        (None, _) => return true,
         (Some(&last), TrailingBits::Rejected) => format.alphabet().entry::<SECRET>(last),
         (Some(_), TrailingBits::Ignored | TrailingBits::Dropped) => 0,
     };
@@ -53,6 +54,46 @@ pub(super) const fn last_symbol_faults(radix: Radix) -> [u8; 8] {
         place += 1;
     }
     faults
+}
+
+#[inline(always)]
+const fn goes_on_after_padding(format: &Format) -> bool {
+    matches!(format.settings.padding, Padding::Loose | Padding::Joined)
+}
+
+/// The padding that `rest` starts with, if it ends these `symbols` validly and another text may
+/// follow it. Otherwise 0.
+#[inline(always)]
+pub(super) fn padding_between_texts<const SECRET: bool>(
+    format: &Format,
+    symbols: &[u8],
+    rest: &[u8],
+) -> usize {
+    let pad = format.alphabet().pad();
+    if !goes_on_after_padding(format) || rest.first() != Some(&pad) {
+        return 0;
+    }
+    let pads = rest.iter().take_while(|&&byte| byte == pad).count();
+    let lacking = || format.radix().odd_symbols(symbols.len().wrapping_neg());
+    let may_pass = format.settings.padding == Padding::Loose || pads == lacking();
+    if may_pass && ends_validly::<SECRET>(format, symbols) { pads } else { 0 }
+}
+
+/// Whether the codec refuses a gap between the two digits of a hex byte. Skipping such a gap would
+/// join digits of different bytes, as in `0:1b`. A codec that writes at an odd width must read its
+/// own text, and one that skips every foreign byte has asked to refuse nothing.
+#[inline(always)]
+pub(crate) const fn keeps_hex_pairs(format: &Format) -> bool {
+    matches!(format.radix(), Radix::Base16)
+        && !format.alphabet().skips_foreign()
+        && !matches!(&format.settings.wrap, Some(wrap) if wrap.width.get() % 2 == 1)
+}
+
+/// Whether a skipped `byte` may directly follow a symbol within a group. A line break always may,
+/// since text is wrapped at any width.
+#[inline(always)]
+pub(super) const fn may_split_group(format: &Format, byte: u8) -> bool {
+    !keeps_hex_pairs(format) || matches!(byte, b'\r' | b'\n')
 }
 
 /// The length of the prefix that `text` starts with, if the codec reads one.
@@ -132,7 +173,7 @@ pub(super) struct Machine {
     /// The values of this group's symbols.
     bits: u64,
     symbols: usize,
-    /// The `=` that have followed them. After those, the text can only end.
+    /// The `=` that have followed them. No symbol of this group can come after those.
     pads: usize,
     last_symbol: u8,
     last_symbol_offset: u64,
@@ -174,11 +215,12 @@ impl Machine {
         self.decoded += bytes as u64;
     }
 
-    /// The symbols that the open group lacks, if only symbols and skipped bytes can come next.
+    /// Notes that the last group that a kernel took had `pads`.
     #[inline]
-    pub(super) const fn lacking(&self, format: &Format) -> usize {
-        let lacking = format.radix().odd_symbols(self.symbols.wrapping_neg());
-        if self.pads > 0 || self.awaits_prefix(format) { 0 } else { lacking }
+    pub(super) const fn pass_padding(&mut self, format: &Format, pads: usize) {
+        if !goes_on_after_padding(format) {
+            (self.symbols, self.pads) = (format.radix().group_symbols() - pads, pads);
+        }
     }
 
     /// The symbols of the open group.
@@ -209,32 +251,62 @@ impl Machine {
         DecodeError::new(fault, self.offset)
     }
 
-    /// Reads the symbols that `text` starts with, and returns their number and the group that they
-    /// complete, if any. `text` must fit in the open group, which has no padding and awaits no
-    /// prefix.
-    ///
-    /// This does what [`feed`](Self::feed) does for each symbol, but updates the machine only once.
+    /// Reads the symbols that `text` starts with, up to the end of the open group, and returns their
+    /// number. If they complete the group, it appends the bytes. It reads nothing unless those fit.
     #[inline(always)]
-    pub(super) fn feed_symbols<const SECRET: bool>(
+    pub(super) fn complete_group<const SECRET: bool>(
         &mut self,
         format: &Format,
         text: &[u8],
-    ) -> (usize, Group) {
-        let (radix, mut bits, mut len) = (format.radix(), self.bits, 0);
-        for &byte in text {
+        out: &mut Bytes,
+    ) -> usize {
+        let radix = format.radix();
+        let fits = radix.group_bytes() <= out.room().min(self.allowance(format));
+        if !fits || self.pads > 0 || self.awaits_prefix(format) {
+            return 0;
+        }
+        let read = self.feed_symbols::<SECRET>(format, text, radix.group_symbols() - self.symbols);
+        if self.symbols == radix.group_symbols() {
+            let [.., a, b, c, d, e] = self.bits.to_be_bytes();
+            match radix {
+                Radix::Base16 => out.push_array([e]),
+                Radix::Base32 => out.push_array([a, b, c, d, e]),
+                Radix::Base64 => out.push_array([c, d, e]),
+            }
+            self.next_group(format);
+        }
+        read
+    }
+
+    /// Between groups, reads the symbols that `text` starts with, up to one short of a group. Returns
+    /// their number.
+    #[inline(always)]
+    pub(super) fn open_group<const SECRET: bool>(&mut self, format: &Format, text: &[u8]) -> usize {
+        self.feed_symbols::<SECRET>(format, text, format.radix().group_symbols() - 1)
+    }
+
+    /// Adds up to `most` symbols to the group, as [`feed`](Self::feed) would, but updates the machine
+    /// only once.
+    #[inline(always)]
+    fn feed_symbols<const SECRET: bool>(
+        &mut self,
+        format: &Format,
+        text: &[u8],
+        most: usize,
+    ) -> usize {
+        let (mut bits, mut last, mut len) = (self.bits, 0, 0);
+        for &byte in &text[..most.min(text.len())] {
             let Class::Symbol(value) = Class::of(format.alphabet().entry::<SECRET>(byte)) else {
                 break;
             };
-            (bits, len) = (bits << radix.bits() | u64::from(value), len + 1);
+            (bits, last, len) = (bits << format.radix().bits() | u64::from(value), byte, len + 1);
         }
-        let is_whole = self.symbols + len == radix.group_symbols();
-        if len == 0 || is_whole && self.would_pass_limit(format, self.symbols + len) {
-            return (0, Group::EMPTY);
+        if len > 0 {
+            (self.bits, self.symbols) = (bits, self.symbols + len);
+            self.offset += len as u64;
+            (self.last_symbol, self.last_symbol_offset) = (last, self.offset - 1);
         }
-        (self.bits, self.symbols) = (bits, self.symbols + len);
-        self.offset += len as u64;
-        (self.last_symbol, self.last_symbol_offset) = (text[len - 1], self.offset - 1);
-        (len, if is_whole { self.next_group(format) } else { Group::EMPTY })
+        len
     }
 
     /// Reads one byte, whose `entry` in the alphabet is given, and gives out the group that it
@@ -251,7 +323,7 @@ impl Machine {
             _ if self.awaits_prefix(format) => self.before_prefix::<SECRET>(format, byte, class),
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
             Class::Padding => self.pad::<SECRET>(format, byte),
-            Class::Skipped => Ok(Group::EMPTY),
+            Class::Skipped => self.skip(format, byte),
             Class::Refused => Err(foreign(format, byte, self.offset)),
         };
         if group.is_ok() {
@@ -269,7 +341,7 @@ impl Machine {
         let (padding, trailing_bits) = (format.settings.padding, format.settings.trailing_bits);
         let may_end = match padding {
             Padding::Partial => true,
-            Padding::Required => false,
+            Padding::Required | Padding::Joined => false,
             _ => self.pads == 0,
         };
         let drops_symbol = may_end && matches!(trailing_bits, TrailingBits::Dropped);
@@ -319,7 +391,7 @@ impl Machine {
         }
         let group = match class {
             Class::Symbol(value) => self.symbol::<SECRET>(format, byte, value),
-            Class::Skipped => Ok(Group::EMPTY),
+            Class::Skipped => self.skip(format, byte),
             Class::Padding | Class::Refused => Err(foreign(format, byte, self.offset)),
         };
         self.is_past_prefix = is_too_late && group.is_ok();
@@ -350,6 +422,15 @@ impl Machine {
         Ok(if is_last { self.next_group(format) } else { Group::EMPTY })
     }
 
+    #[inline(always)]
+    const fn skip(&self, format: &Format, byte: u8) -> Result<Group, DecodeError> {
+        let follows_symbol = self.symbols > 0 && self.last_symbol_offset + 1 == self.offset;
+        if follows_symbol && !may_split_group(format, byte) {
+            return Err(self.error(Fault::SplitsHexPair(byte)));
+        }
+        Ok(Group::EMPTY)
+    }
+
     #[inline]
     const fn pad<const SECRET: bool>(
         &mut self,
@@ -378,7 +459,7 @@ impl Machine {
         if is_last && self.would_pass_limit(format, self.symbols) {
             return Err(self.limit_exceeded(format));
         }
-        if is_loose {
+        if is_last && goes_on_after_padding(format) {
             return Ok(self.next_group(format));
         }
         self.pads += 1;
@@ -417,7 +498,7 @@ impl Machine {
     #[inline]
     const fn next_group(&mut self, format: &Format) -> Group {
         let group = self.give_out(format);
-        (self.bits, self.symbols) = (0, 0);
+        (self.bits, self.symbols, self.pads) = (0, 0, 0);
         group
     }
 

@@ -47,7 +47,7 @@ fn validate_by_decoding<const SECRET: bool>(
         }
         let (mut stream, rest) = Stream::<SECRET>::after(format, text, done);
         for piece in rest.chunks(ROUND) {
-            if stream.push(format, piece, out) < piece.len() {
+            if stream.push_rest(format, piece, out) < piece.len() {
                 break;
             }
             out.truncate(0);
@@ -95,10 +95,12 @@ fn in_place_by_rounds(
         let (gap, left) = (&mut front[written..], rest.len());
         if gap.len() >= ROUND / 4 {
             let piece = &rest[..format.radix().symbols_for(gap.len() - 8).min(left)];
-            written += Bytes::refill(gap, |out| read += stream.push(format, piece, out)).0.len();
+            written +=
+                Bytes::refill(gap, |out| read += stream.push_rest(format, piece, out)).0.len();
         } else {
             let piece = &rest[..ROUND.min(left)];
-            let (bytes, ()) = Bytes::fill(scratch, |out| read += stream.push(format, piece, out));
+            let (bytes, ()) =
+                Bytes::fill(scratch, |out| read += stream.push_rest(format, piece, out));
             buffer[written..][..bytes.len()].copy_from_slice(bytes);
             written += bytes.len();
         }

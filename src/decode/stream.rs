@@ -15,6 +15,7 @@
 use alloc::vec::Vec;
 
 use super::groups::{FEW_BYTES, Groups};
+use super::plain;
 use super::rules::{Group, Machine, prefix_len};
 use crate::buffer::{Bytes, wipe_with};
 use crate::compat::cold_path;
@@ -59,55 +60,99 @@ impl<const SECRET: bool> Stream<SECRET> {
 
     /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),
     /// and returns how much it read. The byte at fault is not read.
-    #[inline]
+    #[cfg_attr(not(basewide_dev), inline(always))]
+    #[cfg_attr(basewide_dev, inline)]
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        let (mut rest, group) = (text, format.radix().group_symbols());
+        let mut read = 0;
+        if self.failure.is_none() && self.is_drained() {
+            read = self.step(format, text, out);
+            if read == text.len() {
+                return read;
+            }
+        }
+        read + out.rest_as_empty(|out| self.in_turns(format, &text[read..], out))
+    }
+
+    /// Reads the head, the groups and the tail of `text`, as far as those are good and fit. Returns
+    /// how much it read.
+    #[inline(always)]
+    fn step(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        let mut rest = text;
+        if !self.machine.is_between_groups(format) {
+            rest = &rest[self.machine.complete_group::<SECRET>(format, rest, out)..];
+            if !self.machine.is_between_groups(format) {
+                return text.len() - rest.len();
+            }
+        }
+        if rest.last() == Some(&format.alphabet().pad())
+            && out.rest_as_empty(|out| self.last_piece(format, rest, out))
+        {
+            return text.len();
+        }
+        let (read, written) = out.within(
+            self.machine.allowance(format),
+            #[inline(always)]
+            |out| (Groups::<SECRET>(format).decode(rest, out), out.len()),
+        );
+        self.machine.pass_over(read, written);
+        if read == rest.len() {
+            return text.len();
+        }
+        rest = &rest[read..];
+        text.len() - rest.len() + self.machine.open_group::<SECRET>(format, rest)
+    }
+
+    /// Reads all of `text` to an empty `out`, if it is plain, valid and fits. Leaving the padding to the
+    /// machine makes a short message take 1.5 times as long.
+    #[inline(never)]
+    fn last_piece(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> bool {
+        let append = |out: &mut Bytes| plain::append_padded::<SECRET>(format, text, out);
+        let is_done = out.within(self.machine.allowance(format), append);
+        if is_done {
+            self.machine.pass_over(text.len(), out.len());
+            self.machine
+                .pass_padding(format, plain::pads(format.radix(), format.alphabet().pad(), text));
+        }
+        is_done
+    }
+
+    /// Goes on where a step has stopped. The machine takes what stopped it, and then another step
+    /// follows.
+    #[inline(never)]
+    fn in_turns(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        // Bytes that had to wait have stopped no step.
+        let (mut rest, mut at_least) = (text, self.is_drained().then_some(FEW_BYTES));
         while self.failure.is_none() && self.drain(out) && !rest.is_empty() {
-            let mut at_least = FEW_BYTES;
-            rest = self.by_symbols(format, rest, self.machine.lacking(format), out);
-            if self.is_drained() && self.machine.is_between_groups(format) {
-                let read = if rest.len() < group { 0 } else { self.by_kernels(format, rest, out) };
-                at_least = at_least.max(MIN_TURN.saturating_sub(read));
-                rest = self.by_symbols(format, &rest[read..], group - 1, out);
-            }
-            if self.is_drained() && !rest.is_empty() {
-                rest = out.rest_as_empty(|out| self.by_machine(format, rest, at_least, out));
-            }
+            at_least = match at_least {
+                Some(at_least) => {
+                    rest = self.by_machine(format, rest, at_least, out);
+                    None
+                }
+                None => {
+                    let read = self.step_out_of_line(format, rest, out);
+                    rest = &rest[read..];
+                    Some(MIN_TURN.saturating_sub(read).max(FEW_BYTES))
+                }
+            };
         }
         text.len() - rest.len()
     }
 
-    /// Reads the symbols that `text` starts with, up to the `most` that the open group has room for,
-    /// and returns the rest.
-    #[inline(always)]
-    fn by_symbols<'t>(
-        &mut self,
-        format: &Format,
-        text: &'t [u8],
-        most: usize,
-        out: &mut Bytes,
-    ) -> &'t [u8] {
-        let read;
-        (read, self.queue) =
-            self.machine.feed_symbols::<SECRET>(format, &text[..most.min(text.len())]);
-        self.drain(out);
-        &text[read..]
+    #[inline(never)]
+    fn step_out_of_line(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        self.step(format, text, out)
     }
 
-    /// Lets the kernels write within the codec's limit, and returns how much they read.
-    #[inline(always)]
-    fn by_kernels(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
-        let (read, written) = out.within(
-            self.machine.allowance(format),
-            #[inline(always)]
-            |out| (Groups::<SECRET>(format).decode(text, out), out.len()),
-        );
-        self.machine.pass_over(read, written);
-        read
+    /// [`push`](Self::push), for a stream that has no fault and no bytes waiting. It is not inlined,
+    /// so the calls for whole texts share one copy.
+    #[inline]
+    pub(super) fn push_rest(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
+        let read = self.step_out_of_line(format, text, out);
+        read + self.in_turns(format, &text[read..], out)
     }
 
     /// Reads `at_least` bytes one by one, and then the rest of their group. Returns what is left.
-    #[inline(never)]
+    #[inline(always)]
     fn by_machine<'t>(
         &mut self,
         format: &Format,

@@ -132,7 +132,8 @@ fn lines_are_taken_up_at_any_cut() {
 fn joined_texts_are_left_to_the_kernels() {
     let loose = BASE64.with_padding(Padding::Loose);
     let joined = [50, 50, 1, 50, 700, 3].map(|len| text(&BASE64, len)).concat();
-    for codec in [loose, loose.with_wrap(76, LineEnding::Lf), BASE64.with_padding(Padding::Joined)] {
+    for codec in [loose, loose.with_wrap(76, LineEnding::Lf), BASE64.with_padding(Padding::Joined)]
+    {
         let mut out = [0; 1000];
         let (decoded, read) = by_kernels(codec.format(), &joined, &mut out);
         assert_eq!((read, decoded.len()), (joined.len(), 854));

@@ -101,7 +101,7 @@ fn as_stream<const SECRET: bool>(
     rest: &[u8],
     out: &mut Bytes,
 ) -> Result<(), DecodeError> {
-    stream.push(format, rest, out);
+    stream.push_rest(format, rest, out);
     let result = stream.finish_within(format, out);
     stream.wipe();
     result

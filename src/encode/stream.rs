@@ -7,9 +7,8 @@ use core::mem::take;
 
 use super::cursor::Cursor;
 use crate::alphabet::Radix;
-#[cfg(feature = "std")]
-use crate::buffer::Bytes;
-use crate::buffer::{Ascii, Separator, Slot, Text};
+use crate::buffer::{Ascii, Bytes, Separator, Slot, Text};
+use crate::compat::cold_path;
 use crate::format::Format;
 
 /// A group with a separator before each symbol, the prefix and the final ending.
@@ -76,55 +75,83 @@ impl Stream {
     pub(crate) fn gather(&mut self, bytes: &[u8]) -> bool {
         let fits = bytes.len() <= CARRY - self.carried && self.is_drained();
         if fits {
-            Bytes::refill(&mut self.carry[self.carried..], |carry| carry.push_slice(bytes));
-            self.carried += bytes.len();
+            self.add_to_carry(bytes, bytes.len());
         }
         fits
     }
 
     /// Encodes until `bytes` is used up or `out` is full, and returns how many it read.
+    ///
+    /// Splitting a group's text is slow. So unless it `FILLS` its output to the last byte, it stops
+    /// before a group that does not fit, once it has written something.
     #[inline(always)]
-    pub(crate) fn push(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
+    pub(crate) fn push<const FILLS: bool>(
+        &mut self,
+        format: &Format,
+        bytes: &[u8],
+        out: &mut Text,
+    ) -> usize {
+        let (radix, before, mut rest) = (format.radix(), out.len(), bytes);
         if !self.drain(format, out) {
             return 0;
         }
         self.is_ending &= bytes.is_empty();
-        let mut read = if self.carried > 0 { self.top_up(format, bytes, out) } else { 0 };
-        let radix = format.radix();
-        let symbols = radix.groups_in_bytes(bytes.len() - read) * radix.group_symbols();
-        let fitting = radix.whole_symbols(self.cursor.symbols_within(format, symbols, out.room()));
-        if self.carried == 0 && fitting > 0 {
-            self.cursor.write(format, &bytes[read..][..radix.bytes_in(fitting)], out);
-            read += radix.bytes_in(fitting);
-        }
-        if self.carried == 0 && read < bytes.len() {
-            read += self.top_up(format, &bytes[read..], out);
-        }
-        read
-    }
-
-    /// Writes the carry's whole groups, completes the next with the front of `bytes` if it can, and
-    /// returns how many it took.
-    #[cfg_attr(not(basewide_unoptimised), inline(never))]
-    #[cfg_attr(basewide_unoptimised, inline)]
-    fn top_up(&mut self, format: &Format, bytes: &[u8], out: &mut Text) -> usize {
-        let group = format.radix().group_bytes();
-        if self.carried >= group {
-            let whole = format.radix().groups_in_bytes(self.carried) * group;
-            self.cursor.write(format, &self.carry[..whole], out);
-            self.carry.copy_within(whole..self.carried, 0);
-            self.carried -= whole;
-        }
-        for (at, &byte) in bytes.iter().enumerate() {
-            self.carry[self.carried] = byte;
-            self.carried += 1;
-            if self.carried == group {
-                self.write_carry(format, false, out);
-                self.drain(format, out);
-                return at + 1;
+        if self.carried > 0 {
+            rest = self.top_up(format, rest, out);
+            if self.carried > 0 {
+                return bytes.len() - rest.len();
             }
         }
-        bytes.len()
+        let symbols = radix.groups_in_bytes(rest.len()) * radix.group_symbols();
+        let fitting = radix.whole_symbols(self.cursor.symbols_within(format, symbols, out.room()));
+        if fitting > 0 {
+            let groups;
+            (groups, rest) = rest.split_at(radix.bytes_in(fitting));
+            self.cursor.write(format, groups, out);
+        }
+        if fitting == symbols {
+            rest = self.add_to_carry(rest, rest.len());
+        } else if FILLS || out.len() == before {
+            cold_path();
+            rest = self.add_to_carry(rest, radix.group_bytes());
+            self.waiting = Some(Waiting { is_last: false, sent: 0 });
+            self.send_waiting(format, out);
+        }
+        bytes.len() - rest.len()
+    }
+
+    /// Fills up the carry's last group from the front of `bytes`, writes the carry's whole groups, and
+    /// returns the rest of `bytes`.
+    #[inline(always)]
+    fn top_up<'b>(&mut self, format: &Format, bytes: &'b [u8], out: &mut Text) -> &'b [u8] {
+        let group = format.radix().group_bytes();
+        if self.carried >= group {
+            out.rest_as_empty(|out| self.write_gathered(format, out));
+        }
+        let rest = self.add_to_carry(bytes, (group - self.carried).min(bytes.len()));
+        if self.carried == group {
+            self.write_carry(format, false, out);
+            self.drain(format, out);
+        }
+        rest
+    }
+
+    #[cfg_attr(not(basewide_unoptimised), inline(never))]
+    #[cfg_attr(basewide_unoptimised, inline)]
+    fn write_gathered(&mut self, format: &Format, out: &mut Text) {
+        let whole = format.radix().groups_in_bytes(self.carried) * format.radix().group_bytes();
+        self.cursor.write(format, &self.carry[..whole], out);
+        self.carry.copy_within(whole..self.carried, 0);
+        self.carried -= whole;
+    }
+
+    /// Moves the first `len` of `bytes` to the carry, and returns the rest.
+    #[inline(always)]
+    fn add_to_carry<'b>(&mut self, bytes: &'b [u8], len: usize) -> &'b [u8] {
+        let (front, rest) = bytes.split_at(len);
+        Bytes::refill(&mut self.carry[self.carried..], |carry| carry.push_slice(front));
+        self.carried += len;
+        rest
     }
 
     /// Ends the text, as far as `out` has room, and returns whether that was all of it. Then the

@@ -47,6 +47,7 @@ impl fmt::Display for DecodeError {
             Fault::Foreign { byte, radix, other_case_is_symbol } => {
                 describe(byte, radix, other_case_is_symbol, offset == 0)
             }
+            Fault::SplitsHexPair(_) => "it splits the two digits of a byte",
             Fault::PaddingForbidden(_) => "this encoding has no padding",
             Fault::PaddingMisplaced(_) => "no padding belongs here",
             Fault::SymbolAfterPadding(_) => "text follows the padding",

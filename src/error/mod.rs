@@ -38,6 +38,7 @@ pub struct DecodeError {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fault {
     Foreign { byte: u8, radix: Radix, other_case_is_symbol: bool },
+    SplitsHexPair(u8),
     PaddingForbidden(u8),
     PaddingMisplaced(u8),
     SymbolAfterPadding(Option<u8>),
@@ -74,7 +75,8 @@ impl Limit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DecodeErrorKind {
-    /// A byte is not a symbol, not skipped and not `=` (in Base16, `=` too). The offset is its own.
+    /// A byte is not a symbol, not skipped and not `=` (in Base16, `=` too), or it
+    /// [splits the two digits](crate::Codec::with_skipped) of a hex byte. The offset is its own.
     InvalidByte,
     /// A `=` is forbidden, follows no partial group or is one too many, or a symbol follows `=`.
     /// The offset is that byte's.
@@ -117,7 +119,7 @@ impl DecodeError {
     #[inline]
     pub const fn kind(&self) -> DecodeErrorKind {
         match self.fault {
-            Fault::Foreign { .. } => DecodeErrorKind::InvalidByte,
+            Fault::Foreign { .. } | Fault::SplitsHexPair(_) => DecodeErrorKind::InvalidByte,
             Fault::PaddingForbidden(_)
             | Fault::PaddingMisplaced(_)
             | Fault::SymbolAfterPadding(_) => DecodeErrorKind::InvalidPadding,
@@ -142,6 +144,7 @@ impl DecodeError {
     pub const fn byte(&self) -> Option<u8> {
         match self.fault {
             Fault::Foreign { byte, .. }
+            | Fault::SplitsHexPair(byte)
             | Fault::PaddingForbidden(byte)
             | Fault::PaddingMisplaced(byte) => Some(byte),
             Fault::SymbolAfterPadding(symbol) | Fault::TrailingBits(symbol) => symbol,

@@ -208,8 +208,9 @@ impl Kernels {
     }
 
     /// Appends `text` without its skipped bytes. It needs room for [`MAX_STEP`] more than `text`.
+    /// In Base16, it returns whether some skipped byte comes after an odd number of kept ones.
     #[inline(always)]
-    pub(crate) fn compress<const SECRET: bool>(&self, text: &[u8], buffer: &mut Bytes) {
+    pub(crate) fn compress<const SECRET: bool>(&self, text: &[u8], buffer: &mut Bytes) -> bool {
         assert!(buffer.room() >= text.len() + MAX_STEP);
         let skip_fns = self.skip_fns.expect("only an alphabet that skips is compressed");
         let compress = match self.pick::<SECRET, _>(skip_fns) {
@@ -219,8 +220,9 @@ impl Kernels {
         // SAFETY: the CPU runs the function, and the buffer is long enough. The kernel writes the
         // slots that it counts.
         unsafe {
-            let kept = compress(&self.tables, text, buffer.spare());
-            buffer.advance(kept);
+            let compressed = compress(&self.tables, text, buffer.spare());
+            buffer.advance(compressed.kept);
+            compressed.splits_a_pair
         }
     }
 }

@@ -87,12 +87,35 @@ pub(crate) struct SkipFns {
     /// Reads whole groups and the skipped bytes among them, at least while the text has the shape
     /// of `Lines` and the bytes fit. It writes only the bytes that it counts, and updates
     /// `Lines::left`. It may stop a vector and 2 line endings early, and declines lines narrower
-    /// than half a vector.
+    /// than half a vector. In Base16, it passes no gap within a group but the endings of `Lines`.
     pub(crate) decode_lines: DecodeLinesFn,
 
-    /// Copies the bytes that are not skipped, and returns their number. `buffer` is at least
-    /// [`MAX_STEP`] longer than `text`, and that much past the result may be overwritten.
-    pub(crate) compress: unsafe fn(&Tables, text: &[u8], buffer: &mut [Slot]) -> usize,
+    /// Copies the bytes that are not skipped. `buffer` is at least [`MAX_STEP`] longer than
+    /// `text`, and that much past the result may be overwritten.
+    pub(crate) compress: unsafe fn(&Tables, text: &[u8], buffer: &mut [Slot]) -> Compressed,
+}
+
+/// What `compress` has found.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Compressed {
+    pub(crate) kept: usize,
+    /// In Base16, whether some skipped byte comes after an odd number of kept ones.
+    pub(crate) splits_a_pair: bool,
+}
+
+impl Compressed {
+    /// Notes where the next bytes have gaps, before those bytes are counted as kept.
+    ///
+    /// Between whole pairs, skipped bytes stand at even and odd places in turn. Subtracting each
+    /// first one from the next then gives a run of ones that starts at the first and ends before the
+    /// next, so exactly the first ones stay set. Any other order sets or clears one more.
+    #[inline(always)]
+    pub(super) fn note_gaps<const BITS: usize>(&mut self, skipped: u64) {
+        if BITS == 4 {
+            let first = skipped & (u64::MAX / 3) << (self.kept % 2);
+            self.splits_a_pair |= (skipped ^ first).wrapping_sub(first) & skipped != first;
+        }
+    }
 }
 
 /// Writes the whole text of each row, until it gives up on one. It may overwrite all the slots.

@@ -160,11 +160,19 @@ fn check_decode_as<const SECRET: bool>(kernels: &Kernels, text: &[u8]) {
 
 fn compress(kernels: &Kernels, text: &[u8]) -> Vec<u8> {
     let mut buffer = vec![UNTOUCHED; text.len() + MAX_STEP];
-    let kept =
-        Bytes::refill(&mut buffer, |buffer| kernels.compress::<false>(text, buffer)).0.to_vec();
+    let (kept, splits) =
+        Bytes::refill(&mut buffer, |buffer| kernels.compress::<false>(text, buffer));
+    let (kept, mut is_odd) = (kept.to_vec(), false);
+    let is_within_pair = |&byte: &u8| {
+        let is_skipped = kernels.alphabet().is_skipped::<false>(byte);
+        is_odd ^= !is_skipped;
+        is_odd && is_skipped
+    };
+    assert_eq!(splits, kernels.radix().bits() == 4 && text.iter().any(is_within_pair));
     // A secret's buffer is wiped only this far.
     assert!(buffer[kept.len() + MAX_STEP..].iter().all(|&byte| byte == UNTOUCHED));
-    assert_eq!(Bytes::refill(&mut buffer, |buffer| kernels.compress::<true>(text, buffer)).0, kept);
+    let secret = Bytes::refill(&mut buffer, |buffer| kernels.compress::<true>(text, buffer));
+    assert_eq!((&*secret.0, secret.1), (&kept[..], splits));
     kept
 }
 
@@ -350,6 +358,21 @@ fn every_compression_mask() {
                 compress(&kernels, &text),
                 (0..135).filter(is_kept).map(symbol).collect::<Vec<_>>()
             );
+        }
+    }
+}
+
+/// `compress` checks what the kernel says of gaps within pairs.
+#[test]
+fn every_layout_of_gaps_in_hex() {
+    for backend in backends() {
+        let kernels = HEX_FORGIVING.format().kernels.with_backend(backend);
+        for (mask, start) in
+            thinned((0..1 << 9).flat_map(|mask| [0, 11, 55, 60].map(|at| (mask, at))))
+        {
+            let mut text = [b'a'; 135];
+            (0..9).filter(|bit| mask >> bit & 1 == 1).for_each(|bit| text[start + bit] = b' ');
+            assert_eq!(compress(&kernels, &text).len(), 135 - u32::count_ones(mask) as usize);
         }
     }
 }

@@ -17,7 +17,6 @@
 //!
 //! A *lane* is 16 bytes of a vector. A *word* is 16 bits, a *dword* 32 and a *qword* 64.
 
-use super::common::buffers::Buffers;
 use super::common::lut::Lut16;
 use super::common::slice_ext::SliceExt;
 use super::common::tables::Tables;
@@ -253,17 +252,6 @@ pub(crate) trait Simd: Translate {
         values: [Self::Vector; STEPS],
         bytes: &mut [Slot],
     );
-
-    /// If the output is too large for the cache, does most of the work by calls of `batch`, with
-    /// non-temporal stores (`vmovntdq`). It returns the rest, which is still long.
-    #[inline(always)]
-    fn bypass_cache<const BITS: usize, const ENCODING: bool>(
-        self,
-        buffers: Buffers<BITS, ENCODING>,
-        _batch: impl Fn(Buffers<BITS, ENCODING>) -> bool,
-    ) -> Buffers<BITS, ENCODING> {
-        buffers
-    }
 
     /// Plain loads, or NEON's `ld2` and `ld4`.
     #[inline(always)]

@@ -101,7 +101,7 @@ fn the_last_memory_is_taken_in_a_few_steps() {
     for (rows, fits) in [(CEILING / 8 + 1, false), (CEILING / 8, true)] {
         let (views, mut offsets) = (overlapping(16, rows), Vec::<i32>::with_capacity(rows + 1));
         // The skipped bytes double the estimate.
-        let (spaced, codec) = ("a ".repeat(16 * rows), HEX.with_skipped(b" "));
+        let (spaced, codec) = ("aa  ".repeat(8 * rows), HEX.with_skipped(b" "));
         for column in [
             ByteColumn::from_views(&views, &buffers),
             ByteColumn::from_fixed(spaced.as_bytes(), 32, rows),

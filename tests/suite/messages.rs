@@ -23,6 +23,7 @@ fn a_message_says_what_the_byte_is() {
         (BASE64, b"http://example.com/a.png", InvalidByte, 4, "URL"),
         (HEX, b"\\x6869", InvalidByte, 0, ""),
         (HEX, b"0:1b:2:aa:bb:cc", InvalidByte, 1, "separator"),
+        (HEX_FORGIVING, b"0:1b:2:aa:bb:cc", InvalidByte, 1, "splits the two digits of a byte"),
         (HEX, b"aa:1b:2:c:bb:cc", InvalidByte, 2, "separator"),
         (HEX, b"6869  notes.txt", InvalidByte, 4, "space"),
         (HEX_FORGIVING, b"00 00\n*\n68", InvalidByte, 6, ""),

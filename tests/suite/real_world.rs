@@ -2,8 +2,9 @@
 
 use basewide::DecodeErrorKind::{self, *};
 use basewide::presets::*;
-use basewide::{Codec, HexPrefix, LineEnding, Padding, TrailingBits};
+use basewide::{Backend, Codec, HexPrefix, LineEnding, Padding, TrailingBits};
 
+use crate::config::{noise, thinned};
 use crate::support::calls::fault_of;
 use crate::support::model::Outcome;
 use crate::{check_decode, check_encode, on_each_backend, valid};
@@ -18,6 +19,7 @@ const REQUIRED: Codec = HEX.with_hex_prefix(HexPrefix::Required);
 const DROPPED: Codec = BASE32_FORGIVING.with_trailing_bits(TrailingBits::Dropped);
 const DOTTED: Codec = BASE64_URL.with_padding_byte(b'.');
 const PARTIAL: Codec = BASE64.with_padding(Padding::Partial);
+const JOINED: Codec = BASE64.with_padding(Padding::Joined);
 
 #[test]
 fn text_that_is_read() {
@@ -41,6 +43,13 @@ fn text_that_is_read() {
         (BASE32_CROCKFORD, "o1Il-0OoL", b"\0B\x10\0\x01"),
         (DOTTED, "aA..", b"h"),
         (PARTIAL, "aA=", b"h"),
+        (HEX_FORGIVING, "686\n  9", b"hi"),
+        (HEX_FORGIVING, "686\r\n\t9", b"hi"),
+        (HEX.with_separator(3, " "), "686 9", b"hi"),
+        (HEX.with_foreign_skipped(), "6:8 6 9", b"hi"),
+        (JOINED, "AAAAAAJhYg==AAAAAAJhYg==", b"\0\0\0\0\x02ab\0\0\0\0\x02ab"),
+        (JOINED, "aGk=aGkhaA==", b"hihi!h"),
+        (BASE32.with_padding(Padding::Joined), "NA======NE======", b"hi"),
     ];
     for (codec, text, bytes) in cases {
         at_every_split(codec, text, &valid(bytes));
@@ -67,7 +76,18 @@ fn text_that_is_refused() {
         (HEX_0X, "0x400", b"@", InvalidLength, 5),
         (HEX_0X, "000x", b"\0", InvalidByte, 3),
         (HEX_0X, "0x0x", b"", InvalidByte, 3),
-        (HEX_FORGIVING, "0 x68", b"", InvalidByte, 2),
+        (HEX_FORGIVING, "0\nx68", b"", InvalidByte, 2),
+        (HEX_FORGIVING, "0:1b:2:aa:bb:cc", b"", InvalidByte, 1),
+        (HEX_FORGIVING, "68 a 69 a", b"h", InvalidByte, 4),
+        (HEX_FORGIVING, "0000000 68 65 6c 6c 6f\n0000005", &[0; 3], InvalidByte, 7),
+        (HEX.with_skipped(b":"), "0:1b:2:aa:bb:cc", b"", InvalidByte, 1),
+        (HEX.with_separator(2, " "), "686 9", b"h", InvalidByte, 3),
+        (JOINED, "a=Gkh", b"", InvalidPadding, 1),
+        (JOINED, "aGk=aGk", b"hi", MissingPadding, 7),
+        (JOINED, "aA=aGk=", b"", InvalidPadding, 3),
+        (JOINED, "aGk==aGk=", b"hi", InvalidPadding, 4),
+        (JOINED, "aGl=aGk=", b"", DecodeErrorKind::TrailingBits, 2),
+        (JOINED, "AAAAAAJhYgAAAAAAJhYg==", b"\0\0\0\0\x02ab\0\0\0\0\0&\x16 ", InvalidPadding, 20),
         (REQUIRED, "0068", b"", MissingPrefix, 0),
         (REQUIRED, "0", b"", MissingPrefix, 0),
         (DOTTED, "aA==", b"", InvalidByte, 2),
@@ -79,6 +99,64 @@ fn text_that_is_refused() {
     }
     let nothing = REQUIRED.decode("").unwrap_err();
     assert_eq!(fault_of(&nothing), (MissingPrefix, Some(0)));
+}
+
+/// Two gaps within bytes leave an even count of digits, so only the gaps show the fault. The layouts
+/// reach each way past skipped bytes: lines, compressing, and splicing out rare ones.
+#[test]
+fn a_gap_within_a_hex_byte_is_refused_at_any_place() {
+    let bytes = noise(18, 700);
+    for (width, gap) in [(2, ":"), (8, " "), (60, "\n"), (64, " "), (500, "\n"), (2000, " ")] {
+        let text = HEX.with_separator(width, gap).encode(&bytes);
+        for byte in thinned((0..690).filter(|byte| byte % 13 == 0 || *byte < 70)) {
+            let second_digit = |byte: usize| 2 * byte + 1 + 2 * byte / width;
+            let mut text = text.clone();
+            for at in [byte + 9, byte].map(second_digit) {
+                text.insert(at, ' ');
+            }
+            let fault = Some((InvalidByte, Some(second_digit(byte) as u64)));
+            let expected = Outcome { bytes: bytes[..byte].into(), fault };
+            check_decode(&HEX_FORGIVING, text.as_bytes(), &expected, &[999]);
+        }
+    }
+    for width in [3, 33, 75] {
+        let in_lines = HEX.with_separator(width, "\n ").encode(&bytes);
+        check_decode(&HEX_FORGIVING, in_lines.as_bytes(), &valid(&bytes), &[999]);
+        let spaced = HEX.with_separator(width, " \n").encode(&bytes);
+        let fault = Some((InvalidByte, Some(width as u64)));
+        let expected = Outcome { bytes: bytes[..width / 2].into(), fault };
+        check_decode(&HEX_FORGIVING, spaced.as_bytes(), &expected, &[999]);
+    }
+}
+
+#[test]
+#[should_panic(expected = "invalid byte")]
+fn a_gap_within_a_hex_byte_is_refused_in_a_literal() {
+    let _ = HEX.with_skipped(b":").decode_literal::<8>("0:1b:2:aa:bb:cc:dd:ee:ff");
+}
+
+/// A URL's parser drops tabs and line breaks before the codec reads the data.
+#[test]
+fn a_gap_within_a_hex_byte_is_judged_after_a_url_is_parsed() {
+    let read = |data| HEX.with_skipped(b"\t\n ").decode_data_url(format!("data:;base64,{data}"));
+    assert_eq!(read("686\t9").unwrap().data(), b"hi");
+    assert!(read("686\n 9").is_err());
+}
+
+#[test]
+fn too_small_an_output_gives_one_error_on_every_backend() {
+    let good = BASE64_PEM.encode([0; 142]);
+    for text in [good.replacen("AA\n", "A*\n", 1), good.replace('\n', ""), good] {
+        for room in 0..142 {
+            let errors = |codec: Codec| {
+                let out = &mut vec![0; room];
+                (codec.decode_slice(&text, out).err(), codec.decode_leading_slice(&text, out).err())
+            };
+            let on_scalar = errors(BASE64_PEM.with_backend(Backend::available().next().unwrap()));
+            assert!(on_scalar.0.is_some());
+            on_each_backend(&BASE64_PEM).for_each(|codec| assert_eq!(errors(codec), on_scalar));
+        }
+    }
 }
 
 #[test]

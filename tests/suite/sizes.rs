@@ -110,26 +110,6 @@ fn every_alignment() {
     }
 }
 
-/// Results this large are stored past the cache, from the first aligned group on.
-#[test]
-fn huge_input() {
-    let piece = noise(0, 15 * 1001);
-    for (preset, offset) in thinned([(BASE64, 0), (BASE64, 4), (BASE32, 8), (HEX, 2), (HEX, 1)]) {
-        let (bytes, text) = (piece.repeat(1100), preset.encode(&piece).repeat(1100));
-        for codec in on_each_backend(&preset) {
-            let (mut encoded, mut decoded) =
-                (vec![0; offset + text.len()], vec![0; offset + bytes.len()]);
-            assert!(*codec.encode_slice(&bytes, &mut encoded[offset..]).unwrap() == text);
-            assert!(codec.decode_slice(&text, &mut decoded[offset..]).unwrap() == bytes);
-            for at in [3, text.len() / 2] {
-                let symbol = std::mem::replace(&mut encoded[offset + at], b'*');
-                assert_eq!(codec.decode(&encoded[offset..]).unwrap_err().offset(), at as u64);
-                encoded[offset + at] = symbol;
-            }
-        }
-    }
-}
-
 #[test]
 fn lengths_are_exact_until_they_overflow() {
     // A codec, its group in bytes and symbols, its width and ending, and whether it pads.

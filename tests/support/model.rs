@@ -55,6 +55,13 @@ impl Spec {
             || has_lines && b"\r\n".contains(&byte)
     }
 
+    fn may_split_a_byte(&self, skipped: u8) -> bool {
+        let width = self.separator.as_ref().map(|&(width, _)| width);
+        let is_odd =
+            width.or(self.wrap.map(|(width, _)| width)).is_some_and(|width| width % 2 == 1);
+        is_odd || self.skips_foreign || b"\r\n".contains(&skipped)
+    }
+
     pub(crate) fn encode(&self, bytes: &[u8]) -> Vec<u8> {
         let (symbol_bits, group, _) = self.shape();
         let bits: Vec<bool> = bytes.iter().flat_map(|&byte| bits_of(byte.into(), 8)).collect();
@@ -119,7 +126,8 @@ impl Spec {
                     give_out(&std::mem::take(&mut group))?;
                 }
             } else if byte != self.pad || partial.is_empty() {
-                if !self.skips(byte) {
+                let follows_first_digit = full == 2 && symbols == 1 && last_symbol + 1 == at;
+                if !self.skips(byte) || follows_first_digit && !self.may_split_a_byte(byte) {
                     return fault(InvalidByte, at);
                 }
             } else if self.padding == Padding::Loose {
@@ -137,12 +145,16 @@ impl Spec {
                 pads += 1;
                 if symbols + pads == full {
                     give_out(&group)?;
+                    if self.padding == Padding::Joined {
+                        (group, pads) = (Vec::new(), 0);
+                    }
                 }
             }
         }
 
         let symbols = group.len() / symbol_bits;
-        let may_end_unpadded = partial.is_empty() || self.padding != Padding::Required;
+        let may_end_unpadded =
+            partial.is_empty() || ![Padding::Required, Padding::Joined].contains(&self.padding);
         if symbols == 0 || symbols + pads == full {
             Ok(())
         } else if self.trailing_bits == basewide::TrailingBits::Dropped

@@ -153,7 +153,8 @@ impl Spec {
         let is_free = |spec: &Self, byte: u8| byte != spec.pad && spec.value_of(byte).is_none();
         if is_changed(0) {
             use Padding::*;
-            spec.padding = [Required, Forbidden, Optional, Tolerated, Loose, Partial][padding % 6];
+            spec.padding =
+                [Required, Forbidden, Optional, Tolerated, Loose, Partial, Joined][padding % 7];
             spec.trailing_bits =
                 [TrailingBits::Rejected, TrailingBits::Ignored, TrailingBits::Dropped]
                     [padding / 86];

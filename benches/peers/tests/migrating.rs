@@ -63,10 +63,6 @@ fn agree(ours: Codec, encode: impl Fn(&[u8]) -> String, decode: impl Fn(&[u8]) -
     agree_unless(|_| false, ours, encode, decode);
 }
 
-fn goes_on_after_padding(text: &[u8]) -> bool {
-    text.iter().skip_while(|&&byte| byte != b'=').any(|byte| !b"=\r\n".contains(byte))
-}
-
 fn fault(codec: Codec, text: &str) -> (DecodeErrorKind, u64) {
     let error = codec.decode(text).unwrap_err();
     (error.kind(), error.offset())
@@ -189,15 +185,17 @@ fn base64_simd() {
 fn data_encoding() {
     use data_encoding as theirs;
 
-    let mime = BASE64.with_wrap(76, LineEnding::CrLf).with_final_line_ending(LineEnding::CrLf);
+    let joined = |codec: Codec| codec.with_padding(Padding::Joined);
+    let mime =
+        joined(BASE64).with_wrap(76, LineEnding::CrLf).with_final_line_ending(LineEnding::CrLf);
     let pairs = [
-        (BASE64, theirs::BASE64),
+        (joined(BASE64), theirs::BASE64),
         (BASE64_NO_PAD, theirs::BASE64_NOPAD),
-        (BASE64_URL, theirs::BASE64URL),
+        (joined(BASE64_URL), theirs::BASE64URL),
         (BASE64_URL_NO_PAD, theirs::BASE64URL_NOPAD),
-        (BASE32, theirs::BASE32),
+        (joined(BASE32), theirs::BASE32),
         (BASE32_NO_PAD, theirs::BASE32_NOPAD),
-        (BASE32_HEX, theirs::BASE32HEX),
+        (joined(BASE32_HEX), theirs::BASE32HEX),
         (BASE32_HEX_NO_PAD, theirs::BASE32HEX_NOPAD),
         (mime, theirs::BASE64_MIME),
         (mime.with_trailing_bits(Bits::Ignored), theirs::BASE64_MIME_PERMISSIVE),
@@ -209,19 +207,12 @@ fn data_encoding() {
         (HEX_STRICT, theirs::HEXLOWER),
     ];
     for (ours, theirs) in pairs {
-        agree_unless(
-            goes_on_after_padding,
-            ours,
-            |bytes| theirs.encode(bytes),
-            |text| theirs.decode(text).ok(),
-        );
+        agree(ours, |bytes| theirs.encode(bytes), |text| theirs.decode(text).ok());
     }
     assert!(theirs::BASE64_MIME.decode(b"aG k=").is_err());
 
     assert_eq!(theirs::BASE64.decode(b"aGk=aGk=").unwrap(), b"hihi");
-    assert_eq!(BASE64.with_padding(Padding::Loose).decode("aGk=aGk=").unwrap(), b"hihi");
-    assert!(theirs::BASE64.decode(b"aA=aGk").is_err());
-    assert!(BASE64.with_padding(Padding::Loose).decode("aA=aGk").is_ok());
+    assert_eq!(fault(BASE64, "aGk=aGk="), (InvalidPadding, 4));
 
     const SYMBOLS: &str = "0123456789abcdefghjkmnpqrstvwxyz";
     let mut specification = theirs::Specification::new();

@@ -19,7 +19,7 @@ pub(in crate::adapters) type Decoding = decode::Stream;
 pub(in crate::adapters) trait Coder {
     const START: Self;
 
-    /// Goes on until `input` is used up, `out` is full or the status is set, and returns how much
+    /// Goes on until `input` is used up, `out` is nearly full or the status is set, and returns how much
     /// it read.
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize;
 
@@ -61,7 +61,7 @@ impl Coder for Encoding {
 
     #[inline(always)]
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize {
-        out.as_text(|out| self.push(format, input, out))
+        out.as_text(|out| self.push::<false>(format, input, out))
     }
 
     #[inline(always)]

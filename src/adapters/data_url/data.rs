@@ -39,13 +39,15 @@ pub(super) fn decode(format: &Format, text: &[u8]) -> Result<Vec<u8>, DecodeErro
 }
 
 /// Whether the codec may read a URL in place. One that skips or reads `%` or `#` would pass over an
-/// escape, and one with a prefix would call the prefix missing if it is escaped.
+/// escape, and one with a prefix would call the prefix missing if it is escaped. One that keeps hex
+/// pairs would judge a tab or a line break, which is no part of the URL.
 #[inline]
 fn stops_at_escapes(format: &Format) -> bool {
     let alphabet = format.alphabet();
     alphabet.is_refused::<false>(b'%')
         && alphabet.is_refused::<false>(b'#')
         && format.settings.prefix.is_none()
+        && !decode::keeps_hex_pairs(format)
 }
 
 /// A part of the text that the codec has read in place, and then a part that went through the

@@ -37,15 +37,6 @@ impl<'a, const BITS: usize, const ENCODING: bool> Buffers<'a, BITS, ENCODING> {
         Self { input, output }
     }
 
-    /// Takes the first `groups` from each slice, which must hold as many.
-    #[cfg_attr(not(basewide_unoptimised), inline(always))]
-    pub(crate) fn of_groups(input: &'a [u8], output: &'a mut [Slot], groups: usize) -> Self {
-        Self {
-            input: input.part(0, groups.saturating_mul(Self::GROUP_IN)),
-            output: output.part_mut(0, groups.saturating_mul(Self::GROUP_OUT)),
-        }
-    }
-
     #[cfg_attr(not(basewide_unoptimised), inline(always))]
     pub(crate) fn symbols(&self) -> usize {
         if ENCODING { self.output.len() } else { self.input.len() }
@@ -82,20 +73,6 @@ impl<'a, const BITS: usize, const ENCODING: bool> Buffers<'a, BITS, ENCODING> {
     #[cfg_attr(not(basewide_unoptimised), inline(always))]
     pub(crate) fn clamped(&mut self, first: usize, count: usize) -> Buffers<'_, BITS, ENCODING> {
         self.part(first.min(self.whole_groups().wrapping_sub(count)), count)
-    }
-
-    /// The fewest groups after which the output has this `alignment`, if any do. It is a power of
-    /// two, up to 256.
-    #[cfg_attr(not(basewide_unoptimised), inline(always))]
-    pub(crate) fn groups_until_aligned(&self, alignment: usize) -> Option<usize> {
-        let gap = self.output.as_ptr().addr().wrapping_neg() % alignment;
-        // Solve `groups * GROUP_OUT = gap`, modulo the alignment. 171 and 205 are the inverses of 3
-        // and 5 modulo 256, and so also modulo each smaller power of 2.
-        match Self::GROUP_OUT {
-            3 => Some(gap * 171 % alignment),
-            5 => Some(gap * 205 % alignment),
-            power => (gap % power == 0).then_some(gap / power),
-        }
     }
 
     /// The part from group `first` on.
@@ -160,6 +137,19 @@ impl<'a, const BITS: usize, const ENCODING: bool> Buffers<'a, BITS, ENCODING> {
 }
 
 impl<const BITS: usize> DecodeBuffers<'_, BITS> {
+    /// The fewest groups after which the output starts a cache line of 64 bytes.
+    #[cfg(all(target_arch = "x86_64", basewide_avx512))]
+    #[cfg_attr(not(basewide_unoptimised), inline(always))]
+    pub(crate) fn groups_until_aligned(&self) -> usize {
+        // Solve `groups * GROUP_BYTES = gap`, modulo 64. The inverses of 3 and 5 are 43 and 13.
+        let inverse = match BITS {
+            6 => 43,
+            5 => 13,
+            _ => 1,
+        };
+        self.output.as_ptr().addr().wrapping_neg() % 64 * inverse % 64
+    }
+
     #[cfg_attr(not(basewide_unoptimised), inline(always))]
     pub(crate) fn first_at_most(self, symbols: usize) -> Self {
         let symbols = symbols.min(self.input.len());

@@ -20,6 +20,7 @@ use crate::kernel::common::lut::{BLOCK, table};
 use crate::kernel::common::slice_ext::{SliceExt, put};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
+use crate::kernel::contract::Compressed;
 use crate::kernel::vector::{Simd, Translate, V128, VectorLoad};
 
 /// A block of zeros and then one of ones, from which blend masks are loaded. It is aligned, so that
@@ -48,23 +49,24 @@ static COUNTS: [u8; 256] = table!(|mask| (mask as u8).count_zeros());
 ///
 /// As the contract says, `buffer` must be a block longer than `text`.
 #[inline(always)]
-pub(crate) unsafe fn compress<S: Simd, const SKIP_LUT: bool>(
+pub(crate) unsafe fn compress<S: Simd, const BITS: usize, const SKIP_LUT: bool>(
     simd: S,
     tables: &Tables,
     mut text: &[u8],
     buffer: &mut [Slot],
-) -> usize {
-    let (v128, mut kept) = (simd.v128(), 0);
+) -> Compressed {
+    let (v128, mut done) = (simd.v128(), Compressed::default());
     while text.len() > BLOCK {
         let block = text.part(0, BLOCK + 1);
         text = text.after(BLOCK);
         // SAFETY: no more is kept than was read, and the buffer is a block longer than the text.
-        let slots = unsafe { buffer.get_unchecked_mut(kept..kept + BLOCK) };
+        let slots = unsafe { buffer.get_unchecked_mut(done.kept..done.kept + BLOCK) };
         let mut skipped = 0;
         unrolled!(for step in BLOCK / S::WIDTH, at most 4 => {
             let at = step * S::WIDTH;
             skipped |= u64::from(simd.skipped::<SKIP_LUT>(tables, simd.load(block.after(at)))) << at;
         });
+        done.note_gaps::<BITS>(skipped);
         if skipped & skipped.wrapping_sub(1) == 0 {
             let ones = ONES_FROM_MIDDLE.0.part(BLOCK - skipped.trailing_zeros() as usize, BLOCK);
             unrolled!(for step in BLOCK / S::WIDTH, at most 4 => {
@@ -73,7 +75,7 @@ pub(crate) unsafe fn compress<S: Simd, const SKIP_LUT: bool>(
                 let spliced = simd.blend(front, back, simd.load(ones.after(at)));
                 simd.store(spliced, slots.after_mut(at));
             });
-            kept += BLOCK - usize::from(skipped != 0);
+            done.kept += BLOCK - usize::from(skipped != 0);
             continue;
         }
         let mut closed = 0;
@@ -83,18 +85,19 @@ pub(crate) unsafe fn compress<S: Simd, const SKIP_LUT: bool>(
             let slots = unsafe { slots.get_unchecked_mut(closed..closed + 8) };
             closed += compress_8(v128, eight, (skipped >> (8 * at)) as u8, slots);
         });
-        kept += closed;
+        done.kept += closed;
     }
     for piece in text.chunks(LANE) {
         let vector = if piece.len() == LANE { v128.load(piece) } else { short::load(v128, piece) };
-        let skipped = v128.skipped::<SKIP_LUT>(tables, vector) | u32::MAX << piece.len();
-        for (eight, mask) in v128.halves(vector).into_iter().zip(skipped.to_le_bytes()) {
+        let (skipped, absent) = (v128.skipped::<SKIP_LUT>(tables, vector), u32::MAX << piece.len());
+        done.note_gaps::<BITS>((skipped & !absent).into());
+        for (eight, mask) in v128.halves(vector).into_iter().zip((skipped | absent).to_le_bytes()) {
             // SAFETY: as for a block.
-            kept +=
-                compress_8(v128, eight, mask, unsafe { buffer.get_unchecked_mut(kept..kept + 8) });
+            let slots = unsafe { buffer.get_unchecked_mut(done.kept..done.kept + 8) };
+            done.kept += compress_8(v128, eight, mask, slots);
         }
     }
-    kept
+    done
 }
 
 /// Stores the bytes of `eight` whose bit in `mask` is clear, and returns their number.

@@ -70,12 +70,7 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'t, S, B
 
     /// Decodes at least [`LONG`] symbols, in any radix.
     #[inline(always)]
-    pub(crate) fn long(self, buffers: DecodeBuffers<BITS>) -> usize {
-        let mut buffers = self.simd.bypass_cache(
-            buffers,
-            #[inline(always)]
-            |batch| self.steps::<BATCH>(batch),
-        );
+    pub(crate) fn long(self, mut buffers: DecodeBuffers<BITS>) -> usize {
         let mut at = 0;
         if const { BITS == 6 && !FAST_LUT } && self.tables.tries_rfc_base64 {
             // This codec accepts both `+/` and `-_`, and no fast table covers both. Real text uses

@@ -65,15 +65,7 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> EncodeKernel<'t, S, B
 
     /// Encodes at least [`LONG`] symbols, in any radix.
     #[inline(always)]
-    pub(crate) fn long(self, buffers: EncodeBuffers<BITS>) {
-        let mut buffers = self.simd.bypass_cache(
-            buffers,
-            #[inline(always)]
-            |batch| {
-                self.steps::<BATCH>(batch);
-                true
-            },
-        );
+    pub(crate) fn long(self, mut buffers: EncodeBuffers<BITS>) {
         let margin = const { WINDOW_MARGIN.div_ceil(Self::RADIX.group_bytes()) };
         let window = BATCH * Self::STEP + 2 * margin;
 

@@ -17,7 +17,7 @@ use crate::buffer::{Separator, Slot};
 use crate::kernel::common::buffers::{DecodeBuffers, EncodeBuffers};
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::common::tables::Tables;
-use crate::kernel::contract::{DecodeFns, Functions, ReadAndWritten, SkipFns};
+use crate::kernel::contract::{Compressed, DecodeFns, Functions, ReadAndWritten, SkipFns};
 use crate::kernel::lines::{self, Lines};
 use crate::kernel::rows::{self, Rows, RowsAndWritten, Rules, Writing};
 
@@ -142,12 +142,12 @@ impl<'t, S: WithFeatures<BITS, FAST_LUT>, const BITS: usize, const FAST_LUT: boo
     }
 
     #[inline(always)]
-    pub(crate) unsafe fn compress(self, text: &[u8], buffer: &mut [Slot]) -> usize {
+    pub(crate) unsafe fn compress(self, text: &[u8], buffer: &mut [Slot]) -> Compressed {
         // SAFETY: the caller promises the buffer's length.
         unsafe {
             match self.tables.has_skip_lut {
-                true => compress::<S, true>(self.simd, self.tables, text, buffer),
-                false => compress::<S, false>(self.simd, self.tables, text, buffer),
+                true => compress::<S, BITS, true>(self.simd, self.tables, text, buffer),
+                false => compress::<S, BITS, false>(self.simd, self.tables, text, buffer),
             }
         }
     }

@@ -7,7 +7,7 @@
 
 use crate::buffer::{Separator, Slot};
 use crate::kernel::common::tables::Tables;
-use crate::kernel::contract::{Description, ReadAndWritten};
+use crate::kernel::contract::{Compressed, Description, ReadAndWritten};
 use crate::kernel::lines::Lines;
 use crate::kernel::rows::{Rows, RowsAndWritten, Rules, Writing};
 use crate::kernel::vector::Simd;
@@ -42,7 +42,7 @@ pub(crate) trait WithFeatures<const BITS: usize, const FAST_LUT: bool>: CpuToken
         text: &[u8],
         bytes: &mut [Slot],
     ) -> ReadAndWritten;
-    unsafe fn compress(_: &Tables, text: &[u8], buffer: &mut [Slot]) -> usize;
+    unsafe fn compress(_: &Tables, text: &[u8], buffer: &mut [Slot]) -> Compressed;
     unsafe fn encode_rows(_: &Tables, _: &Writing, _: Rows, _: &mut [Slot]) -> RowsAndWritten;
     unsafe fn decode_rows(_: &Tables, _: &impl Rules, _: Rows, _: &mut [Slot]) -> RowsAndWritten;
 }
@@ -54,7 +54,7 @@ macro_rules! with_features {
             use $crate::buffer::{Separator, Slot};
             use $crate::kernel::rows::{Rows, Rules, RowsAndWritten, Writing};
             use $crate::kernel::common::tables::Tables;
-            use $crate::kernel::contract::ReadAndWritten;
+            use $crate::kernel::contract::{Compressed, ReadAndWritten};
             use $crate::kernel::generic::{EntryPoints, WithFeatures};
             use $crate::kernel::lines::Lines;
 
@@ -67,7 +67,7 @@ macro_rules! with_features {
                 decode_run(text: &[u8], bytes: &mut [Slot]) -> usize;
                 scan(text: &[u8]) -> usize;
                 decode_lines(lines: &mut Lines<&[u8]>, text: &[u8], bytes: &mut [Slot]) -> ReadAndWritten;
-                compress(text: &[u8], buffer: &mut [Slot]) -> usize;
+                compress(text: &[u8], buffer: &mut [Slot]) -> Compressed;
                 encode_rows(writing: &Writing, rows: Rows, slots: &mut [Slot]) -> RowsAndWritten;
                 decode_rows(rules: &impl Rules, rows: Rows, slots: &mut [Slot]) -> RowsAndWritten;
             }

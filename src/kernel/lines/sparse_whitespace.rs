@@ -42,7 +42,9 @@ pub(super) fn decode<S: VectorLoad, J: BatchDecoder<S>>(
                 let leading = kernel.leading_symbols(batch[BATCH - 1 - step]);
                 gap = leading + (gap & usize::from(leading == S::WIDTH).wrapping_neg());
             });
-            if budget < cost || !kernel.skips(window[gap + skipped]) {
+            // The driver judges a gap within a hex byte.
+            let splits_a_pair = J::BITS == 4 && gap % 2 == 1;
+            if budget < cost || splits_a_pair || !kernel.skips(window[gap + skipped]) {
                 return;
             }
             (budget, skipped) = (budget - cost, MAX_BURST.min(skipped + 1));

@@ -20,13 +20,13 @@
 
 #![forbid(unsafe_code)]
 
-use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
+use crate::alphabet::{FIRST_OTHER, FIRST_PRINTABLE, Radix};
 use crate::buffer::{Separator, Slot, wipe_with};
 use crate::kernel::common::lut::BLOCK;
 use crate::kernel::common::slice_ext::{SliceExt, put};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::common::unroll::unrolled;
-use crate::kernel::contract::DecodeFns;
+use crate::kernel::contract::{Compressed, DecodeFns};
 use crate::kernel::lines::Lines;
 
 pub(crate) const DECODE: DecodeFns = DecodeFns { decode, decode_run, scan };
@@ -266,18 +266,18 @@ fn scan(tables: &Tables, text: &[u8]) -> usize {
 }
 
 #[inline]
-pub(crate) fn compress(tables: &Tables, text: &[u8], buffer: &mut [Slot]) -> usize {
-    let (runs, mut block, mut kept) = (Runs::of_values(tables), [0; QWORDS], 0);
+pub(crate) fn compress(tables: &Tables, text: &[u8], buffer: &mut [Slot]) -> Compressed {
+    let (runs, mut block) = (Runs::of_values(tables), [0; QWORDS]);
+    let (mut done, is_hex) = (Compressed::default(), tables.alphabet.radix() == Radix::Base16);
     for text in text.chunks(BLOCK) {
         runs.read(text, &mut block);
         for (at, &byte) in text.iter().enumerate() {
             // A symbol is looked up as 0, and what that finds is not used.
             let is_other = (block[at / 8] << (8 * (at % 8)) >> 63) as u8;
             let entry = tables.alphabet.values()[usize::from(byte & is_other.wrapping_neg())];
-            buffer[kept].write(byte);
-            kept += usize::from(entry & is_other.wrapping_neg() < FIRST_SKIPPED);
+            super::keep(byte, entry & is_other.wrapping_neg(), is_hex, &mut done, buffer);
         }
     }
     wipe_with(&mut block, [0; QWORDS]);
-    kept
+    done
 }

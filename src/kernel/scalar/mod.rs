@@ -14,7 +14,9 @@ pub(super) mod constant_time;
 
 use super::common::tables::Tables;
 use super::common::unroll::unrolled;
-use super::contract::{DecodeFns, Description, Functions, ReadAndWritten, Rules, SkipFns};
+use super::contract::{
+    Compressed, DecodeFns, Description, Functions, ReadAndWritten, Rules, SkipFns,
+};
 use super::lines::{self, BatchDecoder, Lines};
 use crate::alphabet::FIRST_SKIPPED;
 use crate::buffer::{Separator, Slot};
@@ -34,7 +36,7 @@ pub(super) const fn functions<const BITS: usize, R: Rules>() -> Functions<R> {
         encode: encode::<BITS>,
         encode_lines: encode_lines::<BITS>,
         decode: DecodeFns { decode: decode::<BITS>, decode_run: decode_run::<BITS>, scan },
-        skip: SkipFns { decode_lines: decode_lines::<BITS>, compress },
+        skip: SkipFns { decode_lines: decode_lines::<BITS>, compress: compress::<BITS> },
         encode_rows: None,
         decode_rows: None,
     }
@@ -295,12 +297,19 @@ fn scan(tables: &Tables, text: &[u8]) -> usize {
 }
 
 #[inline(never)]
-fn compress(tables: &Tables, text: &[u8], buffer: &mut [Slot]) -> usize {
-    let mut kept = 0;
+fn compress<const BITS: usize>(tables: &Tables, text: &[u8], buffer: &mut [Slot]) -> Compressed {
+    let mut done = Compressed::default();
     for &byte in text {
-        // Storing every byte and counting only some leaves no branch to mispredict.
-        buffer[kept].write(byte);
-        kept += usize::from(tables.alphabet.values()[usize::from(byte)] < FIRST_SKIPPED);
+        keep(byte, tables.alphabet.values()[usize::from(byte)], BITS == 4, &mut done, buffer);
     }
-    kept
+    done
+}
+
+/// Adds `byte` to `buffer`, unless its `entry` is that of a skipped byte. Storing every byte and
+/// counting only some leaves no branch to mispredict.
+#[inline(always)]
+fn keep(byte: u8, entry: u8, is_hex: bool, done: &mut Compressed, buffer: &mut [Slot]) {
+    buffer[done.kept].write(byte);
+    done.splits_a_pair |= is_hex & (entry >= FIRST_SKIPPED) & (done.kept % 2 == 1);
+    done.kept += usize::from(entry < FIRST_SKIPPED);
 }

@@ -45,6 +45,8 @@ proptest! {
         let symbols = symbols(&kernels, 2048 * (gaps.len() + 1));
         let mut text = symbols.clone();
         for (stretch, at) in gaps.into_iter().enumerate().rev() {
+            // In hex, a gap within a group is the driver's to judge.
+            let at = if kernels.radix().bits() == 4 { at & !1 } else { at };
             text.splice(2048 * stretch + at..2048 * stretch + at, vec![b'\n'; burst]);
         }
         for kernels in backends().into_iter().map(|backend| kernels.with_backend(backend)) {

@@ -10,9 +10,8 @@ use core::arch::asm;
 
 use super::arch::*;
 use super::sse41::Sse41;
-use super::{has_features, merge, nontemporal, pack, unpack};
+use super::{has_features, merge, pack, unpack};
 use crate::buffer::Slot;
-use crate::kernel::common::buffers::Buffers;
 use crate::kernel::common::lut::{Lut16, table};
 use crate::kernel::common::pairs::merged_byte;
 use crate::kernel::common::slice_ext::SliceExt;
@@ -39,20 +38,6 @@ pub(super) fn is_supported() -> bool {
 }
 
 with_features!(Avx2, "avx2");
-
-/// The register of a pointer. On the x32 ABI, the top half of the whole one is undefined.
-#[cfg(target_pointer_width = "32")]
-macro_rules! address {
-    () => {
-        "{:e}"
-    };
-}
-#[cfg(target_pointer_width = "64")]
-macro_rules! address {
-    () => {
-        "{:r}"
-    };
-}
 
 /// Proves AVX2.
 #[derive(Clone, Copy)]
@@ -244,28 +229,6 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn pack<const BITS: usize>(self, values: __m256i) -> __m256i {
         pack::<_, BITS>(self, values)
-    }
-
-    #[inline(always)]
-    fn bypass_cache<const BITS: usize, const ENCODING: bool>(
-        self,
-        buffers: Buffers<BITS, ENCODING>,
-        batch: impl Fn(Buffers<BITS, ENCODING>) -> bool,
-    ) -> Buffers<BITS, ENCODING> {
-        nontemporal::most_of(
-            buffers,
-            BATCH * Self::WIDTH,
-            batch,
-            #[inline(always)]
-            |from: &[Slot; LANE], to| {
-                // SAFETY: `most_of` gives what the load and the store need.
-                unsafe {
-                    // The intrinsic has the SSE encoding, which among AVX code stalls Intel CPUs.
-                    asm!(concat!("vmovntdq [", address!(), "], {}"), in(reg) to.as_mut_ptr(),
-                    in(xmm_reg) _mm_loadu_si128(from.as_ptr().cast()), options(nostack, preserves_flags));
-                }
-            },
-        )
     }
 
     #[inline(always)]

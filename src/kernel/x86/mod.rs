@@ -31,7 +31,6 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", basewide_avx512))]
 #[clippy::msrv = "1.89"]
 mod avx512;
-mod nontemporal;
 mod sse2;
 mod sse41;
 

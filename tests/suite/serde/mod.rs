@@ -133,7 +133,7 @@ fn encoded_serves_inside_collections() {
 
     let map = BTreeMap::from([(colons::Encoded([0xC0]), vec![Encoded(b"hi".to_vec())])]);
     assert_eq!(serde_json::to_value(&map).unwrap(), json!({"c0": ["aGk="]}));
-    assert_eq!(serde_json::from_str::<BTreeMap<_, _>>(r#"{"c:0": ["aGk="]}"#).unwrap(), map);
+    assert_eq!(serde_json::from_str::<BTreeMap<_, _>>(r#"{":c0": ["aGk="]}"#).unwrap(), map);
 }
 
 #[test]

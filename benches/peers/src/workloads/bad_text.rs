@@ -158,13 +158,13 @@ macro_rules! every_call {
 
 pub fn all() -> Vec<Workload> {
     let short = [
-        short!(BASE64, 43, 6.0),
-        short!(BASE64_URL_NO_PAD, 32, 6.0),
-        short!(BASE32, 31, 6.0),
-        short!(HEX, 20, 6.0),
-        short!(BASE64_FORGIVING, 32, 8.0),
-        short!(BASE64_PEM, 43, 8.0),
-        short!(HEX_FORGIVING, 20, 8.0),
+        short!(BASE64, 43, 14.0),
+        short!(BASE64_URL_NO_PAD, 32, 14.0),
+        short!(BASE32, 31, 14.0),
+        short!(HEX, 20, 14.0),
+        short!(BASE64_FORGIVING, 32, 28.0),
+        short!(BASE64_PEM, 43, 28.0),
+        short!(HEX_FORGIVING, 20, 28.0),
     ];
     let every_call = [every_call!(BASE64), every_call!(BASE64_PEM)];
     let every_call = every_call.into_iter().flatten().flatten().map(|row| row.at_least(1.0 / 3.0));

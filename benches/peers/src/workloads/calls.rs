@@ -20,7 +20,7 @@ pub fn all() -> Vec<Workload> {
 }
 
 /// Each contender pays for the copy that it then works in.
-fn in_place(name: &'static str, call: impl Fn(&mut [u8]) -> usize + 'static) -> Contender {
+pub fn in_place(name: &'static str, call: impl Fn(&mut [u8]) -> usize + 'static) -> Contender {
     Contender::slice(name, move |input, out| {
         out[..input.len()].copy_from_slice(input);
         call(&mut out[..input.len()])

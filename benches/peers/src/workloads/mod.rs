@@ -6,6 +6,7 @@ mod calls;
 mod columns;
 mod fields;
 pub mod layouts;
+mod pieces;
 mod requests;
 mod secrets;
 pub mod slices;
@@ -192,6 +193,7 @@ pub fn all() -> Vec<Workload> {
         fields::all,
         requests::all,
         streams::all,
+        pieces::all,
         secrets::all,
     ]
     .into_iter()

@@ -46,8 +46,9 @@ pub(super) unsafe fn by_length<const BITS: usize>(
     // SAFETY: the caller promises it.
     unsafe {
         match text.len() {
-            WIDTH..=128 if BITS == 4 => kernel.head_and_tail(DecodeBuffers::new(text, bytes)),
-            ..LONG => kernel.tail(DecodeBuffers::new(text, bytes)),
+            WIDTH..=128 if BITS == 4 => kernel.head_and_tail(text, DecodeBuffers::new(text, bytes)),
+            ..WIDTH => kernel.short(DecodeBuffers::new(text, bytes)),
+            ..LONG => kernel.tail(text, DecodeBuffers::new(text, bytes)),
             LONG.. => long::<BITS>(tables, text, bytes),
         }
     }
@@ -60,7 +61,8 @@ pub(super) unsafe fn by_length<const BITS: usize>(
 #[inline(never)]
 unsafe fn long<const BITS: usize>(tables: &Tables, text: &[u8], bytes: &mut [Slot]) -> usize {
     // SAFETY: the caller promises it.
-    DecodeKernel::<BITS> { simd: token(), tables }.long(unsafe { DecodeBuffers::new(text, bytes) })
+    let buffers = unsafe { DecodeBuffers::new(text, bytes) };
+    DecodeKernel::<BITS> { simd: token(), tables }.long(text, buffers)
 }
 
 /// # Safety
@@ -75,7 +77,7 @@ pub(super) unsafe fn run<const BITS: usize>(
 ) -> usize {
     // SAFETY: the caller promises it.
     let buffers = unsafe { DecodeBuffers::new(text, bytes) };
-    DecodeKernel::<BITS> { simd: token(), tables }.run(buffers, |buffers| {
+    DecodeKernel::<BITS> { simd: token(), tables }.run(text, buffers, |buffers| {
         let (text, bytes) = buffers.into_slices();
         // SAFETY: the lengths of any `Buffers` agree.
         unsafe { long::<BITS>(tables, text, bytes) }
@@ -123,24 +125,21 @@ struct DecodeKernel<'t, const BITS: usize> {
 }
 
 /// A function that goes to the end of its buffers returns the number of symbols that are not done.
+/// Its `input` is the whole text, which ends where the buffers do.
 impl<const BITS: usize> DecodeKernel<'_, BITS> {
     /// The groups in a step, and its bytes.
     const STEP: usize = groups_in::<BITS>(WIDTH);
     const STEP_BYTES: usize = WIDTH / 8 * BITS;
 
     #[inline(always)]
-    fn long(self, buffers: DecodeBuffers<BITS>) -> usize {
-        let mut buffers = self.simd.bypass_cache(
-            buffers,
-            #[inline(always)]
-            |batch| self.steps::<BATCH>(batch),
-        );
+    fn long(self, input: &[u8], mut buffers: DecodeBuffers<BITS>) -> usize {
         if buffers.symbols() >= ALIGNED {
-            // A few groups first let the batches start where stores are aligned.
-            match buffers.groups_until_aligned(WIDTH) {
-                Some(lead) if self.tail(buffers.part(0, lead)) == 0 => buffers = buffers.skip(lead),
-                _ => {}
+            // A few steps first let the batches start where stores are aligned, among those steps.
+            let (lead, mut done) = (buffers.groups_until_aligned(), 0);
+            while done < lead && self.steps::<1>(buffers.from(done)) {
+                done += Self::STEP;
             }
+            buffers = buffers.skip(done.min(lead));
         }
         // Two batches share a check. If it fails, smaller steps get closer to the fault.
         while buffers.symbols() >= 2 * LONG && self.steps::<{ 2 * BATCH }>(buffers.from(0)) {
@@ -149,13 +148,14 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
         if (LONG..2 * LONG).contains(&buffers.symbols()) && self.steps::<BATCH>(buffers.from(0)) {
             buffers = buffers.skip(BATCH * Self::STEP);
         }
-        self.tail(buffers)
+        self.tail(input, buffers)
     }
 
     /// `decode_run` of the contract, given the function for long text.
     #[inline(always)]
     fn run(
         self,
+        input: &[u8],
         mut buffers: DecodeBuffers<BITS>,
         long: impl Fn(DecodeBuffers<BITS>) -> usize,
     ) -> usize {
@@ -166,7 +166,7 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
             }
             let (rest, bytes) = buffers.from(0).into_slices();
             // The zeros after a short load are no symbols, so the end stops the run too.
-            let text = if rest.len() >= WIDTH { simd.load(rest) } else { simd.load_short(rest) };
+            let text = simd.load_next(input, rest.len());
             let values = self.to_values(text);
             if let faults @ 1.. = self.faults(text, values) {
                 let symbols = faults.trailing_zeros() as usize;
@@ -187,15 +187,18 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
         long: impl Fn(DecodeBuffers<BITS>) -> usize,
     ) -> DecodeBuffers<'a, BITS> {
         let symbols = buffers.symbols();
-        while symbols - buffers.symbols() < LONG_RUN {
-            if buffers.symbols() < LONG || !self.steps::<BATCH>(buffers.from(0)) {
-                return buffers;
+        while buffers.symbols() >= LONG {
+            if symbols - buffers.symbols() >= LONG_RUN {
+                cold_path();
+                let done = buffers.symbols() - long(buffers.from(0));
+                return buffers.skip(groups_in::<BITS>(done));
+            }
+            if !self.steps::<BATCH>(buffers.from(0)) {
+                break;
             }
             buffers = buffers.skip(BATCH * Self::STEP);
         }
-        cold_path();
-        let done = buffers.symbols() - long(buffers.from(0));
-        buffers.skip(groups_in::<BITS>(done))
+        buffers
     }
 
     #[inline(always)]
@@ -207,8 +210,7 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
         }
         loop {
             // The zeros after a short load are no symbols, so the end stops the scan too.
-            let symbols =
-                self.leading_symbols(self.simd.load_short(rest.part(0, rest.len().min(WIDTH))));
+            let symbols = self.leading_symbols(self.simd.load_next(text, rest.len()));
             if symbols < WIDTH {
                 return text.len() - rest.len() + symbols;
             }
@@ -219,13 +221,13 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
     /// Decodes 1 to 2 steps of hex as the first and the last, with no mask. A digest is often read at
     /// once, and a masked store does not forward to a load.
     #[inline(always)]
-    fn head_and_tail(self, mut buffers: DecodeBuffers<BITS>) -> usize {
+    fn head_and_tail(self, input: &[u8], mut buffers: DecodeBuffers<BITS>) -> usize {
         let simd = self.simd;
         let head = simd.load(buffers.clamped(0, Self::STEP).into_slices().0);
         let tail = simd.load(buffers.clamped(usize::MAX, Self::STEP).into_slices().0);
         let Some([head, tail]) = self.checked([head, tail]) else {
             cold_path();
-            return self.tail(buffers);
+            return self.tail(input, buffers);
         };
         let (head, tail) = (simd.front(self.pack(head)), simd.front(self.pack(tail)));
         put::<{ WIDTH / 2 }>(buffers.clamped(usize::MAX, Self::STEP).into_slices().1, 0, tail);
@@ -233,27 +235,38 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
         0
     }
 
+    /// Decodes the end of an input that fills a vector. The last load ends where the input does. All
+    /// its bytes are symbols of the same text, and those that come round the end reach no stored byte.
     #[inline(always)]
-    fn tail(self, mut buffers: DecodeBuffers<BITS>) -> usize {
+    fn tail(self, input: &[u8], mut buffers: DecodeBuffers<BITS>) -> usize {
         while buffers.symbols() > WIDTH {
             if !self.steps::<1>(buffers.from(0)) {
                 return buffers.symbols();
             }
             buffers = buffers.skip(Self::STEP);
         }
-        let (text, bytes) = buffers.into_slices();
-        let Some(values) = self.checked_short(text) else { return text.len() };
-        self.simd.store_bytes(self.pack(values), bytes);
+        let (simd, left) = (self.simd, buffers.symbols());
+        let text = simd.load(input.after(input.len() - WIDTH));
+        let values = self.to_values(text);
+        if self.faults(text, values) != 0 {
+            return left;
+        }
+        simd.store_bytes(self.pack(simd.rotate_up(values, left)), buffers.into_slices().1);
         0
     }
 
-    /// The values of up to a step of `text`, if it holds only symbols. Past the text they are zero,
-    /// so that they neither fault nor spoil a partial group.
+    /// Decodes less than a step. Past the text the values are zero, so that they neither fault nor
+    /// spoil a partial group.
     #[inline(always)]
-    fn checked_short(self, text: &[u8]) -> Option<Vector> {
-        let (simd, vector) = (self.simd, self.simd.load_short(text));
+    fn short(self, buffers: DecodeBuffers<BITS>) -> usize {
+        let (simd, (text, bytes)) = (self.simd, buffers.into_slices());
+        let vector = simd.load_last(text, text.len());
         let values = simd.blend(Avx512::ZERO, self.to_values(vector), simd.first(text.len()));
-        if self.faults(vector, values) == 0 { Some(values) } else { None }
+        if self.faults(vector, values) != 0 {
+            return text.len();
+        }
+        simd.store_bytes(self.pack(values), bytes);
+        0
     }
 
     /// Decodes the first `STEPS` steps, if they hold only symbols.

@@ -12,6 +12,7 @@
 use super::vectors::{Avx512, FROM, Vector, WIDTH, token};
 use crate::alphabet::Radix;
 use crate::buffer::{Separator, Slot};
+use crate::compat::cold_path;
 use crate::kernel::common::buffers::{EncodeBuffers, groups_in};
 use crate::kernel::common::lut::table;
 use crate::kernel::common::slice_ext::{SliceExt, put};
@@ -45,7 +46,8 @@ pub(super) unsafe fn by_length<const BITS: usize>(
             WIDTH..=128 if BITS == 4 => {
                 <Avx2 as WithFeatures<4, false>>::encode(tables, bytes, text)
             }
-            ..LONG => kernel.tail(EncodeBuffers::new(bytes, text)),
+            _ if bytes.len() < WIDTH => kernel.short(EncodeBuffers::new(bytes, text)),
+            ..LONG => kernel.tail(bytes, EncodeBuffers::new(bytes, text)),
             LONG.. => long::<BITS>(tables, bytes, text),
         }
     }
@@ -58,7 +60,8 @@ pub(super) unsafe fn by_length<const BITS: usize>(
 #[inline(never)]
 unsafe fn long<const BITS: usize>(tables: &Tables, bytes: &[u8], text: &mut [Slot]) {
     // SAFETY: the caller promises it.
-    EncodeKernel::<BITS> { simd: token(), tables }.long(unsafe { EncodeBuffers::new(bytes, text) });
+    let buffers = unsafe { EncodeBuffers::new(bytes, text) };
+    EncodeKernel::<BITS> { simd: token(), tables }.long(bytes, buffers);
 }
 
 #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
@@ -72,7 +75,7 @@ pub(super) fn lines<const BITS: usize>(
     if bytes.len() >= LONG {
         return long_lines::<BITS>(tables, lines, bytes, text);
     }
-    EncodeKernel::<BITS> { simd: token(), tables }.lines(lines, bytes, text)
+    EncodeKernel::<BITS> { simd: token(), tables }.lines(lines, bytes, bytes, text)
 }
 
 /// Merged into [`lines()`], this makes both short and long text about 5% slower.
@@ -86,7 +89,7 @@ fn long_lines<const BITS: usize>(
 ) -> usize {
     let kernel = EncodeKernel::<BITS> { simd: token(), tables };
     let (read, written) = lines::encode((token(), kernel), lines, bytes, text);
-    written + kernel.lines(lines, bytes.after(read), text.after_mut(written))
+    written + kernel.lines(lines, bytes, bytes.after(read), text.after_mut(written))
 }
 
 #[target_feature(enable = "bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
@@ -107,31 +110,24 @@ struct EncodeKernel<'t, const BITS: usize> {
     tables: &'t Tables,
 }
 
+/// A function's `input` is all the bytes, which end where those that it is to encode do.
 impl<const BITS: usize> EncodeKernel<'_, BITS> {
     /// The groups in a step, and its bytes.
     const STEP: usize = groups_in::<BITS>(WIDTH);
     const STEP_BYTES: usize = WIDTH / 8 * BITS;
 
     #[inline(always)]
-    fn long(self, buffers: EncodeBuffers<BITS>) {
-        let mut buffers = self.simd.bypass_cache(
-            buffers,
-            #[inline(always)]
-            |batch| {
-                self.batch(batch);
-                true
-            },
-        );
+    fn long(self, input: &[u8], mut buffers: EncodeBuffers<BITS>) {
         // The first step lets the others start where stores are aligned.
-        let (bytes, text) = buffers.part(0, Self::STEP).into_slices();
-        self.step(bytes, text);
+        let (bytes, text) = buffers.from(0).into_slices();
+        self.simd.store(self.to_ascii(self.simd.load(bytes), 0), text);
         let start = Self::STEP - groups_in::<BITS>(text.as_ptr().addr() % WIDTH);
         let mut buffers = buffers.skip(start);
         while buffers.symbols() >= BATCH * WIDTH {
             self.batch(buffers.part(0, BATCH * Self::STEP));
             buffers = buffers.skip(BATCH * Self::STEP);
         }
-        self.tail(buffers);
+        self.tail(input, buffers);
     }
 
     /// Encodes lines in single steps. Masks keep each within the slices.
@@ -139,14 +135,15 @@ impl<const BITS: usize> EncodeKernel<'_, BITS> {
     fn lines(
         self,
         lines: &mut Lines<&Separator>,
+        input: &[u8],
         mut bytes: &[u8],
         mut text: &mut [Slot],
     ) -> usize {
         let (simd, Lines { width, ending: &separator, mut left }) = (self.simd, *lines);
         let (room, gap) = (text.len(), separator.len());
         // A whole step of a wide line has at most one separator.
-        while bytes.len() >= Self::STEP_BYTES && width >= WIDTH {
-            let vector = self.to_ascii(simd.load_bytes(bytes.part(0, Self::STEP_BYTES)), 0);
+        while bytes.len() >= WIDTH && width >= WIDTH {
+            let vector = self.to_ascii(simd.load(bytes), 0);
             bytes = bytes.after(Self::STEP_BYTES);
             if left >= WIDTH {
                 simd.store(vector, text);
@@ -167,8 +164,9 @@ impl<const BITS: usize> EncodeKernel<'_, BITS> {
         while !bytes.is_empty() {
             let step = bytes.part(0, bytes.len().min(Self::STEP_BYTES));
             let len = Radix::of(BITS).symbols_for(step.len());
-            let vector = self.to_ascii(simd.load_bytes(step), 0);
-            simd.store_short(vector, text.part_mut(0, len));
+            simd.prefetch(bytes);
+            let vector = self.to_ascii(simd.load_next(input, bytes.len()), 0);
+            simd.store_masked(vector, u64::MAX, text.part_mut(0, len));
             while left < len {
                 let slots = text.part_mut(0, len + gap);
                 simd.store_separator(&separator, slots, left);
@@ -181,22 +179,42 @@ impl<const BITS: usize> EncodeKernel<'_, BITS> {
         room - text.len()
     }
 
+    /// Encodes less than a vector of bytes.
     #[inline(always)]
-    fn tail(self, mut buffers: EncodeBuffers<BITS>) {
-        while buffers.symbols() > WIDTH {
-            let (bytes, text) = buffers.part(0, Self::STEP).into_slices();
-            self.step(bytes, text);
-            buffers = buffers.skip(Self::STEP);
+    fn short(self, buffers: EncodeBuffers<BITS>) {
+        let bytes = buffers.slices().0;
+        if bytes.is_empty() {
+            return cold_path();
         }
-        let (bytes, text) = buffers.into_slices();
-        self.simd.store_short(self.to_ascii(self.simd.load_bytes(bytes), 0), text);
+        self.simd.prefetch(bytes);
+        self.last_steps(self.simd.load_last(bytes, bytes.len()), 0, buffers);
     }
 
+    /// Encodes the end of an input that fills a vector.
     #[inline(always)]
-    fn step(self, bytes: &[u8], text: &mut [Slot]) {
-        let bytes =
-            if BITS == 4 { self.simd.load_half(bytes) } else { self.simd.load_bytes(bytes) };
-        self.simd.store(self.to_ascii(bytes, 0), text);
+    fn tail(self, input: &[u8], mut buffers: EncodeBuffers<BITS>) {
+        let simd = self.simd;
+        while buffers.slices().0.len() >= WIDTH {
+            let (bytes, text) = buffers.from(0).into_slices();
+            simd.store(self.to_ascii(simd.load(bytes), 0), text);
+            buffers = buffers.skip(Self::STEP);
+        }
+        // After a batch, no byte may be left.
+        if let start @ ..WIDTH = WIDTH - buffers.slices().0.len() {
+            // A partial group reads past the vector's end, and so from its front, which must be zero.
+            let last = simd.load(input.after(input.len() - WIDTH));
+            self.last_steps(simd.splice(Avx512::ZERO, last, start), start, buffers);
+        }
+    }
+
+    /// Encodes the one or two steps whose bytes are in `vector`, from `start` on.
+    #[inline(always)]
+    fn last_steps(self, vector: Vector, mut start: usize, mut buffers: EncodeBuffers<BITS>) {
+        if buffers.symbols() > WIDTH {
+            self.simd.store(self.to_ascii(vector, start), buffers.from(0).into_slices().1);
+            (buffers, start) = (buffers.skip(Self::STEP), start + Self::STEP_BYTES);
+        }
+        self.simd.store_masked(self.to_ascii(vector, start), u64::MAX, buffers.into_slices().1);
     }
 
     /// Encodes a batch with whole loads. The last load is moved back, so as not to read past the

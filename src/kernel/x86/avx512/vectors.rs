@@ -3,17 +3,19 @@
 //! A function with target features cannot be `inline(always)`, and a build for size would leave it
 //! out of line. So as in [`generic`](crate::kernel::generic), only the entry points have the
 //! features.
+//!
+//! A masked access is slow if the memory *outside* its mask is unmapped, or was just written. An
+//! empty `Vec` has a dangling pointer, so no access here has an empty mask. An allocator often puts
+//! the output right after the input, so no load passes the end of an input that fills a vector.
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 use crate::buffer::{Separator, Slot};
-use crate::kernel::common::buffers::Buffers;
+use crate::compat::cold_path;
 use crate::kernel::common::lut::table;
 use crate::kernel::common::slice_ext::{SliceExt, put};
-use crate::kernel::lines::BATCH;
 use crate::kernel::vector::{VectorLoad, VectorStore};
-use crate::kernel::x86::nontemporal;
 
 pub(super) const WIDTH: usize = 64;
 
@@ -93,62 +95,64 @@ impl Avx512 {
         *unsafe { transmute::<Vector, [u8; WIDTH]>(vector) }.array(0)
     }
 
-    /// Up to `WIDTH` bytes, and zeros after them.
+    /// Moves the last `by` bytes to the front, and the others up after them.
     #[inline(always)]
-    pub(super) fn load_short(self, bytes: &[u8]) -> Vector {
-        debug_assert!(bytes.len() <= WIDTH);
+    pub(super) fn rotate_up(self, vector: Vector, by: usize) -> Vector {
+        let indices: &[u8; WIDTH] = &const { table!(|at| at) };
+        self.permute(vector, self.add(self.load(indices), (by as u8).wrapping_neg()))
+    }
+
+    /// The last `len` bytes of `input`, which are at most `WIDTH`, and zeros after them.
+    #[inline(always)]
+    pub(super) fn load_last(self, input: &[u8], len: usize) -> Vector {
+        debug_assert!(len <= WIDTH);
+        if let Some(start) = input.len().checked_sub(WIDTH) {
+            let last = self.rotate_up(self.load(input.after(start)), len);
+            return self.blend(Self::ZERO, last, self.first(len));
+        } else if len == 0 {
+            cold_path();
+            return Self::ZERO;
+        }
+        let bytes = input.part(input.len().wrapping_sub(len), len);
         // SAFETY: bytes outside the mask are not read, and those in it are in the slice.
-        unsafe { _mm512_maskz_loadu_epi8(self.first(bytes.len()), bytes.as_ptr().cast()) }
+        unsafe { _mm512_maskz_loadu_epi8(self.first(len), bytes.as_ptr().cast()) }
     }
 
-    /// Loads the first half of a vector, and zeros after it.
+    /// A vector of `input` that starts `left` bytes before its end, with zeros past that end.
     #[inline(always)]
-    pub(super) fn load_half(self, bytes: &[u8]) -> Vector {
-        // SAFETY: `self` proves the features, and any bits are a valid vector of that size.
-        unsafe { _mm512_zextsi256_si512(transmute::<[u8; WIDTH / 2], __m256i>(*bytes.array(0))) }
+    pub(super) fn load_next(self, input: &[u8], left: usize) -> Vector {
+        match left {
+            WIDTH.. => self.load(input.after(input.len().wrapping_sub(left))),
+            _ => self.load_last(input, left),
+        }
     }
 
-    /// Fills up to `WIDTH` slots.
-    #[inline(always)]
-    pub(super) fn store_short(self, vector: Vector, slots: &mut [Slot]) {
-        self.store_masked(vector, u64::MAX, slots);
-    }
-
-    /// [`load_short`](Self::load_short), for the bytes that an encoder reads.
-    #[inline(always)]
-    pub(super) fn load_bytes(self, bytes: &[u8]) -> Vector {
-        self.prefetch(bytes);
-        self.load_short(bytes)
-    }
-
-    /// [`store_short`](Self::store_short), for the bytes that a decoder writes.
+    /// Fills up to `WIDTH` slots with the bytes that a decoder writes.
     #[inline(always)]
     pub(super) fn store_bytes(self, vector: Vector, slots: &mut [Slot]) {
+        if slots.is_empty() {
+            return cold_path();
+        }
         self.prefetch(slots);
-        self.store_short(vector, slots);
+        self.store_masked(vector, u64::MAX, slots);
     }
 
     /// A step's bytes fill only part of a vector, so a short value reaches them only through masks.
     /// On Zen 5, that does not make the CPU fetch ahead, but this hint does. Values that lie side by
     /// side, and not in the cache, are then encoded up to 3× as fast, and decoded up to 1.5×.
     #[inline(always)]
-    fn prefetch<T>(self, memory: &[T]) {
+    pub(super) fn prefetch<T>(self, memory: &[T]) {
         // SAFETY: `self` proves the features, and a prefetch cannot fault.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(memory.as_ptr().cast()) }
     }
 
-    /// Fills those of up to `WIDTH` slots that are in `mask`.
+    /// Fills those of up to `WIDTH` slots that are in `mask`, of which there must be some.
     #[inline(always)]
     pub(super) fn store_masked(self, vector: Vector, mask: u64, slots: &mut [Slot]) {
-        debug_assert!(slots.len() <= WIDTH);
+        let mask = mask & self.first(slots.len());
+        debug_assert!(slots.len() <= WIDTH && mask != 0);
         // SAFETY: bytes outside the mask are not written, and this one is cut to the slice.
-        unsafe {
-            _mm512_mask_storeu_epi8(
-                slots.as_mut_ptr().cast(),
-                _bzhi_u64(mask, slots.len() as u32),
-                vector,
-            );
-        }
+        unsafe { _mm512_mask_storeu_epi8(slots.as_mut_ptr().cast(), mask, vector) }
     }
 
     /// Stores `separator` from slot `at` on.
@@ -160,30 +164,6 @@ impl Avx512 {
             let vector = _mm_loadu_si128(separator.with_zeros().as_ptr().cast());
             _mm_mask_storeu_epi8(slots.as_mut_ptr().cast(), self.first(slots.len()) as u16, vector);
         }
-    }
-
-    /// As `Simd::bypass_cache`.
-    #[inline(always)]
-    pub(super) fn bypass_cache<const BITS: usize, const ENCODING: bool>(
-        self,
-        buffers: Buffers<BITS, ENCODING>,
-        batch: impl Fn(Buffers<BITS, ENCODING>) -> bool,
-    ) -> Buffers<BITS, ENCODING> {
-        nontemporal::most_of(
-            buffers,
-            BATCH * WIDTH,
-            batch,
-            #[inline(always)]
-            |from: &[Slot; WIDTH], to| {
-                // SAFETY: `self` proves the features, and `most_of` gives what these need.
-                unsafe {
-                    _mm512_stream_si512(
-                        to.as_mut_ptr().cast(),
-                        _mm512_loadu_si512(from.as_ptr().cast()),
-                    )
-                }
-            },
-        )
     }
 }
 
@@ -223,8 +203,7 @@ impl VectorStore for Avx512 {
         // A 64-byte store usually spans 2 cache lines, so a second one is costly. Instead, move the
         // back part up within the vector. What that pushes out comes round to the front, and takes
         // a 16-byte store.
-        let indices: &[u8; 2 * WIDTH] = &const { table!(|at| at) };
-        let rotated = self.permute(vector, self.load(indices.after(WIDTH - separator.len())));
+        let rotated = self.rotate_up(vector, separator.len());
         self.store(self.splice(vector, rotated, at), slots);
         put::<{ Separator::MAX }>(slots, WIDTH, self.front(rotated));
         self.store_separator(separator, slots, at);
