@@ -43,7 +43,7 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     #[inline(always)]
     pub(super) fn decode(self, text: &[u8], out: &mut Bytes) -> usize {
         let (skips, mut read) = (self.0.alphabet().skips(), 0);
-        // A piece of 200 bytes is 2× as fast if the kernel need not search for its end.
+        // A piece of 200 bytes is 1.7× as fast, and a line of MIME 3×, if the kernel need not search for its end.
         if !skips || text.len() <= ONE_LINE {
             match plain::decode_piece::<SECRET>(self.0, text, out) {
                 Ok(read) => return read,
@@ -84,7 +84,8 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
         if text.len() - read <= FEW_BYTES {
             return read;
         }
-        // Lines that have gone well most likely stopped near the end of the text.
+        // Lines that have gone well most likely stopped near the end of the text. A short stretch
+        // makes `decode_leading` of a mail part 1.4× as fast.
         let stretch = if read > FEW_LINES { SHORT_STRETCH } else { 3 * STRETCH };
         read + self.in_stretches(&text[read..], stretch, out)
     }
@@ -165,12 +166,8 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// Decodes the whole groups of `text` by compressing it first, and returns how much it read.
     #[inline(never)]
     fn compressed(self, text: &[u8], out: &mut Bytes) -> usize {
-        let counts = self.with_compressed::<{ MAX_STRETCH + MAX_STEP }, _>(text, |kept| {
-            // Trying these as plain text first makes ragged text of 1,400 bytes 1.3× as fast.
-            let pads = plain::pads(self.0.radix(), self.0.alphabet().pad(), kept);
-            let done = plain::decode_piece::<SECRET>(self.0, &kept[..kept.len() - pads], out);
-            (kept.len(), done.unwrap_or_else(|done| done + self.run(&kept[done..], out).0))
-        });
+        let decode = |kept: &[u8]| (kept.len(), self.run(kept, out).0);
+        let counts = self.with_compressed::<{ MAX_STRETCH + MAX_STEP }, _>(text, decode);
         // Reading stops at the first kept byte that is not done.
         counts.map_or(0, |(kept, done)| self.place_of(done, kept, text))
     }

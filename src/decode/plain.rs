@@ -127,13 +127,7 @@ pub(super) fn decode_leading(
         #[inline(always)]
         |out| format.kernels.decode_run::<false>(text, out),
     );
-    // Where the codec's options decide, no branch need look for padding. That makes a short text
-    // 1.1× as fast.
-    let is_padded = match format.settings.padding {
-        Padding::Required | Padding::Joined => true,
-        Padding::Forbidden => false,
-        _ => text.get(symbols) == Some(&alphabet.pad()),
-    };
+    let is_padded = text.get(symbols) == Some(&alphabet.pad());
     let end = if is_padded { radix.filled_symbols(symbols) } else { symbols };
     if text.get(end).is_none_or(|&byte| alphabet.is_refused::<false>(byte))
         && end <= text.len()
@@ -160,7 +154,7 @@ pub(super) fn symbols<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -
 }
 
 /// `text` without the one or two skipped bytes that it may end in. Reading a short text with a line
-/// break as lines would take 2 to 2.9 times the instructions.
+/// break as lines would take 3 times as long.
 #[inline(always)]
 fn without_line_break<'t, const SECRET: bool>(format: &Format, text: &'t [u8]) -> &'t [u8] {
     let alphabet = format.alphabet();

@@ -115,7 +115,7 @@ pub(super) fn after_prefix<'t>(format: &Format, text: &'t [u8]) -> Option<&'t [u
 }
 
 /// Fails if a refused byte follows the prefix and the `symbols` that `text` starts with, and their
-/// bytes fit in `room`. That is the commonest fault, and a stream takes 4 times as long to find it.
+/// bytes fit in `room`. That is the commonest fault, and a stream takes 3 times as long to find it.
 #[inline(always)]
 pub(super) fn check_after_symbols<const SECRET: bool>(
     format: &Format,

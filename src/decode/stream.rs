@@ -103,7 +103,7 @@ impl<const SECRET: bool> Stream<SECRET> {
     }
 
     /// Reads all of `text` to an empty `out`, if it is plain, valid and fits. Leaving the padding to the
-    /// machine makes a short message take 1.5 times as long.
+    /// machine makes a short message take 1.7 times as long.
     #[inline(never)]
     fn last_piece(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> bool {
         let append = |out: &mut Bytes| plain::append_padded::<SECRET>(format, text, out);
