@@ -25,8 +25,8 @@ use crate::format::Format;
 use crate::format::Settings;
 
 /// The kernels get their next try once this many bytes have been read since the start of their last.
-/// That bounds the cost of text that keeps stopping them: text of nothing but `=` takes 37 times the
-/// instructions without it.
+/// That bounds the cost of text that keeps stopping them: MIME with a stray `=` in each group takes 3.6
+/// times as long without it.
 const MIN_TURN: usize = 96;
 
 /// If the machine still has no whole group after this many bytes, it is in a run of skipped ones:

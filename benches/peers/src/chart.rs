@@ -27,7 +27,7 @@ const NAME_WIDTH: usize = 120;
 const LONGEST_BAR: f64 = 250.0;
 
 /// The start of a picture, with its title.
-pub fn start(width: usize, height: usize, title: &str) -> String {
+fn start(width: usize, height: usize, title: &str) -> String {
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="sans-serif" font-size="13" fill="#24292f">
 <title>{title}</title>

@@ -12,12 +12,13 @@ use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
 const USAGE: &str =
-    "usage: peers [--native | --avx2] [--sweep] [--every-peer] [--charts DIR] [WORD...]
+    "usage: peers [--native | --avx2] [--sweep] [--every-table] [--every-peer] [--charts DIR] [WORD...]
        peers --repeat COUNT CONTENDER WORD...
 
   --native      only the CPU as it is
   --avx2        only with AVX-512 hidden from every crate (x86-64 Linux)
   --sweep       lines of every width, in place of the other tables
+  --every-table also the tables that serve only for tuning
   --every-peer  list the slower peers too
   --charts DIR  draw the manual's charts there
   --repeat      run one contender untimed, for an instruction counter
@@ -28,6 +29,7 @@ struct Options {
     native: bool,
     avx2: bool,
     sweep: bool,
+    every_table: bool,
     every_peer: bool,
     charts: Option<PathBuf>,
     repeat: Option<(usize, String)>,
@@ -41,6 +43,7 @@ fn parse(mut args: impl Iterator<Item = String>) -> Option<Options> {
             "--native" => options.native = true,
             "--avx2" => options.avx2 = true,
             "--sweep" => options.sweep = true,
+            "--every-table" => options.every_table = true,
             "--every-peer" => options.every_peer = true,
             "--charts" => options.charts = Some(args.next()?.into()),
             "--repeat" => options.repeat = Some((args.next()?.parse().ok()?, args.next()?)),
@@ -76,7 +79,8 @@ fn main() -> std::io::Result<ExitCode> {
         let title = format!("{} {}", workload.table, workload.name);
         // data-encoding refuses input of 8 MiB where `usize` is 32 bits.
         let fits = usize::BITS > 32 || !title.contains("64 MiB");
-        fits && options.words.iter().all(|word| title.contains(word))
+        let is_shown = options.every_table || !workloads::FOR_TUNING.contains(&workload.table);
+        fits && is_shown && options.words.iter().all(|word| title.contains(word))
     };
     let workloads = if options.sweep { workloads::layouts::sweep() } else { workloads::all() }
         .into_iter()
@@ -90,17 +94,15 @@ fn main() -> std::io::Result<ExitCode> {
     let effort = if options.sweep { timing::BRIEF } else { timing::FULL };
     let rows = timing::measure(&workloads.collect::<Vec<_>>(), effort);
     let backend = basewide::Backend::detect().name();
-    let (file, chart) = if options.sweep {
+    if options.sweep {
         sweep::print_summary(&rows);
-        (format!("widths-{backend}.svg"), sweep::draw(&rows))
     } else {
         for table in rows.chunk_by(|a, b| a.table == b.table) {
             report::print_table(table, options.every_peer);
         }
-        (format!("{backend}.svg"), chart::draw(&rows))
-    };
-    if let Some(directory) = &options.charts {
-        std::fs::write(directory.join(file), chart)?;
+        if let Some(directory) = &options.charts {
+            std::fs::write(directory.join(format!("{backend}.svg")), chart::draw(&rows))?;
+        }
     }
 
     // Every crate detects the CPU only once, so the second setting needs a new process.

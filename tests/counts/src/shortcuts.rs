@@ -30,6 +30,11 @@ const HEX_ARRAY: Call = |_, text, out| {
     16
 };
 const LEADING: Call = |codec, text, out| codec.decode_leading_slice(text, out).unwrap().written();
+const LEADING_NEW: Call = |codec, text, _| {
+    let mut bytes = Vec::new();
+    codec.decode_leading(text, &mut bytes).unwrap();
+    bytes.len()
+};
 const URL: Call = |codec, url, _| codec.decode_data_url(url).unwrap().data().len();
 const DISPLAY: Call = |codec, bytes, mut out| {
     let room = out.len();
@@ -78,6 +83,7 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
             .into_bytes()
     };
     let spaced_url = [b"data:;base64,", &lines(76, 8 * LEN)[..], b"*"].concat();
+    let mail_part = [ended(BASE64_MIME, 300, b"\r\n--\r\n"), text(BASE64_MIME, 3000)].concat();
     let too_little = BASE64.with_padding(Padding::Partial);
     vec![
         ("a short text", DECODE, BASE64, text(BASE64, 32), 32),
@@ -91,6 +97,9 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
         ("a secret hex short text", SECRET, HEX, text(HEX, 32), 32),
         ("validate a short text", VALIDATE, BASE64, text(BASE64, 32), 32),
         ("a leading short text", LEADING, BASE64, ended(BASE64, 32, b"\"}"), 32),
+        ("a leading mail part", LEADING_NEW, BASE64_FORGIVING, mail_part, 300),
+        ("nothing", DECODE, BASE64_PEM, b"\n".into(), 0),
+        ("a UUID", DECODE, HEX_FORGIVING, b"00112233-4455-6677-8899-aabbccddeeff".into(), 16),
         ("an array", ARRAY, HEX, text(HEX, 32), 32),
         ("an array of Base64", ARRAY, BASE64, text(BASE64, 32), 32),
         ("an array that is used", HEX_ARRAY, HEX, text(HEX, 16), 16),
@@ -125,9 +134,10 @@ pub fn all() -> Vec<(&'static str, Call, Codec, Vec<u8>, usize)> {
         ("lines after ragged text", DECODE, BASE64_PEM, ragged_first, LEN),
         ("lines around ragged text", DECODE, BASE64_PEM, ragged_within, 9 * 6150),
         ("joined texts in lines", DECODE, BASE64_MIME, joined, 15_000),
-        ("stray padding", DECODE, BASE64_MIME, b"=AAAA".repeat(1000), 3000),
+        ("stray padding", DECODE, BASE64_MIME, b"A=AAA".repeat(1000), 3000),
         ("nothing but padding", DECODE, BASE64_MIME, vec![b'='; 5000], 0),
         ("a decoder, in one piece", decoder::<512>, BASE64, text(BASE64, 200), 200),
+        ("a decoder, in one padded piece", decoder::<512>, BASE64, text(BASE64, 32), 32),
         ("a decoder, by the line", decoder::<78>, BASE64_MIME, text(BASE64_MIME, LEN), LEN),
         ("a decoder, by 64 B", decoder::<64>, BASE64, text(BASE64, LEN), LEN),
         ("a decoder, by 333 B", decoder::<333>, BASE64, text(BASE64, LEN), LEN),

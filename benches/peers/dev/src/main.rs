@@ -39,9 +39,6 @@ fn main() {
         ("Base64", BASE64, 48),
         ("Base64", BASE64, 96 << 10),
         ("PEM", BASE64_PEM, 1400),
-        ("PEM", BASE64_PEM, 96 << 10),
-        ("Base32", BASE32, 96 << 10),
-        ("hex", HEX, 96 << 10),
     ];
     for (name, codec, len) in workloads {
         let (codec, bytes) =

@@ -2,10 +2,11 @@
 
 use basewide::HEX;
 use data_encoding::HEXLOWER_PERMISSIVE;
+use fashex::Hex;
 use hex_simd::{AsOut, AsciiCase};
 use hex_turbo::LOWER_CASE;
 
-use super::{Contender, Direction, data_encoding, ours};
+use super::{Contender, Direction, data_encoding, ours, slice_calls};
 
 pub fn slices(direction: Direction) -> Vec<Contender> {
     let mut all = match direction {
@@ -18,6 +19,12 @@ pub fn slices(direction: Direction) -> Vec<Contender> {
                 hex_simd::encode(i, o.as_out(), AsciiCase::Lower).len()
             }),
             Contender::slice("hex-turbo", |i, o| LOWER_CASE.encode_into(i, o).unwrap()),
+            Contender::slice("fashex", |i, o| {
+                fashex::encode::<false>(i, &mut o[..2 * i.len()]).unwrap().len()
+            }),
+            Contender::slice("better-hex", |i, o| {
+                better_hex::encode_to_slice(i, &mut o[..2 * i.len()]).unwrap().len()
+            }),
         ],
         Direction::Decode => vec![
             Contender::slice("const-hex", |i, o| {
@@ -27,9 +34,19 @@ pub fn slices(direction: Direction) -> Vec<Contender> {
             Contender::slice("faster-hex", |i, o| faster_hex::hex_decode(i, o).unwrap().len()),
             Contender::slice("hex-simd", |i, o| hex_simd::decode(i, o.as_out()).unwrap().len()),
             Contender::slice("hex-turbo", |i, o| LOWER_CASE.decode_into(i, o).unwrap()),
+            Contender::slice("fashex", |i, o| {
+                fashex::decode(i, &mut o[..i.len() / 2]).unwrap().len()
+            }),
+            Contender::slice("better-hex", |i, o| {
+                better_hex::decode_to_slice(i, &mut o[..i.len() / 2]).unwrap().len()
+            }),
         ],
     };
-    all.extend([ours!(HEX, direction), data_encoding(HEXLOWER_PERMISSIVE, direction)]);
+    all.extend([
+        ours!(HEX, direction),
+        slice_calls!("basenc", basenc::LowerHex, direction),
+        data_encoding(HEXLOWER_PERMISSIVE, direction),
+    ]);
     all
 }
 
@@ -41,6 +58,9 @@ pub fn allocating(direction: Direction) -> Vec<Contender> {
             Contender::allocating("faster-hex", faster_hex::hex_string),
             Contender::allocating("hex-simd", |i| hex_simd::encode_to_string(i, AsciiCase::Lower)),
             Contender::allocating("hex-turbo", |i| LOWER_CASE.encode(i)),
+            Contender::allocating("fashex", |i| i.hex::<String, false>().unwrap()),
+            Contender::allocating("better-hex", |i| better_hex::encode_string(i)),
+            Contender::allocating("basenc", |i| basenc::LowerHex.encode(i)),
         ],
         Direction::Decode => vec![
             Contender::allocating("basewide", |i| HEX.decode(i).unwrap()),
@@ -48,6 +68,9 @@ pub fn allocating(direction: Direction) -> Vec<Contender> {
             Contender::allocating("faster-hex", |i| faster_hex::hex_decode_vec(i).unwrap()),
             Contender::allocating("hex-simd", |i| hex_simd::decode_to_vec(i).unwrap()),
             Contender::allocating("hex-turbo", |i| LOWER_CASE.decode(i).unwrap()),
+            Contender::allocating("fashex", |i| i.unhex::<Vec<u8>>().unwrap()),
+            Contender::allocating("better-hex", |i| better_hex::decode::<Vec<u8>>(i).unwrap()),
+            Contender::allocating("basenc", |i| basenc::LowerHex.decode_bytes(i).unwrap()),
         ],
     }
 }

@@ -7,24 +7,10 @@ use base64::engine::general_purpose::{self, GeneralPurpose, PAD};
 use base64_simd::AsOut;
 use basewide::{BASE64, BASE64_URL, Codec};
 
-use super::{Contender, Direction, data_encoding, ours};
-
-/// A call of the same name and shape in both directions.
-macro_rules! slice_calls {
-    ($name:literal, $engine:expr, $direction:expr) => {
-        match $direction {
-            Direction::Encode => {
-                Contender::slice($name, move |i, o| $engine.encode_slice(i, o).unwrap())
-            }
-            Direction::Decode => {
-                Contender::slice($name, move |i, o| $engine.decode_slice(i, o).unwrap())
-            }
-        }
-    };
-}
+use super::{Contender, Direction, data_encoding, ours, slice_calls};
 
 macro_rules! rfc_alphabet {
-    ($function:ident, $ours:ident, $peers:ident, $simd:ident, $data:ident, $fast:ident, $utf:ident) => {
+    ($function:ident, $ours:ident, $peers:ident, $simd:ident, $data:ident, $fast:ident, $utf:ident, $basenc:ident) => {
         pub fn $function(direction: Direction) -> Vec<Contender> {
             let (vsimd, fast32) = match direction {
                 Direction::Encode => (
@@ -52,6 +38,8 @@ macro_rules! rfc_alphabet {
                 },
                 slice_calls!("base64-turbo", base64_turbo::$peers, direction),
                 slice_calls!("base64-ng", base64_ng::$peers, direction),
+                slice_calls!("encodify", encodify::base64::$peers, direction),
+                slice_calls!("basenc", basenc::$basenc.pad(basenc::Padding::Required), direction),
                 vsimd,
                 fast32,
                 data_encoding(data_encoding::$data, direction),
@@ -62,8 +50,17 @@ macro_rules! rfc_alphabet {
     };
 }
 
-rfc_alphabet!(standard, BASE64, STANDARD, standard, BASE64, RFC4648, Default);
-rfc_alphabet!(url_safe, BASE64_URL, URL_SAFE, url_safe, BASE64URL, RFC4648_URL, UrlWithPadding);
+rfc_alphabet!(standard, BASE64, STANDARD, standard, BASE64, RFC4648, Default, Base64Std);
+rfc_alphabet!(
+    url_safe,
+    BASE64_URL,
+    URL_SAFE,
+    url_safe,
+    BASE64URL,
+    RFC4648_URL,
+    UrlWithPadding,
+    Base64Url
+);
 
 const SHUFFLED_SYMBOLS: &str = "gT2+qXbM7ZcVw0uLkE5yRfN9aHsP/jD1xGoB4mJeU8iWzC3rKnY6vAhQtFpIdSlO";
 
@@ -103,6 +100,8 @@ pub fn allocating(direction: Direction) -> Vec<Contender> {
             Contender::allocating("base64-turbo", |i| base64_turbo::STANDARD.encode(i)),
             Contender::allocating("base64-ng", |i| base64_ng::STANDARD.encode_string(i).unwrap()),
             Contender::allocating("base64-simd", |i| base64_simd::STANDARD.encode_to_string(i)),
+            Contender::allocating("encodify", |i| encodify::base64::STANDARD.encode(i)),
+            Contender::allocating("basenc", |i| basenc::Base64Std.encode(i)),
             Contender::allocating("fast32", |i| fast32::base64::RFC4648.encode(i)),
             Contender::allocating("data-encoding", |i| data_encoding::BASE64.encode(i)),
         ],
@@ -116,6 +115,8 @@ pub fn allocating(direction: Direction) -> Vec<Contender> {
             Contender::allocating("base64-simd", |i| {
                 base64_simd::STANDARD.decode_to_vec(i).unwrap()
             }),
+            Contender::allocating("encodify", |i| encodify::base64::STANDARD.decode(i).unwrap()),
+            Contender::allocating("basenc", |i| basenc::Base64Std.decode_bytes(i).unwrap()),
             Contender::allocating("fast32", |i| fast32::base64::RFC4648.decode(i).unwrap()),
             Contender::allocating("data-encoding", |i| data_encoding::BASE64.decode(i).unwrap()),
         ],

@@ -2,8 +2,9 @@
 
 use base64_simd::AsOut;
 use basewide::{BASE64_FORGIVING, BASE64_MIME, BASE64_PEM};
+use encodify::base64::{LENIENT, LineEnding, MIME};
 
-use super::{Contender, Direction, data_encoding, ours};
+use super::{Contender, Direction, data_encoding, ours, slice_calls};
 
 pub fn wrapped(
     plain: &data_encoding::Encoding,
@@ -28,19 +29,30 @@ fn ng(profile: base64_ng::Profile<base64_ng::Standard, true>, direction: Directi
 
 /// simdutf, where it is built. With a `width`, it writes lines that end in LF.
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-pub fn simdutf(width: Option<usize>, direction: Direction) -> Vec<Contender> {
+fn simdutf(width: Option<usize>, direction: Direction) -> Vec<Contender> {
     vec![
         #[cfg(target_arch = "x86_64")]
         super::simdutf::contender(super::simdutf::Alphabet::Default, width, direction),
     ]
 }
 
+/// The vector encoders that write lines of `width`, which end in LF.
+pub fn writers(width: usize) -> Vec<Contender> {
+    let mut all = simdutf(Some(width), Direction::Encode);
+    if width.is_multiple_of(4) {
+        let engine = LENIENT.wrapped(width, LineEnding::Lf);
+        all.push(slice_calls!("encodify", engine, Direction::Encode));
+    }
+    all
+}
+
 /// The vector decoders that skip white space wherever it is.
-fn forgiving() -> Vec<Contender> {
+pub fn forgiving() -> Vec<Contender> {
     let mut all = simdutf(None, Direction::Decode);
     all.push(Contender::slice("base64-simd", |i, o| {
         base64_simd::forgiving_decode(i, o.as_out()).unwrap().len()
     }));
+    all.push(slice_calls!("encodify", LENIENT, Direction::Decode));
     all
 }
 
@@ -61,7 +73,7 @@ pub fn pem(direction: Direction) -> Vec<Contender> {
     ];
     match direction {
         Direction::Decode => all.extend(forgiving()),
-        Direction::Encode => all.extend(simdutf(Some(64), direction)),
+        Direction::Encode => all.extend(writers(64)),
     }
     all
 }
@@ -73,8 +85,9 @@ pub fn mime(direction: Direction) -> Vec<Contender> {
         ng(base64_ng::MIME, direction),
         data_encoding(wrapped(&data_encoding::BASE64, 76, "\r\n"), direction),
     ];
-    if direction == Direction::Decode {
-        all.extend(forgiving());
+    match direction {
+        Direction::Decode => all.extend(forgiving()),
+        Direction::Encode => all.push(slice_calls!("encodify", MIME, direction)),
     }
     all
 }

@@ -223,3 +223,28 @@ pub fn data_encoding(encoding: data_encoding::Encoding, direction: Direction) ->
         }),
     }
 }
+
+/// The slice calls of crates that give them one shape in every radix.
+macro_rules! slice_calls {
+    ("basenc", $encoding:expr, $direction:expr) => {
+        match $direction {
+            Direction::Encode => {
+                Contender::slice("basenc", |i, o| $encoding.encode_into(i, o).len())
+            }
+            Direction::Decode => {
+                Contender::slice("basenc", |i, o| $encoding.decode_bytes_into(i, o).unwrap().len())
+            }
+        }
+    };
+    ($name:literal, $engine:expr, $direction:expr) => {
+        match $direction {
+            Direction::Encode => {
+                Contender::slice($name, move |i, o| $engine.encode_slice(i, o).unwrap())
+            }
+            Direction::Decode => {
+                Contender::slice($name, move |i, o| $engine.decode_slice(i, o).unwrap())
+            }
+        }
+    };
+}
+pub(crate) use slice_calls;

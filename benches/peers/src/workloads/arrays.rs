@@ -1,4 +1,4 @@
-//! `decode_array` at every length from a trace id's to a digest's. The result is read back at once.
+//! `decode_array` at lengths from a trace id's to a digest's. The result is read back at once.
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
@@ -39,6 +39,9 @@ fn of_length<const N: usize>() -> [Workload; 2] {
         array::<N>("basewide", |i| HEX.decode_array(i).unwrap()),
         array::<N>("const-hex", |i| const_hex::decode_to_array(i).unwrap()),
         array::<N>("faster-hex", |i| faster_hex::hex_decode_array(i).unwrap()),
+        array::<N>("better-hex", |i| better_hex::decode(i).unwrap()),
+        by_slice::<N>("fashex", |i, o| fashex::decode(i, &mut o[..i.len() / 2]).unwrap().len()),
+        by_slice::<N>("basenc", |i, o| basenc::LowerHex.decode_bytes_into(i, o).unwrap().len()),
         by_slice::<N>("hex-simd", |i, o| hex_simd::decode(i, o.as_out()).unwrap().len()),
     ];
     let base64 = vec![
@@ -48,6 +51,8 @@ fn of_length<const N: usize>() -> [Workload; 2] {
             base64_simd::STANDARD.decode(i, o.as_out()).unwrap().len()
         }),
         by_slice::<N>("base64-turbo", |i, o| base64_turbo::STANDARD.decode_slice(i, o).unwrap()),
+        by_slice::<N>("encodify", |i, o| encodify::base64::STANDARD.decode_slice(i, o).unwrap()),
+        by_slice::<N>("basenc", |i, o| basenc::Base64Std.decode_bytes_into(i, o).unwrap().len()),
     ];
     let hex_floor = match N {
         ..=20 => 1.25,
@@ -71,6 +76,10 @@ fn url_safe<const N: usize>() -> Workload {
         by_slice::<N>("base64-turbo", |i, o| {
             base64_turbo::URL_SAFE_NO_PAD.decode_slice(i, o).unwrap()
         }),
+        by_slice::<N>("encodify", |i, o| {
+            encodify::base64::URL_SAFE_NO_PAD.decode_slice(i, o).unwrap()
+        }),
+        by_slice::<N>("basenc", |i, o| basenc::Base64Url.decode_bytes_into(i, o).unwrap().len()),
     ];
     Workload::new(ARRAYS, "URL-safe decode_array", (BASE64_URL_NO_PAD, Decode), Many(N), all)
         .at_least(1.15)
@@ -80,13 +89,9 @@ pub fn all() -> Vec<Workload> {
     macro_rules! lengths {
         ($($len:literal)+) => { [$(of_length::<$len>()),+] };
     }
-    let pairs = lengths!(
-        8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36
-        37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64
-    );
+    let pairs = lengths!(8 12 16 17 20 24 32 33 48 64);
     let (hex, base64): (Vec<_>, Vec<_>) =
         pairs.into_iter().map(|[hex, base64]| (hex, base64)).unzip();
-    let url_safe =
-        [url_safe::<9>(), url_safe::<16>(), url_safe::<20>(), url_safe::<32>(), url_safe::<64>()];
+    let url_safe = [url_safe::<16>(), url_safe::<32>(), url_safe::<64>()];
     hex.into_iter().chain(base64).chain(url_safe).collect()
 }

@@ -14,7 +14,7 @@ use crate::contenders::Direction::Decode;
 use crate::contenders::{Contender, Role};
 
 const SHORT: &str = "Bad text of up to 64 bytes, against decoding 32 good bytes of Base64";
-const EVERY_CALL: &str = "Bad text through every call, against the same call on good text";
+pub const EVERY_CALL: &str = "Bad text through every call, against the same call on good text";
 
 type Damage = (&'static str, fn(&mut Vec<u8>));
 

@@ -38,6 +38,7 @@ fn appending_text(name: &'static str, call: impl Fn(&[u8], &mut String) + 'stati
 fn any_size() -> Vec<Workload> {
     use base64::engine::general_purpose::STANDARD;
     use base64_simd::STANDARD as SIMD;
+    use encodify::base64::STANDARD as ENCODIFY;
 
     let mut rows = Vec::new();
     for size in [Short, Exactly(KIB), Exactly(64 * KIB)] {
@@ -50,6 +51,7 @@ fn any_size() -> Vec<Workload> {
             vec![
                 in_place("basewide", |text| BASE64.decode_in_place(text).unwrap().len()),
                 in_place("base64-simd", |text| SIMD.decode_inplace(text).unwrap().len()),
+                in_place("encodify", |text| ENCODIFY.decode_in_place(text).unwrap().len()),
             ],
         ));
         rows.push(
@@ -59,6 +61,9 @@ fn any_size() -> Vec<Workload> {
                 vec![
                     Contender::slice("basewide", |i, _| usize::from(BASE64.validate(i).is_err())),
                     Contender::slice("base64-simd", |i, _| usize::from(SIMD.check(i).is_err())),
+                    Contender::slice("encodify", |i, _| {
+                        usize::from(ENCODIFY.decoded_len(i).is_err())
+                    }),
                 ],
             )
             .with_case(|bytes, _| (BASE64.encode(bytes).into(), Vec::new())),
@@ -70,6 +75,10 @@ fn any_size() -> Vec<Workload> {
                 Contender::appending("basewide", |i, o| BASE64.decode_append(i, o).unwrap()),
                 Contender::appending("base64", |i, o| STANDARD.decode_vec(i, o).unwrap()),
                 Contender::appending("base64-simd", |i, o| SIMD.decode_append(i, o).unwrap()),
+                Contender::appending("encodify", |i, o| _ = ENCODIFY.decode_append(i, o).unwrap()),
+                Contender::appending("basenc", |i, o| {
+                    _ = basenc::Base64Std.decode_bytes_into(i, o).unwrap()
+                }),
             ],
         ));
         rows.push(row(
@@ -79,6 +88,8 @@ fn any_size() -> Vec<Workload> {
                 appending_text("basewide", |i, o| BASE64.encode_append(i, o)),
                 appending_text("base64", |i, o| STANDARD.encode_string(i, o)),
                 appending_text("base64-simd", |i, o| SIMD.encode_append(i, o)),
+                appending_text("encodify", |i, o| _ = ENCODIFY.encode_append(i, o)),
+                appending_text("basenc", |i, o| _ = basenc::Base64Std.encode_into(i, o)),
             ],
         ));
         rows.push(row(
@@ -90,6 +101,12 @@ fn any_size() -> Vec<Workload> {
                 }),
                 Contender::appending("base64", |i, o| {
                     write!(o, "{}", base64::display::Base64Display::new(i, &STANDARD)).unwrap()
+                }),
+                Contender::appending("encodify", |i, o| {
+                    write!(o, "{}", ENCODIFY.display(i)).unwrap()
+                }),
+                Contender::appending("basenc", |i, o| {
+                    write!(o, "{}", basenc::Base64Std.display(i)).unwrap()
                 }),
                 Contender::appending("data-encoding", |i, o| {
                     write!(o, "{}", data_encoding::BASE64.encode_display(i)).unwrap()
@@ -109,6 +126,9 @@ fn refusals() -> Vec<Workload> {
         let all = vec![
             Contender::slice("basewide", |i, o| refused(BASE64_URL_NO_PAD.decode_slice(i, o))),
             Contender::slice("base64", |i, o| refused(URL_SAFE_NO_PAD.decode_slice(i, o))),
+            Contender::slice("encodify", |i, o| {
+                refused(encodify::base64::URL_SAFE_NO_PAD.decode_slice(i, o))
+            }),
         ];
         let name = format!("refuse a short text, fault {place}");
         Workload::new(CALLS, &name, (BASE64, Decode), Exactly(32), all).at_least(0.7).with_case(
@@ -136,6 +156,12 @@ fn fixed_hex() -> Vec<Workload> {
                     }),
                     Contender::appending("const-hex", move |i, o| {
                         write!(o, "{}", const_hex::Buffer::<N>::new().format(&fixed(i))).unwrap()
+                    }),
+                    Contender::appending("better-hex", move |i, o| {
+                        write!(o, "{}", better_hex::HexStr::<N>::encode_lower(&fixed(i))).unwrap()
+                    }),
+                    Contender::appending("fashex", move |i, o| {
+                        write!(o, "{}", fashex::Display::from(&fixed(i))).unwrap()
                     }),
                     Contender::appending("faster-hex", move |i, o| {
                         write!(o, "{}", faster_hex::Hex::new(&fixed(i))).unwrap()
@@ -173,10 +199,7 @@ fn fixed_hex() -> Vec<Workload> {
             ),
         ]
     }
-    [of_size::<8>, of_size::<16>, of_size::<20>, of_size::<32>, of_size::<64>]
-        .into_iter()
-        .flat_map(|rows| rows())
-        .collect()
+    [of_size::<20>, of_size::<32>].into_iter().flat_map(|rows| rows()).collect()
 }
 
 /// Against finding the end first, and at length against knowing it.

@@ -192,6 +192,10 @@ fn base64_peers(direction: Direction, batches: &Batches) -> Vec<Contender> {
             looping("base64-turbo", batches, |i, o| {
                 base64_turbo::STANDARD.encode_slice(i, o).unwrap()
             }),
+            looping("encodify", batches, |i, o| {
+                encodify::base64::STANDARD.encode_slice(i, o).unwrap()
+            }),
+            looping("basenc", batches, |i, o| basenc::Base64Std.encode_into(i, o).len()),
         ],
         Decode => vec![
             looping("base64", batches, |i, o| STANDARD.decode_slice(i, o).unwrap()),
@@ -201,6 +205,28 @@ fn base64_peers(direction: Direction, batches: &Batches) -> Vec<Contender> {
             looping("base64-turbo", batches, |i, o| {
                 base64_turbo::STANDARD.decode_slice(i, o).unwrap()
             }),
+            looping("encodify", batches, |i, o| {
+                encodify::base64::STANDARD.decode_slice(i, o).unwrap()
+            }),
+            looping("basenc", batches, |i, o| {
+                basenc::Base64Std.decode_bytes_into(i, o).unwrap().len()
+            }),
+        ],
+    }
+}
+
+fn base32_peers(direction: Direction, batches: &Batches) -> Vec<Contender> {
+    use encodify::base32::STANDARD;
+    const BASENC: basenc::WithPad<basenc::Base32> =
+        basenc::Base32Std.pad(basenc::Padding::Required);
+    match direction {
+        Encode => vec![
+            looping("encodify", batches, |i, o| STANDARD.encode_slice(i, o).unwrap()),
+            looping("basenc", batches, |i, o| BASENC.encode_into(i, o).len()),
+        ],
+        Decode => vec![
+            looping("encodify", batches, |i, o| STANDARD.decode_slice(i, o).unwrap()),
+            looping("basenc", batches, |i, o| BASENC.decode_bytes_into(i, o).unwrap().len()),
         ],
     }
 }
@@ -214,6 +240,13 @@ fn hex_peers(direction: Direction, batches: &Batches) -> Vec<Contender> {
             looping("faster-hex", batches, |i, o| faster_hex::hex_encode(i, o).unwrap().len()),
             looping("hex-simd", batches, |i, o| hex_simd::encode(i, o.as_out(), Lower).len()),
             looping("hex-turbo", batches, |i, o| hex_turbo::LOWER_CASE.encode_into(i, o).unwrap()),
+            looping("fashex", batches, |i, o| {
+                fashex::encode::<false>(i, &mut o[..2 * i.len()]).unwrap().len()
+            }),
+            looping("better-hex", batches, |i, o| {
+                better_hex::encode_to_slice(i, &mut o[..2 * i.len()]).unwrap().len()
+            }),
+            looping("basenc", batches, |i, o| basenc::LowerHex.encode_into(i, o).len()),
         ],
         Decode => vec![
             looping("const-hex", batches, |i, o| {
@@ -222,6 +255,15 @@ fn hex_peers(direction: Direction, batches: &Batches) -> Vec<Contender> {
             looping("faster-hex", batches, |i, o| faster_hex::hex_decode(i, o).unwrap().len()),
             looping("hex-simd", batches, |i, o| hex_simd::decode(i, o.as_out()).unwrap().len()),
             looping("hex-turbo", batches, |i, o| hex_turbo::LOWER_CASE.decode_into(i, o).unwrap()),
+            looping("fashex", batches, |i, o| {
+                fashex::decode(i, &mut o[..i.len() / 2]).unwrap().len()
+            }),
+            looping("better-hex", batches, |i, o| {
+                better_hex::decode_to_slice(i, &mut o[..i.len() / 2]).unwrap().len()
+            }),
+            looping("basenc", batches, |i, o| {
+                basenc::LowerHex.decode_bytes_into(i, o).unwrap().len()
+            }),
         ],
     }
 }
@@ -298,7 +340,8 @@ pub fn all() -> Vec<Workload> {
         Format { name: "Base64", codec: BASE64, ours: ours!(BASE64), peers: Some(base64_peers) };
     let hex = Format { name: "hex", codec: HEX, ours: ours!(HEX), peers: Some(hex_peers) };
     let mime = Format { name: "MIME", codec: BASE64_MIME, ours: ours!(BASE64_MIME), peers: None };
-    let base32 = Format { name: "Base32", codec: BASE32, ours: ours!(BASE32), peers: None };
+    let base32 =
+        Format { name: "Base32", codec: BASE32, ours: ours!(BASE32), peers: Some(base32_peers) };
     let prefixed = Format { name: "0x hex", codec: HEX_0X, ours: ours!(HEX_0X), peers: None };
     let own = |format| Format { peers: None, ..format };
     let rows = [
@@ -320,7 +363,7 @@ pub fn all() -> Vec<Workload> {
         (own(base64), Fixed, 200..=200, 0.93),
         (own(hex), Views, 16..=16, 0.93),
         (own(hex), Views, 64..=64, 0.93),
-        (base32, Offsets, 0..=32, 0.93),
+        (base32, Offsets, 0..=32, 2.0),
         (prefixed, Fixed, 20..=20, 0.93),
         (mime, Offsets, 0..=32, 0.93),
         (mime, Offsets, 5..=150, 0.93),

@@ -19,8 +19,7 @@ use crate::contenders::Direction::{Decode, Encode};
 const FIELDS: &str = "JSON fields";
 
 pub fn all() -> Vec<Workload> {
-    let hex =
-        [hex_fields::<8>, hex_fields::<16>, hex_fields::<20>, hex_fields::<32>, hex_fields::<64>];
+    let hex = [hex_fields::<16>, hex_fields::<32>];
     base64_fields().into_iter().chain(hex.into_iter().flat_map(|rows| rows())).collect()
 }
 
@@ -59,6 +58,8 @@ macro_rules! peer {
 peer!(Base64, "base64", STANDARD, encode, decode);
 peer!(Simd, "base64-simd", base64_simd::STANDARD, encode_to_string, decode_to_vec);
 peer!(Turbo, "base64-turbo", base64_turbo::STANDARD, encode, decode);
+peer!(Encodify, "encodify", encodify::base64::STANDARD, encode, decode);
+peer!(Basenc, "basenc", basenc::Base64Std, encode, decode);
 
 /// It borrows the string, where most helpers first copy it to a `String`.
 struct Helper<P, T>(T, PhantomData<P>);
@@ -105,7 +106,14 @@ fn writers() -> Vec<Contender> {
         Contender::allocating(P::NAME, |i| write(Helper(i, PhantomData::<P>)))
     }
     let ours = Contender::allocating("basewide", |i| write(blob::Encoded(i)));
-    vec![ours, peer::<Base64>(), peer::<Simd>(), peer::<Turbo>()]
+    vec![
+        ours,
+        peer::<Base64>(),
+        peer::<Simd>(),
+        peer::<Turbo>(),
+        peer::<Encodify>(),
+        peer::<Basenc>(),
+    ]
 }
 
 fn readers<const TRACKED: bool>() -> Vec<Contender> {
@@ -113,7 +121,14 @@ fn readers<const TRACKED: bool>() -> Vec<Contender> {
         Contender::allocating(P::NAME, |i| read::<Helper<P, Vec<u8>>, TRACKED>(i).0)
     }
     let ours = Contender::allocating("basewide", |i| read::<blob::Encoded<Vec<u8>>, TRACKED>(i).0);
-    vec![ours, peer::<Base64, TRACKED>(), peer::<Simd, TRACKED>(), peer::<Turbo, TRACKED>()]
+    vec![
+        ours,
+        peer::<Base64, TRACKED>(),
+        peer::<Simd, TRACKED>(),
+        peer::<Turbo, TRACKED>(),
+        peer::<Encodify, TRACKED>(),
+        peer::<Basenc, TRACKED>(),
+    ]
 }
 
 fn base64_fields() -> Vec<Workload> {
@@ -149,6 +164,10 @@ fn hex_fields<const N: usize>() -> Vec<Workload> {
     struct Ours<const N: usize>(#[serde(with = "basewide::serde::hex")] [u8; N]);
     #[derive(Serialize, Deserialize)]
     struct Theirs<const N: usize>(#[serde(with = "const_hex::serde::no_prefix")] [u8; N]);
+    #[derive(Serialize, Deserialize)]
+    struct Better<const N: usize>(#[serde(with = "better_hex::serde")] [u8; N]);
+    #[derive(Serialize, Deserialize)]
+    struct Fashex<const N: usize>(#[serde(with = "fashex")] [u8; N]);
 
     let fixed = |input: &[u8]| *input.first_chunk::<N>().unwrap();
     let quoted = |bytes: &[u8]| format!("\"{}\"", HEX.display(bytes)).into_bytes();
@@ -159,6 +178,8 @@ fn hex_fields<const N: usize>() -> Vec<Workload> {
             vec![
                 array("basewide", |i| serde_json::from_slice::<Ours<N>>(i).unwrap().0),
                 array("const-hex", |i| serde_json::from_slice::<Theirs<N>>(i).unwrap().0),
+                array("better-hex", |i| serde_json::from_slice::<Better<N>>(i).unwrap().0),
+                array("fashex", |i| serde_json::from_slice::<Fashex<N>>(i).unwrap().0),
             ],
         )
         .reading(move |bytes, _| quoted(bytes)),
@@ -170,6 +191,12 @@ fn hex_fields<const N: usize>() -> Vec<Workload> {
                 }),
                 Contender::appending("const-hex", move |i, o| {
                     serde_json::to_writer(o, &Theirs(fixed(i))).unwrap()
+                }),
+                Contender::appending("better-hex", move |i, o| {
+                    serde_json::to_writer(o, &Better(fixed(i))).unwrap()
+                }),
+                Contender::appending("fashex", move |i, o| {
+                    serde_json::to_writer(o, &Fashex(fixed(i))).unwrap()
                 }),
             ],
         )

@@ -6,12 +6,12 @@ use basewide::{Codec, LineEnding, Padding};
 use super::Size::{self, Exactly, Short};
 use super::{KIB, Workload};
 use crate::contenders::Direction::{self, Decode, Encode};
-use crate::contenders::{Contender, data_encoding, lines, ours};
+use crate::contenders::{Contender, data_encoding, lines, ours, slice_calls};
 
 const LAYOUTS: &str = "Layouts";
 pub const SWEEP: &str = "Sweep";
 
-const SIZES: [usize; 5] = [400, 1400, 4 * KIB, 16 * KIB, 64 * KIB];
+const SIZES: [usize; 3] = [400, 4 * KIB, 64 * KIB];
 
 /// What lies between lines, and whether it is also at both ends of the text.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ fn in_lines(text: String, width: usize, Ending(_, ending, is_at_ends): Ending) -
 
 fn decoding(table: &'static str, width: usize, ending: Ending, len: usize) -> Workload {
     let name = format!("decode lines of {width} with {}", ending.0);
-    let mut all = if table == SWEEP { lines::simdutf(None, Decode) } else { lines::skipping() };
+    let mut all = if table == SWEEP { lines::forgiving() } else { lines::skipping() };
     all.push(ours!(BASE64_PEM, Decode));
     Workload::new(table, &name, (BASE64, Decode), Exactly(len), all)
         .reading(move |bytes, _| in_lines(BASE64.encode(bytes), width, ending))
@@ -38,7 +38,7 @@ fn decoding(table: &'static str, width: usize, ending: Ending, len: usize) -> Wo
 
 fn encoding(table: &'static str, width: usize, len: usize) -> Workload {
     let codec = BASE64.with_wrap(width, LineEnding::Lf);
-    let mut all = lines::simdutf(Some(width), Encode);
+    let mut all = lines::writers(width);
     all.push(Contender::at_run_time("basewide", codec, Encode));
     if table != SWEEP && width.is_multiple_of(4) && width < 256 {
         all.push(data_encoding(lines::wrapped(&data_encoding::BASE64, width, "\n"), Encode));
@@ -50,13 +50,13 @@ fn encoding(table: &'static str, width: usize, len: usize) -> Workload {
 /// The same as [`encoding`], with a codec whose options the compiler can see.
 fn encoding_as_const<const WIDTH: usize>(len: usize) -> Workload {
     let codec = BASE64.with_wrap(WIDTH, LineEnding::Lf);
-    let mut all = lines::simdutf(Some(WIDTH), Encode);
+    let mut all = lines::writers(WIDTH);
     all.push(ours!(const { BASE64.with_wrap(WIDTH, LineEnding::Lf) }, Encode));
     let name = format!("encode lines of {WIDTH} with LF, const codec");
     Workload::new(LAYOUTS, &name, (codec, Encode), Exactly(len), all).at_least(0.95)
 }
 
-/// Every width up to 130, and a share of those up to 1,000, against simdutf.
+/// Every width up to 130, and a share of those up to 1,000, against the peers that have vector code.
 pub fn sweep() -> Vec<Workload> {
     let mut rows = Vec::new();
     for len in SIZES {
@@ -72,10 +72,6 @@ pub fn sweep() -> Vec<Workload> {
 pub fn all() -> Vec<Workload> {
     let layouts = [
         (16, LF),
-        (33, Ending("CRLF", "\r\n", false)),
-        (48, DEEP),
-        (52, Ending("two tabs", "\n\t\t", true)),
-        (60, LF),
         (64, INDENT),
         (70, LF),
         (75, Ending("a folding space", "\r\n ", false)),
@@ -85,7 +81,7 @@ pub fn all() -> Vec<Workload> {
     for len in [1400, 64 * KIB] {
         rows.extend(layouts.map(|(width, ending)| decoding(LAYOUTS, width, ending, len)));
         if cfg!(target_arch = "x86_64") {
-            rows.extend([16, 33, 65, 70, 128, 996].map(|width| encoding(LAYOUTS, width, len)));
+            rows.push(encoding(LAYOUTS, 70, len));
         }
         rows.extend(against_unbroken(len));
     }
@@ -98,13 +94,12 @@ pub fn all() -> Vec<Workload> {
 /// The sizes of keys and certificates, at which setting up is much of the call.
 fn certificates() -> Vec<Workload> {
     let mut rows = Vec::new();
-    for len in [90, 150, 400, 800, 4 * KIB] {
+    for len in [90, 400, 4 * KIB] {
         if cfg!(target_arch = "x86_64") {
-            rows.extend([64, 70, 76, 128, 996].map(|width| encoding(LAYOUTS, width, len)));
+            rows.push(encoding(LAYOUTS, 64, len));
             rows.push(encoding_as_const::<64>(len));
-            rows.push(encoding_as_const::<76>(len));
         }
-        rows.extend([64, 70].map(|width| decoding(LAYOUTS, width, LF, len)));
+        rows.push(decoding(LAYOUTS, 64, LF, len));
         let mut all = lines::skipping();
         all.push(ours!(BASE64_PEM, Decode));
         let name = "decode PEM with no breaks";
@@ -129,15 +124,17 @@ fn against_unbroken(len: usize) -> Vec<Workload> {
         let name = format!("decode {name} in lines of {width}");
         Workload::new(LAYOUTS, &name, (wrapped, Decode), Exactly(len), all)
     };
-    [("Base32", BASE32, 50), ("Base32", BASE32, 76), ("hex", HEX, 48), ("hex", HEX, 60)]
-        .map(row)
-        .into()
+    [("Base32", BASE32, 76), ("hex", HEX, 60)].map(row).into()
 }
 
 fn blocks() -> Vec<Workload> {
     const LOOSE: Codec = BASE64.with_padding(Padding::Loose);
     let row = |(name, block, ours): (&str, usize, Contender)| {
-        let all = vec![ours, data_encoding(data_encoding::BASE64, Decode)];
+        let all = vec![
+            ours,
+            data_encoding(data_encoding::BASE64, Decode),
+            slice_calls!("encodify", encodify::base64::LENIENT, Decode),
+        ];
         let name = format!("decode padded blocks of {block} B, {name}");
         Workload::new(LAYOUTS, &name, (LOOSE, Decode), Exactly(16 * KIB), all)
             .reading(move |bytes, _| {
@@ -148,7 +145,6 @@ fn blocks() -> Vec<Workload> {
     [
         ("Loose", 50, ours!(LOOSE, Decode)),
         ("MIME", 50, ours!(BASE64_MIME, Decode)),
-        ("Loose", 100, ours!(LOOSE, Decode)),
         ("Loose", 1000, ours!(LOOSE, Decode)),
     ]
     .map(row)

@@ -22,6 +22,9 @@ use rand::{Rng, RngExt, SeedableRng};
 use crate::contenders::Direction::{self, Decode, Encode};
 use crate::contenders::{Contender, Role, base16, base32, base64, lines};
 
+/// The tables that are not published.
+pub const FOR_TUNING: [&str; 2] = [slices::LENGTHS, bad_text::EVERY_CALL];
+
 const KIB: usize = 1 << 10;
 const MIB: usize = 1 << 20;
 

@@ -57,7 +57,20 @@ pub fn all() -> Vec<Workload> {
                     base16ct::mixed::decode(i, o).unwrap().len()
                 }),
             };
-            rows.push(row(", hex", HEX, len, vec![ours!(HEX.secret(), direction), base16ct]));
+            let better_hex = match direction {
+                Encode => Contender::slice("better-hex", |i, o| {
+                    better_hex::encode_to_slice(i, &mut o[..2 * i.len()]).unwrap().len()
+                }),
+                Decode => Contender::slice("better-hex", |i, o| {
+                    better_hex::decode_to_slice(i, &mut o[..i.len() / 2]).unwrap().len()
+                }),
+            };
+            rows.push(row(
+                ", hex",
+                HEX,
+                len,
+                vec![ours!(HEX.secret(), direction), base16ct, better_hex],
+            ));
         }
         let on_scalar = match direction {
             Encode => {

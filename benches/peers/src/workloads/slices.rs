@@ -13,7 +13,7 @@ pub const SLICE_CALLS: &str = "Slice calls";
 const ALLOCATING_CALLS: &str = "Allocating calls";
 const UNLUCKY: &str = "Unlucky cases";
 const SLOWER_PATHS: &str = "Slower paths";
-const LENGTHS: &str = "Lengths";
+pub const LENGTHS: &str = "Lengths";
 
 const URL_SAFE: Task = Task("URL-safe", BASE64_URL, 6, base64::url_safe);
 const SHUFFLED: Task = Task("shuffled alphabet", base64::SHUFFLED, 6, base64::shuffled);
@@ -32,7 +32,7 @@ fn slice_calls() -> Vec<Workload> {
     let base64 = [&[Short][..], &base64].concat();
     let tasks: [(Task, &[Size]); 7] = [
         (STANDARD, &base64),
-        (URL_SAFE, &base64[..7]),
+        (URL_SAFE, &[Short, Exactly(KIB)]),
         (SHUFFLED, &[Exactly(64 * KIB)]),
         (PEM, &[Exactly(1400), Exactly(64 * KIB)]),
         (MIME, &[Exactly(1400), Exactly(64 * KIB)]),

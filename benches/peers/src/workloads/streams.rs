@@ -95,7 +95,6 @@ fn peers(direction: Direction, piece: usize) -> Vec<Contender> {
     vec![
         with("base64", STANDARD, direction, piece),
         #[cfg(not(target_family = "wasm"))]
-        #[cfg(not(target_family = "wasm"))]
         with(
             "base64 Simd",
             base64::engine::Simd::standard(base64::engine::general_purpose::PAD),
@@ -147,18 +146,7 @@ fn adapters(piece: usize) -> [(&'static str, Direction, Contender); 6] {
 
 pub fn all() -> Vec<Workload> {
     let mut rows = Vec::new();
-    let uses = [
-        (WHOLE, 1),
-        (WHOLE, 12),
-        (WHOLE, 40),
-        (WHOLE, 300),
-        (WHOLE, 700),
-        (WHOLE, 1400),
-        (WHOLE, 4 * KIB),
-        (WHOLE, 256 * KIB),
-        (4, 4 * KIB),
-        (32, 4 * KIB),
-    ];
+    let uses = [(WHOLE, 12), (WHOLE, 1400), (WHOLE, 256 * KIB), (32, 4 * KIB)];
     for (piece, len) in uses {
         for (name, direction, ours) in adapters(piece) {
             let name =
@@ -170,12 +158,10 @@ pub fn all() -> Vec<Workload> {
             rows.push(row.at_least(if len < 100 { 0.7 } else { 0.95 }));
         }
     }
-    for piece in [78, 1448] {
-        let one_shot = Contender::at_run_time("our one-shot call", BASE64_MIME, Decode);
-        let all = vec![Contender::pushing(BASE64_MIME, Decode, piece), one_shot];
-        let name = format!("Decoder, MIME, {piece} B at a time");
-        rows.push(Workload::new(STREAMS, &name, (BASE64_MIME, Decode), Exactly(64 * KIB), all));
-    }
+    let one_shot = Contender::at_run_time("our one-shot call", BASE64_MIME, Decode);
+    let all = vec![Contender::pushing(BASE64_MIME, Decode, 78), one_shot];
+    let name = "Decoder, MIME, a line at a time";
+    rows.push(Workload::new(STREAMS, name, (BASE64_MIME, Decode), Exactly(64 * KIB), all));
     for piece in [4, 32] {
         let theirs = Contender::appending("data-encoding", move |input, out| {
             let mut text = String::from_utf8(std::mem::take(out)).unwrap();
