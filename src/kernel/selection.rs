@@ -37,7 +37,7 @@ pub(crate) struct Kernels {
 pub(super) struct Kind {
     radix: Radix,
     pub(super) has_range_lut: bool,
-    pub(super) has_perfect_hash: bool,
+    pub(super) has_value_lut: bool,
 }
 
 impl Kind {
@@ -65,7 +65,7 @@ impl Kind {
 
     #[inline(always)]
     const fn decode_fns(self) -> &'static Each<DecodeFns> {
-        match (self.radix, self.has_perfect_hash) {
+        match (self.radix, self.has_value_lut) {
             (Radix::Base16, false) => &FunctionTables::<4, false>::DECODE,
             (Radix::Base16, true) => &FunctionTables::<4, true>::DECODE,
             (Radix::Base32, false) => &FunctionTables::<5, false>::DECODE,
@@ -77,7 +77,7 @@ impl Kind {
 
     #[inline(always)]
     const fn skip_fns(self) -> &'static Each<SkipFns> {
-        match (self.radix, self.has_perfect_hash) {
+        match (self.radix, self.has_value_lut) {
             (Radix::Base16, false) => &FunctionTables::<4, false>::SKIP,
             (Radix::Base16, true) => &FunctionTables::<4, true>::SKIP,
             (Radix::Base32, false) => &FunctionTables::<5, false>::SKIP,
@@ -96,7 +96,7 @@ impl Kind {
 
     #[inline(always)]
     pub(super) const fn decode_array<const N: usize>(self) -> DecodeArrayFn {
-        match (self.radix, self.has_perfect_hash) {
+        match (self.radix, self.has_value_lut) {
             (Radix::Base16, false) => direct::decode_array::<N, 4, false>,
             (Radix::Base16, true) => direct::decode_array::<N, 4, true>,
             (Radix::Base32, false) => direct::decode_array::<N, 5, false>,
@@ -114,8 +114,8 @@ impl Kernels {
     #[inline]
     pub(crate) const fn new(alphabet: Alphabet) -> Self {
         let tables = Tables::new(alphabet);
-        let Tables { has_range_lut, has_perfect_hash, .. } = tables;
-        let kind = Kind { radix: alphabet.radix(), has_range_lut, has_perfect_hash };
+        let Tables { has_range_lut, has_value_lut, .. } = tables;
+        let kind = Kind { radix: alphabet.radix(), has_range_lut, has_value_lut };
         Self {
             encode: kind.encode(),
             encode_lines: None,
@@ -144,7 +144,7 @@ impl Kernels {
     #[inline(always)]
     pub(crate) const fn with_aliases(self, alphabet: Alphabet) -> Self {
         let tables = self.tables.with_aliases(alphabet);
-        let kind = Kind { has_perfect_hash: tables.has_perfect_hash, ..self.kind };
+        let kind = Kind { has_value_lut: tables.has_value_lut, ..self.kind };
         let skip_fns = match self.skip_fns {
             Some(_) => Some(kind.skip_fns()),
             None => None,

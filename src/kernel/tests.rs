@@ -191,7 +191,7 @@ fn the_rfc_alphabets_get_the_fast_lut() {
         HEX_STRICT,
     ] {
         let tables = &codec.format().kernels.tables;
-        assert!(tables.has_perfect_hash, "{codec:?}");
+        assert!(tables.has_value_lut, "{codec:?}");
         assert!(tables.has_range_lut || codec.format().radix().bits() < 6, "{codec:?}");
     }
 }
@@ -210,7 +210,8 @@ fn a_codec_runs_on_the_backend_that_it_is_given() {
 fn options_choose_the_kernels_in_any_order() {
     let both = BASE64.with_alias(b'-', b'+').with_alias(b'_', b'/');
     let mut kernels = both.format().kernels;
-    assert!(kernels.tables.tries_rfc_base64 && !kernels.tables.has_perfect_hash);
+    assert!(kernels.tables.tries_rfc_base64);
+    assert_eq!(kernels.tables.has_value_lut, cfg!(target_arch = "aarch64"));
     assert!(!BASE64.with_alias(b'-', b'+').format().kernels.tables.tries_rfc_base64);
     kernels.keep_secrets();
     assert!(!kernels.tables.tries_rfc_base64);

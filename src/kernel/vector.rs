@@ -165,13 +165,16 @@ pub(crate) trait Translate: ByteOps {
 
     /// The values of `STEPS` vectors, if they hold only symbols. A backend that overrides this may
     /// leave bits set above a value, if its own `pack` and `pack_store` ignore them.
+    ///
+    /// With `masks`, each byte where a mask is 0 is taken for the value 0, whatever it is.
     #[inline(always)]
     fn checked_values<const BITS: usize, const FAST_LUT: bool, const STEPS: usize>(
         self,
         tables: &Tables,
         text: [Self::Vector; STEPS],
+        masks: Option<[Self::Vector; STEPS]>,
     ) -> Option<[Self::Vector; STEPS]> {
-        or_and_check::<Self, BITS, FAST_LUT, STEPS>(self, tables, text)
+        or_and_check::<Self, BITS, FAST_LUT, STEPS>(self, tables, text, masks)
     }
 
     /// Whether `STEPS` vectors hold only symbols. That may be cheaper to find than their values.
@@ -181,7 +184,7 @@ pub(crate) trait Translate: ByteOps {
         tables: &Tables,
         text: [Self::Vector; STEPS],
     ) -> bool {
-        self.checked_values::<BITS, FAST_LUT, STEPS>(tables, text).is_some()
+        self.checked_values::<BITS, FAST_LUT, STEPS>(tables, text, None).is_some()
     }
 
     /// How many values at the front are below `1 << BITS`: a comparison, `pmovmskb` or `shrn`, and
@@ -205,10 +208,14 @@ pub(crate) fn or_and_check<
     simd: S,
     tables: &Tables,
     mut text: [S::Vector; STEPS],
+    masks: Option<[S::Vector; STEPS]>,
 ) -> Option<[S::Vector; STEPS]> {
     let mut all = simd.splat(0);
     unrolled!(for step in STEPS => {
         text[step] = simd.to_values::<BITS, FAST_LUT>(tables, text[step]);
+        if let Some(masks) = masks {
+            text[step] = simd.and(text[step], masks[step]);
+        }
         all = simd.or(all, text[step]);
     });
     if simd.all_valid::<BITS>(all) {
@@ -226,6 +233,8 @@ pub(crate) fn or_and_check<
 pub(crate) trait Simd: Translate {
     /// The backend for one lane, which serves input shorter than a vector.
     type V128: V128;
+    /// The vector registers, which bound how long a batch can be.
+    const REGISTERS: usize = 16;
     fn v128(self) -> Self::V128;
     /// `vinserti128`. A vector of one lane takes `last` alone.
     fn of_lanes(self, first: Lane<Self>, last: Lane<Self>) -> Self::Vector;

@@ -2,7 +2,7 @@
 //!
 //! A byte shuffle looks up only 16 entries, so an arbitrary alphabet takes up to 6 shuffles. One
 //! that is made of a few runs, as the RFC's are, fits a *fast LUT*: [`ranges`] to encode, and a
-//! [`PerfectHash`] to decode. Its kernels are compiled with `FAST_LUT` set. `generic::lookup` shows
+//! [`PerfectHash`], or on NEON a narrow [`window`], to decode. Its kernels are compiled with `FAST_LUT` set. `generic::lookup` shows
 //! how each table is used.
 
 use core::num::NonZeroU8;
@@ -13,14 +13,20 @@ use super::perfect_hash::PerfectHash;
 use crate::alphabet::standards::{STANDARD, URL_SAFE};
 use crate::alphabet::{Alphabet, FIRST_OTHER, FIRST_PRINTABLE, FIRST_SKIPPED, Radix};
 
-/// A Base16 alphabet gets the fast LUT only if it reads no byte outside this range, which NEON
-/// looks up in one table.
-pub(crate) const HEX_WINDOW: Range<usize> = 0x30..0x70;
+/// The bytes among which NEON looks up the symbols of an alphabet, 16 to a register. With the fast
+/// LUT, that is the narrowest window that holds the radix's standard alphabets in either case.
+pub(crate) const fn window(radix: Radix, fast_lut: bool) -> Range<usize> {
+    match (radix, fast_lut) {
+        (Radix::Base16, true) => 0x30..0x70,
+        (_, true) => b'+' as usize..b'z' as usize + 1,
+        (_, false) => FIRST_PRINTABLE as usize..0x80,
+    }
+}
 
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Tables {
-    /// Finds the value of every symbol, if `has_perfect_hash`.
+    /// Finds the value of every symbol, if `has_value_lut`. NEON has no use for it in Base64.
     pub(crate) hash: PerfectHash,
     /// What to add to each range of Base64 values to get its symbols, if `has_range_lut`.
     pub(crate) ranges: Lut16,
@@ -34,7 +40,7 @@ pub(crate) struct Tables {
     /// A bitmap of the symbols and aliases, laid out as the first half of `skipped` is.
     pub(crate) symbols: Lut16,
     pub(crate) has_range_lut: bool,
-    pub(crate) has_perfect_hash: bool,
+    pub(crate) has_value_lut: bool,
     /// Whether the skipped bytes are ASCII and differ in their low nibbles, as white space does.
     pub(crate) has_skip_lut: bool,
     /// Set if the codec reads both RFC alphabets, for which no one hash is known. The decoder then
@@ -55,7 +61,7 @@ impl Tables {
             alphabet,
             symbols: [0; 16],
             has_range_lut: ranges.is_some(),
-            has_perfect_hash: false,
+            has_value_lut: false,
             has_skip_lut: false,
             tries_rfc_base64: false,
         };
@@ -80,16 +86,21 @@ impl Tables {
     }
 
     const fn derive_values(&mut self) {
-        let is_scattered_hex =
-            matches!(self.alphabet.radix(), Radix::Base16) && !is_in_hex_window(&self.alphabet);
-        let hash = if is_scattered_hex { None } else { PerfectHash::find(&self.alphabet) };
+        let (hash, radix) = (PerfectHash::find(&self.alphabet), self.alphabet.radix());
         self.hash = if let Some(hash) = hash { hash } else { PerfectHash::UNUSED };
-        self.has_perfect_hash = hash.is_some();
+        let (window, mut is_in_window) = (window(radix, true), true);
         let (values, mut byte) = (self.alphabet.values(), FIRST_PRINTABLE as usize);
         while byte < 0x80 {
-            self.symbols[byte % 16] |= ((values[byte] < FIRST_OTHER) as u8) << (byte / 16);
+            if values[byte] < FIRST_OTHER {
+                self.symbols[byte % 16] |= 1 << (byte / 16);
+                is_in_window &= window.start <= byte && byte < window.end;
+            }
             byte += 1;
         }
+        self.has_value_lut = match cfg!(target_arch = "aarch64") {
+            true => is_in_window && (hash.is_some() || matches!(radix, Radix::Base64)),
+            false => hash.is_some(),
+        };
         self.tries_rfc_base64 =
             self.alphabet.reads(STANDARD.as_bytes()) && self.alphabet.reads(URL_SAFE.as_bytes());
     }
@@ -158,14 +169,4 @@ const fn ranges(symbols: &[u8; 64]) -> Option<Lut16> {
         value += 1;
     }
     Some(offsets)
-}
-
-const fn is_in_hex_window(alphabet: &Alphabet) -> bool {
-    let (values, mut byte) = (alphabet.values(), FIRST_PRINTABLE as usize);
-    while byte < 0x80
-        && (values[byte] >= FIRST_OTHER || HEX_WINDOW.start <= byte && byte < HEX_WINDOW.end)
-    {
-        byte += 1;
-    }
-    byte == 0x80
 }

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! if the text is at most 16 symbols:   do it in one lane, with exact loads and stores      tiny
-//! if it is long:                       do batches of 4 or 6 vectors while they fit         long
+//! if it is long:                       do batches of 4 to 8 vectors while they fit         long
 //! do 2 vectors at a time, and then 1, until at most 1 vector is left                       tail
 //! do the last vector, placed so that it ends where the text does                           last_step
 //! ```
@@ -27,7 +27,6 @@ use crate::kernel::common::buffers::{DecodeBuffers, groups_in};
 use crate::kernel::common::lut::{BLOCK, table};
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::common::tables::{RFC_BASE64, Tables};
-use crate::kernel::common::unroll::unrolled;
 use crate::kernel::lines::BatchDecoder;
 use crate::kernel::rows::RowDecoder;
 use crate::kernel::vector::{ByteOps, Simd, Translate, VectorLoad};
@@ -88,11 +87,14 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'t, S, B
 
     /// Decodes whole batches until one fails, and returns the groups done.
     #[inline(always)]
-    fn all_batches(self, buffers: DecodeBuffers<BITS>) -> usize {
+    fn all_batches(self, mut buffers: DecodeBuffers<BITS>) -> usize {
         // A batch has one check, so a longer one is cheaper. But its values wait in registers until
-        // that check. The fast lookup needs few others, which leaves AVX2 room for 6.
+        // that check. The fast lookup needs few others, which leaves AVX2 room for 6. NEON has room for 8.
         if const { FAST_LUT && S::WIDTH > LANE } {
             self.batches::<6>(buffers)
+        } else if const { S::REGISTERS > 16 } {
+            let done = self.batches::<{ 2 * BATCH }>(buffers.from(0));
+            done + self.batches::<BATCH>(buffers.skip(done))
         } else {
             self.batches::<BATCH>(buffers)
         }
@@ -189,7 +191,7 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'t, S, B
         self,
         text: [S::Vector; STEPS],
     ) -> Option<[S::Vector; STEPS]> {
-        self.simd.checked_values::<BITS, FAST_LUT, STEPS>(self.tables, text)
+        self.simd.checked_values::<BITS, FAST_LUT, STEPS>(self.tables, text, None)
     }
 
     /// The same decoder, with vectors of one lane.
@@ -236,13 +238,13 @@ impl<S: Simd, const BITS: usize, const FAST_LUT: bool> RowDecoder<S>
     fn decode_front<const STEPS: usize>(self, text: &[u8], len: usize, bytes: &mut [Slot]) -> bool {
         let (simd, ramp): (_, &[u8; 2 * BLOCK]) =
             (self.simd, &const { table!(|at| if at < BLOCK { 0xFF } else { 0 }) });
-        let masks = simd.load_text::<BITS, STEPS>(ramp.part(BLOCK - len, BLOCK));
-        let (mut values, mut all) = (simd.load_text::<BITS, STEPS>(text), S::ZERO);
-        unrolled!(for step in STEPS, at most 4 => {
-            values[step] = simd.and(simd.to_values::<BITS, FAST_LUT>(self.tables, values[step]), masks[step]);
-            all = simd.or(all, values[step]);
-        });
+        let masks = Some(simd.load_text::<BITS, STEPS>(ramp.part(BLOCK - len, BLOCK)));
+        let text = simd.load_text::<BITS, STEPS>(text);
+        let Some(values) = simd.checked_values::<BITS, FAST_LUT, STEPS>(self.tables, text, masks)
+        else {
+            return false;
+        };
         simd.pack_store::<BITS, STEPS>(values, bytes);
-        simd.all_valid::<BITS>(all)
+        true
     }
 }

@@ -27,7 +27,7 @@ use crate::kernel::vector::{ByteOps, VectorLoad, VectorStore};
 /// exist.
 #[inline(always)]
 pub(super) const fn suit(bits: usize, steps: usize) -> bool {
-    matches!((bits, steps), (4, 2 | 4) | (6, 4))
+    matches!((bits, steps), (4, 2 | 4 | 8) | (6, 4 | 8))
 }
 
 #[inline(always)]
@@ -83,9 +83,11 @@ pub(super) fn load_text<const BITS: usize, const STEPS: usize>(text: &[u8]) -> [
             *symbols.array_mut(2 * at) = [a, b];
         });
     } else {
-        // SAFETY: likewise, 64 bytes.
-        let uint8x16x4_t(a, b, c, d) = unsafe { vld4q_u8(text.part(0, 64).as_ptr()) };
-        *symbols.array_mut(0) = [a, b, c, d];
+        unrolled!(for at in STEPS / 4, at most 4 => {
+            // SAFETY: likewise, 64 bytes.
+            let uint8x16x4_t(a, b, c, d) = unsafe { vld4q_u8(text.part(64 * at, 64).as_ptr()) };
+            *symbols.array_mut(4 * at) = [a, b, c, d];
+        });
     }
     symbols
 }
@@ -142,16 +144,15 @@ pub(super) fn pack_store<const BITS: usize, const STEPS: usize>(
     bytes: &mut [Slot],
 ) {
     if BITS == 6 {
-        let [a, b, c, d] = *values.array(0);
-        // SAFETY: the target has NEON, and the store writes the 48 slots of the slice.
-        return unsafe {
-            let interleaved = uint8x16x3_t(
-                vsliq_n_u8::<2>(vshrq_n_u8::<4>(b), a),
-                vsliq_n_u8::<4>(vshrq_n_u8::<2>(c), b),
-                vsliq_n_u8::<6>(d, c),
-            );
-            vst3q_u8(bytes.part_mut(0, 48).as_mut_ptr().cast(), interleaved)
-        };
+        return unrolled!(for at in STEPS / 4, at most 4 => {
+            let ([a, b, c, d], bytes) = (*values.array(4 * at), bytes.part_mut(48 * at, 48));
+            // SAFETY: the target has NEON, and the store writes the 48 slots of the slice.
+            unsafe {
+                let x = vsliq_n_u8::<2>(vshrq_n_u8::<4>(b), a);
+                let y = vsliq_n_u8::<4>(vshrq_n_u8::<2>(c), b);
+                vst3q_u8(bytes.as_mut_ptr().cast(), uint8x16x3_t(x, y, vsliq_n_u8::<6>(d, c)));
+            }
+        });
     }
     unrolled!(for at in STEPS / 2, at most 4 => {
         let [a, b] = *values.array(2 * at);

@@ -14,13 +14,13 @@ use core::mem::transmute;
 use super::contract::{Description, Functions, Rules};
 use super::generic::{self, CpuToken, forward, loads_and_stores, one_lane, short, with_features};
 use super::scalar;
-use crate::alphabet::FIRST_PRINTABLE;
+use crate::alphabet::Radix;
 use crate::buffer::Slot;
 use crate::compat::cold_path;
 use crate::kernel::common::lut::{Lut16, table};
 use crate::kernel::common::pairs::{self, by_offset};
 use crate::kernel::common::slice_ext::SliceExt;
-use crate::kernel::common::tables::{HEX_WINDOW, Tables};
+use crate::kernel::common::tables::{Tables, window};
 use crate::kernel::common::unroll::unrolled;
 use crate::kernel::vector::{
     ByteOps, Simd, Translate, V128, VectorLoad, VectorStore, or_and_check,
@@ -57,6 +57,36 @@ impl Neon {
     fn table64(self, bytes: &[u8]) -> uint8x16x4_t {
         let [a, b, c, d] = self.load_in_order(bytes);
         uint8x16x4_t(a, b, c, d)
+    }
+
+    /// Looks `text` up in the alphabet's [`window`]: 4 registers, and then the 0 to 2 that are left.
+    ///
+    /// A byte outside a table must not pass for a value. `tbx` leaves such a byte's index in place,
+    /// which is 64 or more. `tbl` is faster, but gives 0. So if `INVERTED`, the top bit of each entry
+    /// is flipped, and a symbol is what has that bit *set*.
+    #[inline(always)]
+    fn look_up<const BITS: usize, const FAST_LUT: bool, const INVERTED: bool>(
+        self,
+        tables: &Tables,
+        text: uint8x16_t,
+    ) -> uint8x16_t {
+        // The widest window is aligned, and so takes the fewest instructions to load for short text.
+        let window = const { window(Radix::of(BITS), FAST_LUT && INVERTED) };
+        let mut rows: [_; 6] = self.load_in_order(tables.alphabet.values().after(window.start));
+        // SAFETY: the target has NEON.
+        unsafe {
+            unrolled!(for at in 6 => rows[at] = veorq_u8(rows[at], self.splat(u8::from(INVERTED) << 7)));
+            let first = uint8x16x4_t(rows[0], rows[1], rows[2], rows[3]);
+            let low = vsubq_u8(text, self.splat(window.start as u8));
+            let high = vsubq_u8(text, self.splat(window.start as u8 + 64));
+            let values =
+                if INVERTED { vqtbl4q_u8(first, low) } else { vqtbx4q_u8(low, first, low) };
+            match window.end - window.start {
+                64 => values,
+                80 => vqtbx1q_u8(values, rows[4], high),
+                _ => vqtbx2q_u8(values, uint8x16x2_t(rows[4], rows[5]), high),
+            }
+        }
     }
 }
 
@@ -132,45 +162,31 @@ impl Translate for Neon {
                 vreinterpretq_u8_s8(vqaddq_s8(vreinterpretq_s8_u8(text), offset))
             };
         }
-        // Two tables cover printable ASCII. `tbx` leaves a byte alone if its index is out of range.
-        // So one outside both keeps its index into the first, which is 64 or more, and so is no
-        // value.
-        let printable = tables.alphabet.values().after(FIRST_PRINTABLE.into());
-        // SAFETY: the target has NEON.
-        unsafe {
-            let low = vsubq_u8(text, self.splat(FIRST_PRINTABLE));
-            let high = vsubq_u8(text, self.splat(FIRST_PRINTABLE + 64));
-            let values = vqtbx4q_u8(low, self.table64(printable), low);
-            vqtbx2q_u8(values, self.table32(printable.after(64)), high)
-        }
+        self.look_up::<BITS, FAST_LUT, false>(tables, text)
     }
 
-    /// Hex digits lie within 64 consecutive bytes, so one `tbl` looks them up: 2 instructions,
-    /// where the hash takes 6. But `tbl` gives 0 for a byte outside its table, which would pass for
-    /// a value. So the table's high nibbles are inverted, and a digit is what has its top bit
-    /// *set*. That nibble can stay, because packing hex uses only the low one.
+    /// The top bit of each value stays set, since packing inserts only the low bits.
     #[inline(always)]
     fn checked_values<const BITS: usize, const FAST_LUT: bool, const STEPS: usize>(
         self,
         tables: &Tables,
         mut text: [uint8x16_t; STEPS],
+        masks: Option<[uint8x16_t; STEPS]>,
     ) -> Option<[uint8x16_t; STEPS]> {
-        // A single vector would not repay loading the table.
-        if !(FAST_LUT && BITS == 4 && STEPS > 1) {
-            return or_and_check::<Self, BITS, FAST_LUT, STEPS>(self, tables, text);
+        // Fewer vectors would not repay inverting the table.
+        if STEPS < if FAST_LUT && BITS == 4 { 2 } else { 4 } {
+            return or_and_check::<Self, BITS, FAST_LUT, STEPS>(self, tables, text, masks);
         }
-        let mut rows: [_; 4] = self.load_in_order(tables.alphabet.values().after(HEX_WINDOW.start));
         let mut all = self.splat(0xFF);
+        unrolled!(for step in STEPS => {
+            text[step] = self.look_up::<BITS, FAST_LUT, true>(tables, text[step]);
+            if let Some(masks) = masks {
+                text[step] = self.blend(self.splat(0x80), text[step], masks[step]);
+            }
+            all = self.and(all, text[step]);
+        });
         // SAFETY: the target has NEON.
-        let [smallest, _] = unsafe {
-            unrolled!(for at in 4, at most 4 => rows[at] = veorq_u8(rows[at], self.splat(0xF0)));
-            let table = uint8x16x4_t(rows[0], rows[1], rows[2], rows[3]);
-            unrolled!(for step in STEPS => {
-                text[step] = vqtbl4q_u8(table, vsubq_u8(text[step], self.splat(HEX_WINDOW.start as u8)));
-                all = vandq_u8(all, text[step]);
-            });
-            self.halves(vpminq_u8(all, all))
-        };
+        let [smallest, _] = self.halves(unsafe { vpminq_u8(all, all) });
         if !smallest & u64::from_le_bytes([0x80; 8]) == 0 {
             return Some(text);
         }
@@ -213,6 +229,7 @@ impl Translate for Neon {
 
 impl Simd for Neon {
     one_lane!();
+    const REGISTERS: usize = 32;
 
     /// Each word is shifted twice, to bring one symbol to the bottom of each of its bytes.
     #[inline(always)]
@@ -232,25 +249,31 @@ impl Simd for Neon {
     }
 
     /// Neighbours merge, the first above the second, until each group is one number. What is left
-    /// above the number is never picked.
+    /// above the number is never picked. Each second one comes to the bottom by a swap, since some
+    /// cores can do two of those at once, but only one shift.
     #[inline(always)]
     fn pack<const BITS: usize>(self, values: uint8x16_t) -> uint8x16_t {
         let order = &const {
-            let radix = crate::alphabet::Radix::of(BITS);
+            let radix = Radix::of(BITS);
             let (symbols, bytes) = (radix.group_symbols(), radix.group_bytes());
             table!(|at| at / bytes * symbols + (bytes - 1 - at % bytes))
         };
         // SAFETY: the target has NEON.
         unsafe {
             let words = vreinterpretq_u16_u8(values);
-            let seconds = vshrq_n_u16::<8>(words);
+            let seconds = vreinterpretq_u16_u8(vrev16q_u8(values));
             let merged = match BITS {
                 4 => vreinterpretq_u8_u16(vsliq_n_u16::<4>(seconds, words)),
                 5 => {
-                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<5>(seconds, words));
-                    let fours = vsliq_n_u32::<10>(vshrq_n_u32::<16>(twos), twos);
-                    let fours = vreinterpretq_u64_u32(fours);
-                    vreinterpretq_u8_u64(vsliq_n_u64::<20>(vshrq_n_u64::<32>(fours), fours))
+                    let twos = vsliq_n_u16::<5>(seconds, words);
+                    let fours = vsliq_n_u32::<10>(
+                        vreinterpretq_u32_u16(vrev32q_u16(twos)),
+                        vreinterpretq_u32_u16(twos),
+                    );
+                    vreinterpretq_u8_u64(vsliq_n_u64::<20>(
+                        vreinterpretq_u64_u32(vrev64q_u32(fours)),
+                        vreinterpretq_u64_u32(fours),
+                    ))
                 }
                 _ => {
                     let twos = vreinterpretq_u32_u16(vsliq_n_u16::<6>(seconds, words));

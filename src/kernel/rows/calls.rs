@@ -28,7 +28,7 @@ impl Kernels {
     /// The same, for decoding.
     #[inline(always)]
     pub(crate) fn decode_rows<R: Rules>(&self, rules: &R, rows: Rows, out: &mut Bytes) -> usize {
-        let each = match (self.radix(), self.kind.has_perfect_hash) {
+        let each = match (self.radix(), self.kind.has_value_lut) {
             (Radix::Base16, false) => &FunctionTables::<4, false, R>::DECODE_ROWS,
             (Radix::Base16, true) => &FunctionTables::<4, true, R>::DECODE_ROWS,
             (Radix::Base32, false) => &FunctionTables::<5, false, R>::DECODE_ROWS,
