@@ -8,4 +8,4 @@ const module = await WebAssembly.compile(readFileSync(args[0]));
 const env = {};
 for (const { module: from, name } of WebAssembly.Module.imports(module))
   if (from === 'env') env[name] = () => { throw new Error(`${name} is not in this wasi-libc`); };
-process.exitCode = wasi.start(await WebAssembly.instantiate(module, { ...wasi.getImportObject(), env }));
+process.exitCode = wasi.start(await WebAssembly.instantiate(module, { wasi_snapshot_preview1: wasi.wasiImport, env }));

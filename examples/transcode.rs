@@ -2,13 +2,14 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
+use std::io::{self, BufReader, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use basewide::Codec;
 use basewide::io::{DecodeReader, EncodeReader};
 use basewide::presets::*;
-use basewide::{Codec, DecodeError};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 const PRESETS: [(&str, Codec); 21] = [
     ("base64", BASE64),
@@ -116,97 +117,12 @@ fn copy_out(reader: impl Read) -> io::Result<()> {
     out.flush().and(copied.map(drop))
 }
 
-fn decode_as_saved(preset: Codec, mut file: impl Read) -> io::Result<()> {
+/// Reads text as editors and other tools save it. An error's offset counts in the text as UTF-8,
+/// after any byte-order mark.
+fn decode_as_saved(preset: Codec, file: impl Read) -> io::Result<()> {
     // Base64 has no other case to read.
     let codec = preset.try_with_either_case().unwrap_or(preset).with_skipped(b"\t\n\x0C\r ");
-    let mut start = Vec::new();
-    file.by_ref().take(3).read_to_end(&mut start)?;
-    let (mark, unit) = match start[..] {
-        [0xEF, 0xBB, 0xBF] => (3, Unit::Byte),
-        [0xFF, 0xFE, ..] => (2, Unit::LittleEndian),
-        [0xFE, 0xFF, ..] => (2, Unit::BigEndian),
-        _ => (0, Unit::Byte),
-    };
-    let text = start[mark..].chain(file);
-    let copied = match unit {
-        Unit::Byte => copy_out(DecodeReader::new(&codec, text)),
-        _ => {
-            let units = Utf16 { file: BufReader::new(text), unit, half: None, offset: mark as u64 };
-            copy_out(DecodeReader::new(&codec, units))
-        }
-    };
-    copied.map_err(|error| match error.downcast::<DecodeError>() {
-        Ok(fault) => {
-            io::Error::new(ErrorKind::InvalidData, placed_in_file(&fault, mark as u64, unit))
-        }
-        Err(error) => error,
-    })
-}
-
-/// How a file holds one character of the text.
-#[derive(Clone, Copy, PartialEq)]
-enum Unit {
-    Byte,
-    LittleEndian,
-    BigEndian,
-}
-
-/// The message of `fault`, with its offset counted in the file.
-fn placed_in_file(fault: &DecodeError, mark: u64, unit: Unit) -> String {
-    let start = mark + fault.offset() * if unit == Unit::Byte { 1 } else { 2 };
-    if unit != Unit::Byte && fault.byte() == Some(NOT_ASCII) {
-        return format!("invalid character at offset {start}: not ASCII");
-    }
-    let offset = start + u64::from(unit == Unit::BigEndian && fault.byte().is_some());
-    fault.to_string().replacen(
-        &format!("offset {}", fault.offset()),
-        &format!("offset {offset}"),
-        1,
-    )
-}
-
-/// Stands for each unit of UTF-16 that no ASCII byte does.
-const NOT_ASCII: u8 = 0x80;
-
-/// Reads a byte for each unit of UTF-16.
-struct Utf16<R> {
-    file: R,
-    unit: Unit,
-    /// The first byte of a unit.
-    half: Option<u8>,
-    offset: u64,
-}
-
-impl<R: BufRead> Read for Utf16<R> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let mut len = 0;
-        while len == 0 && !out.is_empty() {
-            let bytes = match (self.file.fill_buf()?, self.half) {
-                ([], None) => break,
-                ([], Some(_)) => {
-                    let offset = self.offset - 1;
-                    return Err(io::Error::other(format!(
-                        "half a UTF-16 character at offset {offset}: the file is cut off"
-                    )));
-                }
-                (bytes, _) => &bytes[..bytes.len().min(out.len())],
-            };
-            for &second in bytes {
-                let Some(first) = self.half.take() else {
-                    self.half = Some(second);
-                    continue;
-                };
-                out[len] = match (self.unit, first, second) {
-                    (Unit::LittleEndian, ascii @ ..0x80, 0) => ascii,
-                    (Unit::BigEndian, 0, ascii @ ..0x80) => ascii,
-                    _ => NOT_ASCII,
-                };
-                len += 1;
-            }
-            let read = bytes.len();
-            self.file.consume(read);
-            self.offset += read as u64;
-        }
-        Ok(len)
-    }
+    // Without `strip_bom`, an empty UTF-16 file would keep its mark.
+    let text = DecodeReaderBytesBuilder::new().strip_bom(true).build(file);
+    copy_out(DecodeReader::new(&codec, text))
 }

@@ -6,19 +6,19 @@
 //! times as fast.
 
 use crate::buffer::{Bytes, Text};
-use crate::error::{DecodeError, EncodeError};
 use crate::format::Format;
 #[cfg(feature = "alloc")]
 use crate::kernel::{Kernels, rows::Rows};
 use crate::{decode, encode};
 
-type Encode = fn(&Format, &[u8], &mut Text) -> Result<(), EncodeError>;
-type Decode = fn(&Format, &[u8], &mut Bytes) -> Result<(), DecodeError>;
-
 /// Nothing reads this, so the linker drops it, and the drivers too unless a program calls them.
 #[expect(dead_code)]
-static DRIVERS: ([Encode; 2], [Decode; 2]) =
-    ([encode::all::<false>, encode::all::<true>], [decode::all::<false>, decode::all::<true>]);
+static DRIVERS: fn(&Format, &[u8], &mut Text, &mut Bytes) = |format, input, text, bytes| {
+    _ = encode::text_of::<false>(format, input)(text);
+    _ = encode::text_of::<true>(format, input)(text);
+    _ = decode::bytes_of::<false>(format, input)(bytes);
+    _ = decode::bytes_of::<true>(format, input)(bytes);
+};
 
 /// Likewise the loops that decode rows, with the rules that they are always given.
 #[cfg(feature = "alloc")]

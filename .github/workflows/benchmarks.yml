@@ -27,8 +27,8 @@ jobs:
         working-directory: benches/peers
         run: |
           read -ra words <<<"$WORDS"
-          cargo run --release --locked -- "${words[@]}" | tee results.md "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+          cargo run --release --locked -- --native "${words[@]}" | tee results.md "$GITHUB_STEP_SUMMARY"
+      - uses: actions/upload-artifact@v6
         with:
           name: results-${{ inputs.runner }}
           path: benches/peers/results.md

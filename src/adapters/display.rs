@@ -33,11 +33,7 @@ impl<T: AsRef<[u8]>> fmt::Display for Displayed<'_, T> {
     #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (bytes, mut chunk) = (self.input.as_ref(), [Slot::uninit(); CHUNK]);
-        match Text::fill_str(
-            &mut chunk,
-            #[inline(always)]
-            |out| encode::all::<false>(self.format, bytes, out),
-        ) {
+        match Text::fill_str(&mut chunk, encode::text_of::<false>(self.format, bytes)) {
             (text, Ok(())) if f.width().is_none() && f.precision().is_none() => f.write_str(text),
             _ => write_aligned(self.format, bytes, f, &mut chunk),
         }

@@ -23,6 +23,14 @@ impl ConfigError {
     }
 }
 
+/// Returns a [`ConfigError`] with the `$message`, unless the `$condition` holds.
+macro_rules! require {
+    ($condition:expr, $message:literal) => {
+        let true = $condition else { return Err(ConfigError::new($message)) };
+    };
+}
+pub(crate) use require;
+
 impl fmt::Display for ConfigError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.message)

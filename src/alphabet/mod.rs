@@ -7,6 +7,7 @@ mod radix;
 pub(crate) mod standards;
 
 pub use config_error::ConfigError;
+pub(crate) use config_error::require;
 pub(crate) use radix::Radix;
 
 use core::hint::black_box;
@@ -93,28 +94,17 @@ impl Alphabet {
         while at < 64 {
             let symbol = given[at % size];
             if at < size {
-                if !matches!(symbol, b' '..=b'~') || symbol == EQUALS {
-                    return Err(ConfigError::new(
-                        "a symbol must be printable ASCII other than `=`",
-                    ));
-                }
-                if values[symbol as usize] != REFUSED {
-                    return Err(ConfigError::new("an alphabet cannot hold a symbol twice"));
-                }
+                let is_allowed = matches!(symbol, b' '..=b'~') && symbol != EQUALS;
+                require!(is_allowed, "a symbol must be printable ASCII other than `=`");
+                let is_new = values[symbol as usize] == REFUSED;
+                require!(is_new, "an alphabet cannot hold a symbol twice");
                 values[symbol as usize] = at as u8;
             }
             symbols[at] = symbol;
             at += 1;
         }
-        Ok(Self {
-            symbols,
-            values,
-            radix,
-            pad: EQUALS,
-            either_case: false,
-            skips: false,
-            skips_foreign: false,
-        })
+        let [either_case, skips, skips_foreign] = [false; 3];
+        Ok(Self { symbols, values, radix, pad: EQUALS, either_case, skips, skips_foreign })
     }
 
     #[inline(always)]
@@ -228,9 +218,8 @@ impl Alphabet {
 
     pub(crate) const fn skip(&mut self, mut bytes: &[u8]) -> Result<(), ConfigError> {
         while let [byte, rest @ ..] = bytes {
-            if *byte == self.pad || self.is_symbol(*byte) {
-                return Err(ConfigError::new("a symbol, an alias or padding cannot be skipped"));
-            }
+            let is_free = *byte != self.pad && !self.is_symbol(*byte);
+            require!(is_free, "a symbol, an alias or padding cannot be skipped");
             self.values[*byte as usize] = SKIPPED;
             self.skips = true;
             bytes = rest;
@@ -250,12 +239,9 @@ impl Alphabet {
     }
 
     pub(crate) const fn pad_with(&mut self, pad: u8) -> Result<(), ConfigError> {
-        if !matches!(pad, b' '..=b'~') {
-            return Err(ConfigError::new("padding must be printable ASCII"));
-        }
-        if self.is_symbol(pad) || self.lists_as_skipped(pad) {
-            return Err(ConfigError::new("padding cannot be a symbol, an alias or a skipped byte"));
-        }
+        require!(matches!(pad, b' '..=b'~'), "padding must be printable ASCII");
+        let is_free = !self.is_symbol(pad) && !self.lists_as_skipped(pad);
+        require!(is_free, "padding cannot be a symbol, an alias or a skipped byte");
         if !matches!(self.radix, Radix::Base16) {
             self.values[self.pad as usize] =
                 if self.skips_foreign { SKIPPED_FOREIGN } else { REFUSED };
@@ -268,12 +254,9 @@ impl Alphabet {
         let Class::Symbol(value) = Class::of(self.values[symbol as usize]) else {
             return Err(ConfigError::new("an alias must stand for a symbol of the alphabet"));
         };
-        if !matches!(alias, b' '..=b'~') || alias == self.pad {
-            return Err(ConfigError::new("an alias must be printable ASCII, and not padding"));
-        }
-        if !self.claim(alias, value) {
-            return Err(ConfigError::new("an alias cannot be another symbol or a skipped byte"));
-        }
+        let is_allowed = matches!(alias, b' '..=b'~') && alias != self.pad;
+        require!(is_allowed, "an alias must be printable ASCII, and not padding");
+        require!(self.claim(alias, value), "an alias cannot be another symbol or a skipped byte");
         if self.either_case { self.fold_case() } else { Ok(()) }
     }
 
@@ -282,13 +265,12 @@ impl Alphabet {
         while upper <= b'Z' {
             let lower = other_case(upper);
             let (one, other) = (self.values[upper as usize], self.values[lower as usize]);
-            if one < REFUSED && !self.claim(lower, one)
-                || other < REFUSED && !self.claim(upper, other)
-            {
-                return Err(ConfigError::new(
-                    "case cannot be folded: a letter's other case has a meaning of its own",
-                ));
-            }
+            let is_free = (one >= REFUSED || self.claim(lower, one))
+                && (other >= REFUSED || self.claim(upper, other));
+            require!(
+                is_free,
+                "case cannot be folded: a letter's other case has a meaning of its own"
+            );
             upper += 1;
         }
         self.either_case = true;
@@ -297,12 +279,9 @@ impl Alphabet {
 
     /// Fails unless `0x` can be told from text: its `0` must be a symbol, and its `x` must not.
     pub(crate) const fn check_hex_prefix(&self) -> Result<(), ConfigError> {
-        if !matches!(self.radix, Radix::Base16) {
-            return Err(ConfigError::new("only Base16 takes a 0x prefix"));
-        }
-        if !self.is_symbol(b'0') || self.is_symbol(b'x') || self.is_symbol(b'X') {
-            return Err(ConfigError::new("a 0x prefix needs an alphabet with 0 and without x"));
-        }
+        require!(matches!(self.radix, Radix::Base16), "only Base16 takes a 0x prefix");
+        let suits = self.is_symbol(b'0') && !self.is_symbol(b'x') && !self.is_symbol(b'X');
+        require!(suits, "a 0x prefix needs an alphabet with 0 and without x");
         Ok(())
     }
 

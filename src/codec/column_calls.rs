@@ -36,7 +36,7 @@ impl Codec {
         out: &mut String,
         offsets: &mut Vec<O>,
     ) -> Result<(), ColumnError> {
-        column::append(Encoding::new(&self.format, column), column, out, offsets)
+        column::append(Encoding::new(&self.format, column, O::MAX_LEN), column, out, offsets)
     }
 
     /// Appends the bytes of each row of `column`. A [limit](Self::with_limit) holds for each row.
@@ -66,7 +66,8 @@ impl Codec {
         offsets: &mut Vec<O>,
     ) -> Result<(), ColumnError> {
         let on_error = None::<fn(usize, DecodeError)>;
-        column::append(Decoding::new(&self.format, column, on_error), column, out, offsets)
+        let decoding = Decoding { format: &self.format, column, max_len: O::MAX_LEN, on_error };
+        column::append(decoding, column, out, offsets)
     }
 
     /// [`decode_column`](Self::decode_column) for SQL's `TRY`. A row that is not valid text gives
@@ -94,6 +95,12 @@ impl Codec {
         offsets: &mut Vec<O>,
         on_error: impl FnMut(usize, DecodeError),
     ) -> Result<(), ColumnError> {
-        column::append(Decoding::new(&self.format, column, Some(on_error)), column, out, offsets)
+        let (format, on_error) = (&self.format, Some(on_error));
+        column::append(
+            Decoding { format, column, max_len: O::MAX_LEN, on_error },
+            column,
+            out,
+            offsets,
+        )
     }
 }

@@ -69,11 +69,8 @@ impl Codec {
         input: impl AsRef<[u8]>,
         out: &'o mut [u8],
     ) -> Result<&'o mut [u8], DecodeError> {
-        let (bytes, result) = Bytes::refill(
-            out,
-            #[inline(always)]
-            |out| decode::all::<false>(&self.format, input.as_ref(), out),
-        );
+        let (bytes, result) =
+            Bytes::refill(out, decode::bytes_of::<false>(&self.format, input.as_ref()));
         result.map(|()| bytes)
     }
 
@@ -90,11 +87,8 @@ impl Codec {
         input: impl AsRef<[u8]>,
         out: &'o mut [MaybeUninit<u8>],
     ) -> Result<&'o mut [u8], DecodeError> {
-        let (bytes, result) = Bytes::fill(
-            out,
-            #[inline(always)]
-            |out| decode::all::<false>(&self.format, input.as_ref(), out),
-        );
+        let (bytes, result) =
+            Bytes::fill(out, decode::bytes_of::<false>(&self.format, input.as_ref()));
         result.map(|()| bytes)
     }
 
@@ -170,11 +164,7 @@ impl Codec {
         input: impl AsRef<[u8]>,
         out: &mut [u8],
     ) -> Result<Progress, DecodeError> {
-        let (bytes, end) = Bytes::refill(
-            out,
-            #[inline(always)]
-            |out| decode::leading(&self.format, input.as_ref(), out),
-        );
+        let (bytes, end) = Bytes::refill(out, decode::leading(&self.format, input.as_ref()));
         Ok(Progress::new(end?, bytes.len(), true))
     }
 
@@ -248,10 +238,6 @@ impl Codec {
         text: &[u8],
         out: &mut Vec<u8>,
     ) -> Result<(), DecodeError> {
-        Bytes::extend(
-            out,
-            #[inline(always)]
-            |out| decode::all::<SECRET>(&self.format, text, out),
-        )
+        Bytes::extend(out, decode::bytes_of::<SECRET>(&self.format, text))
     }
 }

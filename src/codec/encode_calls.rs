@@ -89,11 +89,8 @@ impl Codec {
         input: impl AsRef<[u8]>,
         out: &'o mut [MaybeUninit<u8>],
     ) -> Result<&'o mut str, EncodeError> {
-        let (text, result) = Text::fill_str(
-            out,
-            #[inline(always)]
-            |out| encode::all::<false>(&self.format, input.as_ref(), out),
-        );
+        let (text, result) =
+            Text::fill_str(out, encode::text_of::<false>(&self.format, input.as_ref()));
         result.map(|()| text)
     }
 
@@ -149,11 +146,7 @@ impl Codec {
         bytes: &[u8],
         out: &'o mut [u8],
     ) -> Result<&'o mut str, EncodeError> {
-        let (text, result) = Text::refill_str(
-            out,
-            #[inline(always)]
-            |out| encode::all::<SECRET>(&self.format, bytes, out),
-        );
+        let (text, result) = Text::refill_str(out, encode::text_of::<SECRET>(&self.format, bytes));
         result.map(|()| text)
     }
 
@@ -171,7 +164,7 @@ impl Codec {
     fn reserved_writer<const SECRET: bool>(&self, bytes: &[u8]) -> impl FnOnce(&mut Text) {
         #[inline(always)]
         move |out| {
-            let encoded = encode::all::<SECRET>(&self.format, bytes, out);
+            let encoded = encode::text_of::<SECRET>(&self.format, bytes)(out);
             assert!(encoded.is_ok(), "the room was reserved");
         }
     }

@@ -7,7 +7,7 @@
 use core::num::NonZeroUsize;
 
 use super::Codec;
-use crate::alphabet::{Alphabet, ConfigError, Radix};
+use crate::alphabet::{Alphabet, ConfigError, Radix, require};
 use crate::buffer::Separator;
 use crate::format::{Format, Wrap};
 use crate::kernel::Backend;
@@ -62,10 +62,8 @@ impl Codec {
     /// ```
     #[inline]
     pub const fn from_alphabet(symbols: &str) -> Result<Codec, ConfigError> {
-        Ok(Self {
-            format: Format::strict(attempt!(Alphabet::new(symbols.as_bytes()))),
-            preset: None,
-        })
+        let alphabet = attempt!(Alphabet::new(symbols.as_bytes()));
+        Ok(Self { format: Format::strict(alphabet), preset: None })
     }
 
     /// Sets how `=` is written and read. Base16 never pads, and ignores this.
@@ -447,11 +445,9 @@ impl Codec {
         let settings = &self.format.settings;
         if let (Some(HexPrefix::Tolerated), Some(wrap)) = (settings.prefix, &settings.wrap) {
             let starts_with_x = matches!(wrap.separator.with_zeros(), [b'x' | b'X', ..]);
-            if wrap.width.get() == 1 && starts_with_x && self.format.alphabet().writes(b'0') {
-                return Err(ConfigError::new(
-                    "a first 0 and this separator would read as a prefix",
-                ));
-            }
+            let is_false =
+                wrap.width.get() == 1 && starts_with_x && self.format.alphabet().writes(b'0');
+            require!(!is_false, "a first 0 and this separator would read as a prefix");
         }
         Ok(())
     }

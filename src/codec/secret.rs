@@ -108,11 +108,8 @@ impl SecretCodec {
         out: &'o mut [u8],
     ) -> Result<&'o mut [u8], DecodeError> {
         let text = input.as_ref();
-        let (bytes, result) = Bytes::refill(
-            out,
-            #[inline(always)]
-            |out| decode::all::<true>(&self.codec().format, text, out),
-        );
+        let (bytes, result) =
+            Bytes::refill(out, decode::bytes_of::<true>(&self.codec().format, text));
         let len = bytes.len();
         if let Err(error) = result {
             cold_path();

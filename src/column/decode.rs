@@ -1,4 +1,4 @@
-//! The 3 ways of decoding rows.
+//! The three ways of decoding rows.
 
 use alloc::vec::Vec;
 
@@ -6,7 +6,7 @@ use super::chunk::{Joined, measure};
 use super::driver::Direction;
 use super::error::{Cause, ColumnError};
 use super::layout::ByteColumn;
-use super::output::{Growable, check_len};
+use super::output::Growable;
 use crate::alphabet::Radix;
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
@@ -17,18 +17,15 @@ use crate::kernel::rows::Rows;
 use crate::modes::HexPrefix;
 
 pub(crate) struct Decoding<'a, F> {
-    format: &'a Format,
-    column: ByteColumn<'a>,
+    pub(crate) format: &'a Format,
+    pub(crate) column: ByteColumn<'a>,
+    /// The most output that the offsets can count.
+    pub(crate) max_len: usize,
     /// Gets each bad row. Without it, the first bad row ends the call.
-    on_error: Option<F>,
+    pub(crate) on_error: Option<F>,
 }
 
-impl<'a, F: FnMut(usize, DecodeError)> Decoding<'a, F> {
-    #[inline(always)]
-    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>, on_error: Option<F>) -> Self {
-        Self { format, column, on_error }
-    }
-
+impl<F: FnMut(usize, DecodeError)> Decoding<'_, F> {
     #[inline(always)]
     fn refuse(&mut self, row: usize, error: DecodeError) -> Result<(), ColumnError> {
         let Some(on_error) = &mut self.on_error else {
@@ -40,15 +37,9 @@ impl<'a, F: FnMut(usize, DecodeError)> Decoding<'a, F> {
 
     /// Makes room for the bytes of the rows from `first` on, of which the first has `len`.
     #[inline]
-    fn make_room(
-        &self,
-        first: usize,
-        len: usize,
-        out: &mut Vec<u8>,
-        max_len: usize,
-    ) -> Result<(), ColumnError> {
+    fn make_room(&self, first: usize, len: usize, out: &mut Vec<u8>) -> Result<(), ColumnError> {
         let (format, rows) = (self.format, self.column.rows - first);
-        let mut grow = |len| check_len(out, len, max_len).and_then(|()| out.grow(len));
+        let mut grow = |len| out.check_len(len, self.max_len).and_then(|()| out.grow(len));
         let limit = format.settings.allowance(0).saturating_mul(rows);
         let bound = self.column.size_from(first).map(|size| format.radix().bytes_in(size));
         // Offsets that fall in a later chunk can make the bound too low for this row.
@@ -57,7 +48,7 @@ impl<'a, F: FnMut(usize, DecodeError)> Decoding<'a, F> {
         }
         let of_bad_row = self.on_error.is_some().then_some(0);
         let len_of = |row: &[u8]| decode::validate::<false>(format, row).ok().or(of_bad_row);
-        grow(measure(&self.column, first, max_len, len_of)?)
+        grow(measure(&self.column, first, self.max_len, len_of)?)
     }
 }
 
@@ -101,28 +92,18 @@ impl<F: FnMut(usize, DecodeError)> Direction for Decoding<'_, F> {
     }
 
     #[inline(always)]
-    fn alone(
-        &mut self,
-        index: usize,
-        row: &[u8],
-        out: &mut Vec<u8>,
-        max_len: usize,
-    ) -> Result<(), ColumnError> {
+    fn alone(&mut self, index: usize, row: &[u8], out: &mut Vec<u8>) -> Result<(), ColumnError> {
         let start = out.len();
         // A row that may not fit is checked first. So bad text grows nothing, and is refused once.
         if decode::max_len(self.format, row.len()) > out.room() {
             cold_path();
             match decode::validate::<false>(self.format, row) {
-                Ok(len) if len > out.room() => self.make_room(index, len, out, max_len)?,
+                Ok(len) if len > out.room() => self.make_room(index, len, out)?,
                 Ok(_) => {}
                 Err(error) => return self.refuse(index, error),
             }
         }
-        let result = Bytes::extend(
-            out,
-            #[inline(always)]
-            |out| decode::all::<false>(self.format, row, out),
-        );
+        let result = Bytes::extend(out, decode::bytes_of::<false>(self.format, row));
         result.or_else(|error| {
             out.truncate(start);
             self.refuse(index, error)

@@ -1,6 +1,6 @@
 //! Takes a column through one direction, a chunk of rows at a time.
 //!
-//! Each row takes the first of 3 ways that can do it. The first 2 only succeed or give up.
+//! Each row takes the first of three ways that can do it. The first two only succeed or give up.
 //!
 //! 1. **Joined.** If rows lie side by side and are whole groups, their results lie side by side
 //!    too. So one ordinary kernel call does them all. That serves hex, and some fixed widths.
@@ -17,7 +17,7 @@ use super::chunk::{Chunk, Joined, checked_row};
 use super::error::{Cause, ColumnError};
 use super::layout::ByteColumn;
 use super::offset::ColumnOffset;
-use super::output::{Growable, check_len};
+use super::output::Growable;
 use crate::alphabet::Radix;
 use crate::kernel::rows::{CHUNK, Notes, Presence, Rows};
 
@@ -33,9 +33,9 @@ pub(crate) trait Direction {
     /// The length of the result for `len` bytes of whole groups.
     fn scale(radix: Radix, len: usize) -> usize;
 
-    /// Fails if the output would pass `max_len` bytes, where that can be known before anything is
+    /// Fails if the output would pass what the offsets count, where that can be known before anything is
     /// allocated.
-    fn check_len(&mut self, _out: &Self::Out, _max_len: usize) -> Result<(), ColumnError> {
+    fn check_len(&mut self, _out: &Self::Out) -> Result<(), ColumnError> {
         Ok(())
     }
 
@@ -46,13 +46,7 @@ pub(crate) trait Direction {
     fn in_blocks(&self, rows: Rows, out: &mut Self::Out) -> usize;
 
     /// Takes the row with this `index`.
-    fn alone(
-        &mut self,
-        index: usize,
-        row: &[u8],
-        out: &mut Self::Out,
-        max_len: usize,
-    ) -> Result<(), ColumnError>;
+    fn alone(&mut self, index: usize, row: &[u8], out: &mut Self::Out) -> Result<(), ColumnError>;
 }
 
 /// Both outputs, which are cut back to these lengths after an error or a panic in `on_error`.
@@ -89,14 +83,14 @@ pub(crate) fn append<D: Direction, O: ColumnOffset>(
     let more = column.rows.saturating_add(offsets.is_empty().into());
     let mut for_later = 0;
     if offsets.capacity() - offsets.len() < more {
-        direction.check_len(out, O::MAX_LEN)?;
+        direction.check_len(out)?;
         // The offsets get exactly what they need now, and room for later columns only at the end.
         // So that room cannot crowd out this column's results.
         for_later = (offsets.len() / 8).saturating_sub(more);
         offsets.try_reserve_exact(more).map_err(|_| ColumnError(Cause::OutOfMemory))?;
     }
     if offsets.is_empty() {
-        check_len(out, 0, O::MAX_LEN)?;
+        out.check_len(0, O::MAX_LEN)?;
         offsets.push(O::of_len(out.len()));
     }
     let (mut notes, mut first) = (Notes::new(), 0);
@@ -106,10 +100,10 @@ pub(crate) fn append<D: Direction, O: ColumnOffset>(
         if chunk.joined(radix).is_some_and(|rows| direction.joined(rows, out)) {
             chunk.append_ends(start, radix, D::scale, offsets);
         } else {
-            by_rows(&mut direction, &chunk, &mut notes, &mut backoff, (out, O::MAX_LEN))?;
+            by_rows(&mut direction, &chunk, &mut notes, &mut backoff, out)?;
             offsets.extend(notes.ends[..chunk.rows.len()].iter().map(|&end| O::of_len(end)));
         }
-        check_len(out, 0, O::MAX_LEN)?;
+        out.check_len(0, O::MAX_LEN)?;
         first = chunk.rows.end;
     }
     _ = offsets.try_reserve_exact(for_later);
@@ -132,7 +126,7 @@ fn by_rows<D: Direction>(
     chunk: &Chunk,
     notes: &mut Notes,
     backoff: &mut Backoff,
-    (out, max_len): (&mut D::Out, usize),
+    out: &mut D::Out,
 ) -> Result<(), ColumnError> {
     let (source, first, count) = (chunk.read(notes), chunk.rows.start, chunk.rows.len().min(CHUNK));
     let mut at = 0;
@@ -152,7 +146,7 @@ fn by_rows<D: Direction>(
         while at < stop {
             if notes.presence[at] == Presence::Present {
                 let row = checked_row(source, notes, first, at)?;
-                direction.alone(first + at, row, out, max_len)?;
+                direction.alone(first + at, row, out)?;
             }
             notes.ends[at] = out.len();
             at += 1;

@@ -1,4 +1,4 @@
-//! The 3 ways of encoding rows.
+//! The three ways of encoding rows.
 
 use alloc::string::String;
 use core::mem::take;
@@ -7,7 +7,7 @@ use super::chunk::{Joined, measure};
 use super::driver::Direction;
 use super::error::ColumnError;
 use super::layout::{ByteColumn, Layout};
-use super::output::{Growable, check_len};
+use super::output::Growable;
 use crate::alphabet::Radix;
 use crate::buffer::Text;
 use crate::compat::cold_path;
@@ -18,6 +18,8 @@ use crate::kernel::rows::{MAX_ROW, Rows, Writing};
 pub(crate) struct Encoding<'a> {
     format: &'a Format,
     column: ByteColumn<'a>,
+    /// The most output that the offsets can count.
+    max_len: usize,
     /// The estimate for the whole column, if the output had no room, until a row has text to write.
     first_room: usize,
 }
@@ -36,8 +38,8 @@ impl Direction for Encoding<'_> {
     }
 
     #[inline(always)]
-    fn check_len(&mut self, out: &String, max_len: usize) -> Result<(), ColumnError> {
-        let estimate = self.estimate(0, out, max_len)?;
+    fn check_len(&mut self, out: &String) -> Result<(), ColumnError> {
+        let estimate = self.estimate(0, out)?;
         // Spare room may prove to be enough.
         self.first_room = if out.room() == 0 { estimate } else { 0 };
         Ok(())
@@ -78,20 +80,10 @@ impl Direction for Encoding<'_> {
     }
 
     #[inline(always)]
-    fn alone(
-        &mut self,
-        index: usize,
-        row: &[u8],
-        out: &mut String,
-        max_len: usize,
-    ) -> Result<(), ColumnError> {
-        while Text::extend_string(
-            out,
-            #[inline(always)]
-            |out| encode::all::<false>(self.format, row, out).is_err(),
-        ) {
+    fn alone(&mut self, index: usize, row: &[u8], out: &mut String) -> Result<(), ColumnError> {
+        while Text::extend_string(out, encode::text_of::<false>(self.format, row)).is_err() {
             cold_path();
-            self.make_room(index, encode::capacity(self.format, row.len()), out, max_len)?;
+            self.make_room(index, encode::capacity(self.format, row.len()), out)?;
         }
         Ok(())
     }
@@ -99,8 +91,8 @@ impl Direction for Encoding<'_> {
 
 impl<'a> Encoding<'a> {
     #[inline(always)]
-    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>) -> Self {
-        Self { format, column, first_room: 0 }
+    pub(crate) fn new(format: &'a Format, column: ByteColumn<'a>, max_len: usize) -> Self {
+        Self { format, column, max_len, first_room: 0 }
     }
 
     /// A refusal is left for [`make_room`](Self::make_room) to deal with.
@@ -112,17 +104,11 @@ impl<'a> Encoding<'a> {
     /// Makes room for the text of the rows from `first` on, of which the first has `len` bytes.
     #[inline]
     #[cold]
-    fn make_room(
-        &mut self,
-        first: usize,
-        len: usize,
-        out: &mut String,
-        max_len: usize,
-    ) -> Result<(), ColumnError> {
+    fn make_room(&mut self, first: usize, len: usize, out: &mut String) -> Result<(), ColumnError> {
         self.take_first_room(out);
         // Offsets that fall in a later chunk can make the estimate too low for this row.
-        if out.room() < len && out.grow(self.estimate(first, out, max_len)?.max(len)).is_err() {
-            out.grow(self.exact_len(first, out, max_len)?)?;
+        if out.room() < len && out.grow(self.estimate(first, out)?.max(len)).is_err() {
+            out.grow(self.exact_len(first, out)?)?;
         }
         Ok(())
     }
@@ -130,13 +116,13 @@ impl<'a> Encoding<'a> {
     /// At least the length of the text for the rows from `first` on. It fails unless offsets can
     /// count that text.
     #[inline]
-    fn estimate(&self, first: usize, out: &String, max_len: usize) -> Result<usize, ColumnError> {
+    fn estimate(&self, first: usize, out: &String) -> Result<usize, ColumnError> {
         // Measuring short rows takes longer than encoding them. With it, a call takes 1.6 to 3.5
         // times the instructions.
         let size = self.column.size_from(first).ok().filter(|_| self.one_width().is_none());
         match size.map(|size| self.bound(size, self.column.rows - first)) {
-            Some(bound) if check_len(out, bound, max_len).is_ok() => Ok(bound),
-            _ => self.exact_len(first, out, max_len),
+            Some(bound) if out.check_len(bound, self.max_len).is_ok() => Ok(bound),
+            _ => self.exact_len(first, out),
         }
     }
 
@@ -155,14 +141,14 @@ impl<'a> Encoding<'a> {
     /// The length of the text for the rows from `first` on. It fails unless offsets can count that
     /// text.
     #[inline]
-    fn exact_len(&self, first: usize, out: &String, max_len: usize) -> Result<usize, ColumnError> {
+    fn exact_len(&self, first: usize, out: &String) -> Result<usize, ColumnError> {
         let len_of = |bytes| encode::capacity(self.format, bytes);
         let len = match self.one_width() {
             // With a width of 0, there may be more rows than a loop could count.
             Some(width) => len_of(width).saturating_mul(self.column.rows - first),
-            None => measure(&self.column, first, max_len, |row| Some(len_of(row.len())))?,
+            None => measure(&self.column, first, self.max_len, |row| Some(len_of(row.len())))?,
         };
-        check_len(out, len, max_len).map(|()| len)
+        out.check_len(len, self.max_len).map(|()| len)
     }
 
     /// The length of every row, if the layout fixes it and no row can be null.

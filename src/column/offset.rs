@@ -8,7 +8,7 @@ use core::ops::{BitOr, Range};
 #[expect(private_bounds, reason = "that seals it")]
 pub trait ColumnOffset: Offset {}
 
-pub(super) trait Offset: Copy + Ord + BitOr<Output = Self> + TryInto<usize> {
+pub(crate) trait Offset: Copy + Ord + BitOr<Output = Self> + TryInto<usize> {
     /// The longest output that it can count.
     const MAX_LEN: usize;
 
@@ -22,7 +22,7 @@ pub(super) trait Offset: Copy + Ord + BitOr<Output = Self> + TryInto<usize> {
 
 /// Offsets of any type.
 #[derive(Clone, Copy)]
-pub(super) enum Offsets<'a> {
+pub(crate) enum Offsets<'a> {
     I32(&'a [i32]),
     U32(&'a [u32]),
     I64(&'a [i64]),

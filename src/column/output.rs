@@ -40,6 +40,13 @@ pub(crate) trait Growable {
         self.capacity() - self.len()
     }
 
+    /// Fails unless offsets that count to `max_len` can count `more` bytes after these.
+    #[inline]
+    fn check_len(&self, more: usize, max_len: usize) -> Result<(), ColumnError> {
+        let fits = self.len().checked_add(more).is_some_and(|len| len <= max_len);
+        if fits { Ok(()) } else { Err(ColumnError(Cause::TooLargeForOffsets)) }
+    }
+
     /// Arrow keeps the allocation, so this gives back what is spare beyond an eighth, but none of
     /// the capacity that the caller `had`.
     #[inline]
@@ -86,17 +93,4 @@ impl Growable for Vec<u8> {
 
 impl Growable for String {
     own_methods!(try_shrink_string);
-}
-
-/// Fails unless offsets that count to `max_len` can count `more` bytes after `out`.
-#[inline]
-pub(super) fn check_len(
-    out: &impl Growable,
-    more: usize,
-    max_len: usize,
-) -> Result<(), ColumnError> {
-    match out.len().checked_add(more) {
-        Some(len) if len <= max_len => Ok(()),
-        _ => Err(ColumnError(Cause::TooLargeForOffsets)),
-    }
 }

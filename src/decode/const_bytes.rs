@@ -31,7 +31,7 @@ pub(crate) const fn literal<const N: usize>(format: &Format, text: &[u8]) -> [u8
             Ok(group) => group,
             Err(error) => panic!("{}", error.kind().summary()),
         };
-        while group.len() > 0 {
+        while group.len > 0 {
             let byte = group.pop();
             if len < N {
                 bytes[len] = byte;

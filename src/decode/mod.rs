@@ -23,7 +23,6 @@ mod groups;
 mod leading;
 mod lines;
 mod plain;
-mod room;
 #[cfg(feature = "alloc")]
 mod row_rules;
 mod rules;
@@ -31,18 +30,17 @@ mod scratch;
 mod stream;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "alloc")]
+mod to_vec;
 mod whole;
 
 pub(crate) use array::array;
 pub(crate) use const_bytes::literal;
 pub(crate) use leading::leading;
-pub(crate) use room::max_len;
-#[cfg(feature = "alloc")]
-pub(crate) use room::{release_spare, reserve};
 pub(crate) use scratch::{in_place, validate};
 pub(crate) use stream::Stream;
-pub(crate) use whole::all;
 #[cfg(feature = "alloc")]
-pub(crate) use {
-    leading::leading_to_vec, row_rules::RowRules, rules::keeps_hex_pairs, whole::plain_or_stream,
-};
+pub(crate) use to_vec::{leading_to_vec, release_spare, reserve};
+pub(crate) use whole::{bytes_of, max_len};
+#[cfg(feature = "alloc")]
+pub(crate) use {row_rules::RowRules, rules::keeps_hex_pairs, whole::plain_or_stream};

@@ -143,16 +143,11 @@ const fn foreign(format: &Format, byte: u8, offset: u64) -> DecodeError {
 pub(super) struct Group {
     /// The next byte is the highest of the low `len`.
     bits: u64,
-    len: usize,
+    pub(super) len: usize,
 }
 
 impl Group {
     pub(super) const EMPTY: Self = Self { bits: 0, len: 0 };
-
-    #[inline]
-    pub(super) const fn len(&self) -> usize {
-        self.len
-    }
 
     /// Takes the next byte, of which there must be one.
     #[inline]
@@ -167,39 +162,29 @@ impl Group {
 #[derive(Clone, Copy)]
 pub(super) struct Machine {
     /// The bytes of text read.
-    offset: u64,
+    pub(super) offset: u64,
     /// The bytes given out.
     decoded: u64,
     /// The values of this group's symbols.
     bits: u64,
-    symbols: usize,
+    pub(super) symbols: usize,
     /// The `=` that have followed them. No symbol of this group can come after those.
     pads: usize,
-    last_symbol: u8,
-    last_symbol_offset: u64,
+    /// The last symbol that was read, and its offset.
+    last_symbol: (u8, u64),
     /// Whether the prefix has been read, or it is too late for one.
     is_past_prefix: bool,
 }
 
 impl Machine {
-    pub(super) const START: Self = Self {
-        offset: 0,
-        decoded: 0,
-        bits: 0,
-        symbols: 0,
-        pads: 0,
-        last_symbol: 0,
-        last_symbol_offset: 0,
-        is_past_prefix: false,
-    };
+    pub(super) const START: Self = Self::at(0, 0);
 
     /// The machine after `read` bytes of text: any prefix, and then whole groups and skipped bytes
     /// that have given `decoded` bytes.
     #[inline]
     pub(super) const fn at(read: usize, decoded: usize) -> Self {
-        let mut machine = Self { is_past_prefix: read > 0, ..Self::START };
-        machine.pass_over(read, decoded);
-        machine
+        let (offset, decoded, is_past_prefix) = (read as u64, decoded as u64, read > 0);
+        Self { offset, decoded, is_past_prefix, bits: 0, symbols: 0, pads: 0, last_symbol: (0, 0) }
     }
 
     /// Whether a kernel may take the groups that come next.
@@ -223,13 +208,6 @@ impl Machine {
         }
     }
 
-    /// The symbols of the open group.
-    #[cfg(feature = "alloc")]
-    #[inline]
-    pub(super) const fn symbols(&self) -> usize {
-        self.symbols
-    }
-
     /// How many more bytes the limit allows.
     #[inline]
     pub(super) const fn allowance(&self, format: &Format) -> usize {
@@ -237,17 +215,7 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) const fn offset(&self) -> u64 {
-        self.offset
-    }
-
-    #[inline]
-    pub(super) const fn decoded(&self) -> u64 {
-        self.decoded
-    }
-
-    #[inline]
-    pub(super) const fn error(&self, fault: Fault) -> DecodeError {
+    const fn error(&self, fault: Fault) -> DecodeError {
         DecodeError::new(fault, self.offset)
     }
 
@@ -304,7 +272,7 @@ impl Machine {
         if len > 0 {
             (self.bits, self.symbols) = (bits, self.symbols + len);
             self.offset += len as u64;
-            (self.last_symbol, self.last_symbol_offset) = (last, self.offset - 1);
+            self.last_symbol = (last, self.offset - 1);
         }
         len
     }
@@ -381,7 +349,7 @@ impl Machine {
         class: Class,
     ) -> Result<Group, DecodeError> {
         let may_be_x = self.symbols == 1 && !matches!(class, Class::Symbol(_));
-        if may_be_x && is_hex_prefix(u16::from_le_bytes([self.last_symbol, byte])) {
+        if may_be_x && is_hex_prefix(u16::from_le_bytes([self.last_symbol.0, byte])) {
             (self.bits, self.symbols, self.is_past_prefix) = (0, 0, true);
             return Ok(Group::EMPTY);
         }
@@ -406,11 +374,8 @@ impl Machine {
         value: u8,
     ) -> Result<Group, DecodeError> {
         if self.pads > 0 {
-            return Err(self.error(Fault::SymbolAfterPadding(if SECRET {
-                None
-            } else {
-                Some(byte)
-            })));
+            let symbol = if SECRET { None } else { Some(byte) };
+            return Err(self.error(Fault::SymbolAfterPadding(symbol)));
         }
         let is_last = self.symbols + 1 == format.radix().group_symbols();
         if is_last && self.would_pass_limit(format, self.symbols + 1) {
@@ -418,13 +383,13 @@ impl Machine {
         }
         self.bits = self.bits << format.radix().bits() | value as u64;
         self.symbols += 1;
-        (self.last_symbol, self.last_symbol_offset) = (byte, self.offset);
+        self.last_symbol = (byte, self.offset);
         Ok(if is_last { self.next_group(format) } else { Group::EMPTY })
     }
 
     #[inline(always)]
     const fn skip(&self, format: &Format, byte: u8) -> Result<Group, DecodeError> {
-        let follows_symbol = self.symbols > 0 && self.last_symbol_offset + 1 == self.offset;
+        let follows_symbol = self.symbols > 0 && self.last_symbol.1 + 1 == self.offset;
         if follows_symbol && !may_split_group(format, byte) {
             return Err(self.error(Fault::SplitsHexPair(byte)));
         }
@@ -486,8 +451,8 @@ impl Machine {
         {
             return Ok(());
         }
-        let symbol = if SECRET { None } else { Some(self.last_symbol) };
-        Err(DecodeError::new(Fault::TrailingBits(symbol), self.last_symbol_offset))
+        let symbol = if SECRET { None } else { Some(self.last_symbol.0) };
+        Err(DecodeError::new(Fault::TrailingBits(symbol), self.last_symbol.1))
     }
 
     #[inline]

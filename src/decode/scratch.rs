@@ -48,13 +48,14 @@ fn validate_by_decoding<const SECRET: bool>(
             return whole::not_plain::<SECRET>(format, text, 0, out).map(|()| out.len());
         }
         let (mut stream, rest) = Stream::<SECRET>::after(format, text, done);
+        let mut len = format.radix().bytes_in(done);
         for piece in rest.chunks(ROUND) {
             if stream.push_rest(format, piece, out) < piece.len() {
                 break;
             }
+            len += out.len();
             out.truncate(0);
         }
-        let len = stream.decoded();
         let result = stream.finish_within(format, out).map(|()| len + out.len());
         stream.wipe();
         result
@@ -73,11 +74,7 @@ pub(crate) fn in_place(format: &Format, buffer: &mut [u8]) -> Result<usize, Deco
     if buffer.len() > ROUND {
         return in_place_by_rounds(format, buffer, &mut scratch);
     }
-    let (bytes, result) = Bytes::fill(
-        &mut scratch,
-        #[inline(always)]
-        |out| whole::all::<false>(format, buffer, out),
-    );
+    let (bytes, result) = Bytes::fill(&mut scratch, whole::bytes_of::<false>(format, buffer));
     result?;
     buffer[..bytes.len()].copy_from_slice(bytes);
     Ok(bytes.len())

@@ -11,9 +11,6 @@
 //!
 //! Whatever stops a step, such as padding or a fault, goes to the state machine a byte at a time.
 
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
-
 use super::groups::{FEW_BYTES, Groups};
 use super::plain;
 use super::rules::{Group, Machine, prefix_len};
@@ -21,8 +18,6 @@ use crate::buffer::{Bytes, wipe_with};
 use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::Format;
-#[cfg(feature = "alloc")]
-use crate::format::Settings;
 
 /// The kernels get their next try once this many bytes have been read since the start of their last.
 /// That bounds the cost of text that keeps stopping them: MIME with a stray `=` in each group takes 3.6
@@ -35,15 +30,14 @@ const MAX_BY_MACHINE: usize = 128;
 
 #[derive(Clone)]
 pub(crate) struct Stream<const SECRET: bool = false> {
-    machine: Machine,
+    pub(super) machine: Machine,
     /// Bytes that are waiting for room.
-    queue: Group,
+    pub(super) queue: Group,
     failure: Option<DecodeError>,
 }
 
 impl<const SECRET: bool> Stream<SECRET> {
-    pub(crate) const START: Self =
-        Self { machine: Machine::START, queue: Group::EMPTY, failure: None };
+    pub(crate) const START: Self = Self::at(0, 0);
 
     /// The stream and the text that are left, once the first `done` symbols of `text` are decoded.
     #[inline]
@@ -54,8 +48,8 @@ impl<const SECRET: bool> Stream<SECRET> {
 
     /// The stream that goes on from [`Machine::at`].
     #[inline]
-    pub(super) fn at(read: usize, decoded: usize) -> Self {
-        Self { machine: Machine::at(read, decoded), ..Self::START }
+    pub(super) const fn at(read: usize, decoded: usize) -> Self {
+        Self { machine: Machine::at(read, decoded), queue: Group::EMPTY, failure: None }
     }
 
     /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),
@@ -110,8 +104,8 @@ impl<const SECRET: bool> Stream<SECRET> {
         let is_done = out.within(self.machine.allowance(format), append);
         if is_done {
             self.machine.pass_over(text.len(), out.len());
-            self.machine
-                .pass_padding(format, plain::pads(format.radix(), format.alphabet().pad(), text));
+            let pads = plain::pads(format.radix(), format.alphabet().pad(), text);
+            self.machine.pass_padding(format, pads);
         }
         is_done
     }
@@ -209,16 +203,10 @@ impl<const SECRET: bool> Stream<SECRET> {
         if fits { Ok(()) } else { Err(DecodeError::new(Fault::OutputTooSmall, 0)) }
     }
 
-    /// The bytes of the text so far.
-    #[inline]
-    pub(super) fn decoded(&self) -> usize {
-        self.machine.decoded() as usize
-    }
-
     /// Whether no bytes are waiting for room.
     #[inline]
     pub(crate) fn is_drained(&self) -> bool {
-        self.queue.len() == 0
+        self.queue.len == 0
     }
 
     /// The fault that has stopped this stream, if any.
@@ -241,7 +229,7 @@ impl<const SECRET: bool> Stream<SECRET> {
     pub(super) fn end_before_fault(&mut self) -> usize {
         use DecodeErrorKind::{InvalidByte, InvalidPadding};
         self.failure.take_if(|error| matches!(error.kind(), InvalidByte | InvalidPadding));
-        self.machine.offset() as usize
+        self.machine.offset as usize
     }
 
     /// Overwrites what the stream holds of a secret.
@@ -259,59 +247,5 @@ impl<const SECRET: bool> Stream<SECRET> {
             out.push(self.queue.pop());
         }
         self.is_drained()
-    }
-}
-
-/// The same calls, to a vector. One that has any capacity grows only once it is full, so an exact
-/// capacity is enough.
-#[cfg(feature = "alloc")]
-impl Stream {
-    #[inline]
-    pub(crate) fn push_to_vec(
-        &mut self,
-        format: &Format,
-        mut text: &[u8],
-        out: &mut Vec<u8>,
-    ) -> Result<(), DecodeError> {
-        if out.capacity() == 0 {
-            out.reserve_exact(self.spare_for(format, 0, text.len(), out));
-        }
-        loop {
-            text = &text[Bytes::extend(out, |out| self.push(format, text, out))..];
-            if self.is_drained() {
-                return self.status();
-            }
-            out.reserve_exact(self.spare_for(format, 0, text.len(), out));
-        }
-    }
-
-    #[inline]
-    pub(crate) fn finish_to_vec(
-        &mut self,
-        format: &Format,
-        out: &mut Vec<u8>,
-    ) -> Result<(), DecodeError> {
-        while !Bytes::extend(out, |out| self.finish(format, out))? {
-            out.reserve_exact(self.spare_for(format, 0, 0, out));
-        }
-        Ok(())
-    }
-
-    /// The spare capacity that `out` should have for `buffered` decoded bytes that the caller holds,
-    /// for those that wait here, and for those of `text` more bytes of text.
-    #[inline]
-    pub(crate) fn spare_for(
-        &self,
-        format: &Format,
-        buffered: usize,
-        text: usize,
-        out: &Vec<u8>,
-    ) -> usize {
-        // A machine that has just been finished no longer knows how much of its limit was used.
-        let is_unknown = self.machine.offset() == 0 && format.settings.limit != Settings::NO_LIMIT;
-        let allowance = if is_unknown { 0 } else { self.machine.allowance(format) };
-        let waiting = buffered + self.queue.len();
-        let more = waiting + format.radix().bytes_in(self.machine.symbols() + text).min(allowance);
-        super::room::spare_for(format, out, more, allowance.saturating_add(waiting))
     }
 }

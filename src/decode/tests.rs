@@ -37,11 +37,8 @@ fn plain_text_goes_to_the_kernel_whole() {
             check::<false>(&codec, &text(&codec, len), len);
             check::<true>(&codec, &text(&codec, len), len);
         }
-        check::<false>(
-            &BASE64_FORGIVING,
-            &[&text(&BASE64_NO_PAD, len), &b"\r\n"[..]].concat(),
-            len,
-        );
+        let line = [text(&BASE64_NO_PAD, len), b"\r\n".into()].concat();
+        check::<false>(&BASE64_FORGIVING, &line, len);
     }
     check::<false>(&BASE64_PEM, &text(&BASE64, 100), 100);
     check::<false>(&BASE64_PEM, &text(&BASE64, 3000), 3000);
@@ -60,31 +57,25 @@ fn plain_text_is_found_within_other_text() {
 
 /// Lines of `widths`, over and over.
 fn broken(symbols: &[u8], widths: &[usize]) -> Vec<u8> {
-    let (mut text, mut rest) = (Vec::new(), symbols);
-    for &width in widths.iter().cycle() {
-        let line;
-        (line, rest) = rest.split_at(width.min(rest.len()));
-        text.extend(line);
-        if rest.is_empty() {
-            break;
-        }
-        text.extend(b"\r\n");
+    let (mut lines, mut rest) = (Vec::new(), symbols);
+    while !rest.is_empty() {
+        let (line, after) = rest.split_at(widths[lines.len() % widths.len()].min(rest.len()));
+        lines.push(line);
+        rest = after;
     }
-    text
+    lines.join(&b"\r\n"[..])
 }
 
 #[test]
 fn any_layout_is_left_to_the_kernels() {
     let layouts: [&[usize]; 8] =
         [&[1], &[17], &[64], &[70], &[996], &[0, 76], &[5, 90, 33], &[3000, 7]];
-    for (widths, len) in
-        layouts.into_iter().flat_map(|widths| [30, 1400, 30_000].map(|len| (widths, len)))
+    for (widths, len) in [30, 1400, 30_000].into_iter().flat_map(|len| layouts.map(|it| (it, len)))
     {
-        let (format, text, mut out) =
-            (BASE64_PEM.format(), broken(&text(&BASE64, len), widths), vec![0; len]);
-        let (decoded, read) = by_kernels(format, &text, &mut out);
+        let (text, mut out) = (broken(&text(&BASE64, len), widths), vec![0; len]);
+        let (decoded, read) = by_kernels(BASE64_PEM.format(), &text, &mut out);
         assert!(text.len() - read <= 10, "{widths:?}, {len}");
-        assert!(len - decoded.len() < 3 && bytes(len).starts_with(decoded), "{widths:?}, {len}");
+        assert!(len - decoded.len() < FEW_BYTES && bytes(len).starts_with(decoded), "{widths:?}");
     }
 }
 
@@ -103,11 +94,8 @@ fn by_kernels<'o>(format: &Format, text: &[u8], out: &'o mut [u8]) -> (&'o [u8],
 #[test]
 fn gaps_are_found_whole_at_both_ends() {
     let (format, mut out) = (BASE64_PEM.format(), [0; 300]);
-    for (ending, indent) in ["", "\n", "\r\n", "\n\t\t"]
-        .into_iter()
-        .flat_map(|ending| (0..=40).map(move |indent| (ending, indent)))
-    {
-        let gap = [ending.as_bytes(), &vec![b' '; indent]].concat();
+    let endings = [&b""[..], b"\n", b"\r\n", b"\n\t\t"];
+    for gap in (0..=40).flat_map(|indent| endings.map(|end| [end, &vec![b' '; indent]].concat())) {
         for len in [0, 9, 300] {
             let text = [&gap[..], &text(&BASE64, len), &gap].concat();
             let (decoded, read) = by_kernels(format, &text, &mut out);

@@ -3,16 +3,29 @@
 use super::groups::{Groups, ONE_LINE};
 use super::stream::Stream;
 use super::{lines, plain, rules};
+use crate::alphabet::Radix;
 use crate::buffer::Bytes;
 use crate::compat::cold_path;
 use crate::error::DecodeError;
 use crate::format::Format;
 use crate::kernel::MAX_STEP;
 
+/// The most bytes that `text` bytes of text can decode to.
+#[inline(always)]
+pub(crate) const fn max_len(format: &Format, text: usize) -> usize {
+    let (radix, allowance) = (format.radix(), format.settings.allowance(0));
+    let len = if text as u64 <= Radix::MAX_SLICE {
+        radix.bytes_in(text)
+    } else {
+        text / 8 * radix.bits() + radix.bytes_in(text % 8)
+    };
+    if len > allowance { allowance } else { len }
+}
+
 /// Writes the bytes of the whole of `text` to `out`, which is empty.
 #[cfg_attr(not(basewide_dev), inline(always))]
 #[cfg_attr(basewide_dev, inline(never))]
-pub(crate) fn all<const SECRET: bool>(
+fn all<const SECRET: bool>(
     format: &Format,
     text: &[u8],
     out: &mut Bytes,
@@ -30,6 +43,16 @@ pub(crate) fn all<const SECRET: bool>(
     }
     cold_path();
     not_plain::<SECRET>(format, text, done, out)
+}
+
+/// [`all`], as a closure to lend a buffer to.
+#[inline(always)]
+pub(crate) fn bytes_of<const SECRET: bool>(
+    format: &Format,
+    text: &[u8],
+) -> impl FnOnce(&mut Bytes) -> Result<(), DecodeError> {
+    #[inline(always)]
+    move |out| all::<SECRET>(format, text, out)
 }
 
 /// Decodes `text` to an empty `out`, if it is plain. Otherwise it keeps what it has done, and

@@ -17,4 +17,4 @@ pub(crate) use layout::len;
 #[cfg(feature = "alloc")]
 pub(crate) use layout::{capacity, is_bare, pads, prefix};
 pub(crate) use stream::Stream;
-pub(crate) use whole::all;
+pub(crate) use whole::text_of;

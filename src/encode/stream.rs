@@ -59,10 +59,8 @@ impl Stream {
     #[inline(always)]
     pub(crate) fn room_for(&self, format: &Format, bytes: usize) -> usize {
         let Some(wrap) = &format.settings.wrap else {
-            return format
-                .radix()
-                .symbols_for(bytes)
-                .saturating_add(2 * self.carried + group_len(0));
+            let symbols = format.radix().symbols_for(bytes);
+            return symbols.saturating_add(2 * self.carried + group_len(0));
         };
         let len = super::layout::len(format, bytes.saturating_add(self.carried));
         len.map_or(usize::MAX, |len| len.saturating_add(group_len(wrap.separator.len())))

@@ -9,7 +9,7 @@ use crate::format::Format;
 /// Appends the whole text for `bytes`.
 #[cfg_attr(not(basewide_dev), inline(always))]
 #[cfg_attr(basewide_dev, inline(never))]
-pub(crate) fn all<const SECRET: bool>(
+fn all<const SECRET: bool>(
     format: &Format,
     bytes: &[u8],
     out: &mut Text,
@@ -25,4 +25,14 @@ pub(crate) fn all<const SECRET: bool>(
         return Err(EncodeError {});
     }
     Ok(())
+}
+
+/// [`all`], as a closure to lend a buffer to.
+#[inline(always)]
+pub(crate) fn text_of<const SECRET: bool>(
+    format: &Format,
+    bytes: &[u8],
+) -> impl FnOnce(&mut Text) -> Result<(), EncodeError> {
+    #[inline(always)]
+    move |out| all::<SECRET>(format, bytes, out)
 }

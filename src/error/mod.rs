@@ -110,6 +110,7 @@ impl DecodeError {
     }
 
     /// The same fault at another offset, for text that was part of a larger input.
+    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn map_offset(self, map: impl FnOnce(usize) -> usize) -> Self {
         Self { offset: map(self.offset as usize) as u64, ..self }

@@ -164,11 +164,8 @@ impl Kernels {
     #[inline(always)]
     pub(crate) fn decode_run<const SECRET: bool>(&self, text: &[u8], out: &mut Bytes) -> usize {
         let radix = self.radix();
-        let text = if radix.bytes_in(text.len()) <= out.room() {
-            text
-        } else {
-            &text[..radix.symbols_for(out.room())]
-        };
+        let fits = radix.bytes_in(text.len()) <= out.room();
+        let text = if fits { text } else { &text[..radix.symbols_for(out.room())] };
         let run =
             self.pick::<SECRET, _>(self.decode_fns).unwrap_or(&constant_time::DECODE).decode_run;
         // SAFETY: as in `decode`. The kernel writes the bytes of the symbols that it counts.
@@ -213,10 +210,8 @@ impl Kernels {
     pub(crate) fn compress<const SECRET: bool>(&self, text: &[u8], buffer: &mut Bytes) -> bool {
         assert!(buffer.room() >= text.len() + MAX_STEP);
         let skip_fns = self.skip_fns.expect("only an alphabet that skips is compressed");
-        let compress = match self.pick::<SECRET, _>(skip_fns) {
-            Some(entries) => entries.compress,
-            None => constant_time::compress,
-        };
+        let skip_fns = self.pick::<SECRET, _>(skip_fns);
+        let compress = skip_fns.map_or(constant_time::compress as _, |fns| fns.compress);
         // SAFETY: the CPU runs the function, and the buffer is long enough. The kernel writes the
         // slots that it counts.
         unsafe {

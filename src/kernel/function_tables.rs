@@ -10,12 +10,25 @@ use super::contract::{
     SkipFns,
 };
 
+/// Picks one field from each of the [`Functions`](super::contract::Functions) in a list. `const` code
+/// has no `map`.
+macro_rules! each {
+    ($backends:expr, $field:ident) => {{
+        let (mut each, mut at) = ([$backends[0].$field; COUNT], 1);
+        while at < COUNT {
+            each[at] = $backends[at].$field;
+            at += 1;
+        }
+        each
+    }};
+}
+
 pub(super) const COUNT: usize = backends::<6, true, ()>().len();
 
 /// One for each backend, slowest first.
 pub(super) type Each<T> = [T; COUNT];
 
-pub(super) const DESCRIPTIONS: Each<Description> = FunctionTables::<6, true>::ALL.description;
+pub(super) const DESCRIPTIONS: Each<Description> = each!(backends::<6, true, ()>(), description);
 
 /// The index of the scalar backend, which is the fallback, and which a secret must avoid.
 pub(super) const SCALAR: usize = 0;
@@ -42,53 +55,20 @@ const fn is_same(one: &[u8], other: &[u8]) -> bool {
 /// in `Tables`, which a backend is free to ignore. Only `DECODE_ROWS` needs an `R`.
 pub(super) struct FunctionTables<const BITS: usize, const FAST_LUT: bool, R = ()>(R);
 
-// Each table is a constant of its own. A reference into `ALL` would link all of that.
+// Each table is a constant of its own. A reference into one list of them all would link them all.
 impl<const BITS: usize, const FAST_LUT: bool, R: Rules> FunctionTables<BITS, FAST_LUT, R> {
-    const ALL: Transposed<R> = Transposed::of(backends::<BITS, FAST_LUT, R>());
-    pub(super) const ENCODE: Each<EncodeFn> = Self::ALL.encode;
-    pub(super) const ENCODE_LINES: Each<EncodeLinesFn> = Self::ALL.encode_lines;
-    pub(super) const DECODE: Each<DecodeFns> = Self::ALL.decode;
-    pub(super) const SKIP: Each<SkipFns> = Self::ALL.skip;
-    pub(super) const ENCODE_ROWS: Each<Option<EncodeRowsFn>> = Self::ALL.encode_rows;
-    pub(super) const DECODE_ROWS: Each<Option<DecodeRowsFn<R>>> = Self::ALL.decode_rows;
-}
-
-/// A list of [`Functions`], as a list for each field.
-struct Transposed<R> {
-    description: Each<Description>,
-    encode: Each<EncodeFn>,
-    encode_lines: Each<EncodeLinesFn>,
-    decode: Each<DecodeFns>,
-    skip: Each<SkipFns>,
-    encode_rows: Each<Option<EncodeRowsFn>>,
-    decode_rows: Each<Option<DecodeRowsFn<R>>>,
-}
-
-impl<R> Transposed<R> {
-    #[inline]
-    const fn of(backends: &[Functions<R>]) -> Self {
-        let mut all = Self {
-            description: [backends[0].description; COUNT],
-            encode: [backends[0].encode; COUNT],
-            encode_lines: [backends[0].encode_lines; COUNT],
-            decode: [backends[0].decode; COUNT],
-            skip: [backends[0].skip; COUNT],
-            encode_rows: [backends[0].encode_rows; COUNT],
-            decode_rows: [backends[0].decode_rows; COUNT],
-        };
-        let mut at = 1;
-        while at < COUNT {
-            all.description[at] = backends[at].description;
-            all.encode[at] = backends[at].encode;
-            all.encode_lines[at] = backends[at].encode_lines;
-            all.decode[at] = backends[at].decode;
-            all.skip[at] = backends[at].skip;
-            all.encode_rows[at] = backends[at].encode_rows;
-            all.decode_rows[at] = backends[at].decode_rows;
-            at += 1;
-        }
-        all
-    }
+    /// Base16 and Base32 need only one or two shuffles to encode any alphabet, so they have one set
+    /// of encoders for both kinds of alphabet.
+    const FOR_ENCODING: &[Functions<R>] =
+        if BITS == 6 { Self::ALL } else { backends::<BITS, false, R>() };
+    const ALL: &[Functions<R>] = backends::<BITS, FAST_LUT, R>();
+    pub(super) const ENCODE: Each<EncodeFn> = each!(Self::FOR_ENCODING, encode);
+    pub(super) const ENCODE_LINES: Each<EncodeLinesFn> = each!(Self::FOR_ENCODING, encode_lines);
+    pub(super) const DECODE: Each<DecodeFns> = each!(Self::ALL, decode);
+    pub(super) const SKIP: Each<SkipFns> = each!(Self::ALL, skip);
+    pub(super) const ENCODE_ROWS: Each<Option<EncodeRowsFn>> =
+        each!(Self::FOR_ENCODING, encode_rows);
+    pub(super) const DECODE_ROWS: Each<Option<DecodeRowsFn<R>>> = each!(Self::ALL, decode_rows);
 }
 
 /// Decides which crate compiles a kernel.

@@ -40,51 +40,36 @@ pub(super) struct Kind {
     pub(super) has_value_lut: bool,
 }
 
+/// Evaluates `$choice` with the constants `BITS` and `FAST_LUT` set to a radix and to whether the
+/// alphabet has a fast lookup.
+macro_rules! by_kind {
+    ($radix:expr, $has_lut:expr => $choice:expr) => {
+        match ($radix, $has_lut) {
+            (Radix::Base16, false) => by_kind!(4, false; $choice),
+            (Radix::Base16, true) => by_kind!(4, true; $choice),
+            (Radix::Base32, false) => by_kind!(5, false; $choice),
+            (Radix::Base32, true) => by_kind!(5, true; $choice),
+            (Radix::Base64, false) => by_kind!(6, false; $choice),
+            (Radix::Base64, true) => by_kind!(6, true; $choice),
+        }
+    };
+    ($bits:literal, $has_lut:literal; $choice:expr) => {{
+        const BITS: usize = $bits;
+        const FAST_LUT: bool = $has_lut;
+        $choice
+    }};
+}
+pub(super) use by_kind;
+
 impl Kind {
-    /// Base16 and Base32 need only 1 or 2 shuffles to encode any alphabet, so they have no faster
-    /// way.
-    #[inline(always)]
-    const fn encode(self) -> &'static Each<EncodeFn> {
-        match (self.radix, self.has_range_lut) {
-            (Radix::Base16, _) => &FunctionTables::<4, false>::ENCODE,
-            (Radix::Base32, _) => &FunctionTables::<5, false>::ENCODE,
-            (Radix::Base64, false) => &FunctionTables::<6, false>::ENCODE,
-            (Radix::Base64, true) => &FunctionTables::<6, true>::ENCODE,
-        }
-    }
-
-    #[inline(always)]
-    const fn encode_lines(self) -> &'static Each<EncodeLinesFn> {
-        match (self.radix, self.has_range_lut) {
-            (Radix::Base16, _) => &FunctionTables::<4, false>::ENCODE_LINES,
-            (Radix::Base32, _) => &FunctionTables::<5, false>::ENCODE_LINES,
-            (Radix::Base64, false) => &FunctionTables::<6, false>::ENCODE_LINES,
-            (Radix::Base64, true) => &FunctionTables::<6, true>::ENCODE_LINES,
-        }
-    }
-
     #[inline(always)]
     const fn decode_fns(self) -> &'static Each<DecodeFns> {
-        match (self.radix, self.has_value_lut) {
-            (Radix::Base16, false) => &FunctionTables::<4, false>::DECODE,
-            (Radix::Base16, true) => &FunctionTables::<4, true>::DECODE,
-            (Radix::Base32, false) => &FunctionTables::<5, false>::DECODE,
-            (Radix::Base32, true) => &FunctionTables::<5, true>::DECODE,
-            (Radix::Base64, false) => &FunctionTables::<6, false>::DECODE,
-            (Radix::Base64, true) => &FunctionTables::<6, true>::DECODE,
-        }
+        by_kind!(self.radix, self.has_value_lut => &FunctionTables::<BITS, FAST_LUT>::DECODE)
     }
 
     #[inline(always)]
     const fn skip_fns(self) -> &'static Each<SkipFns> {
-        match (self.radix, self.has_value_lut) {
-            (Radix::Base16, false) => &FunctionTables::<4, false>::SKIP,
-            (Radix::Base16, true) => &FunctionTables::<4, true>::SKIP,
-            (Radix::Base32, false) => &FunctionTables::<5, false>::SKIP,
-            (Radix::Base32, true) => &FunctionTables::<5, true>::SKIP,
-            (Radix::Base64, false) => &FunctionTables::<6, false>::SKIP,
-            (Radix::Base64, true) => &FunctionTables::<6, true>::SKIP,
-        }
+        by_kind!(self.radix, self.has_value_lut => &FunctionTables::<BITS, FAST_LUT>::SKIP)
     }
 
     /// Every vector backend includes the inlined step.
@@ -96,14 +81,7 @@ impl Kind {
 
     #[inline(always)]
     pub(super) const fn decode_array<const N: usize>(self) -> DecodeArrayFn {
-        match (self.radix, self.has_value_lut) {
-            (Radix::Base16, false) => direct::decode_array::<N, 4, false>,
-            (Radix::Base16, true) => direct::decode_array::<N, 4, true>,
-            (Radix::Base32, false) => direct::decode_array::<N, 5, false>,
-            (Radix::Base32, true) => direct::decode_array::<N, 5, true>,
-            (Radix::Base64, false) => direct::decode_array::<N, 6, false>,
-            (Radix::Base64, true) => direct::decode_array::<N, 6, true>,
-        }
+        by_kind!(self.radix, self.has_value_lut => direct::decode_array::<N, BITS, FAST_LUT>)
     }
 }
 
@@ -117,7 +95,7 @@ impl Kernels {
         let Tables { has_range_lut, has_value_lut, .. } = tables;
         let kind = Kind { radix: alphabet.radix(), has_range_lut, has_value_lut };
         Self {
-            encode: kind.encode(),
+            encode: by_kind!(kind.radix, has_range_lut => &FunctionTables::<BITS, FAST_LUT>::ENCODE),
             encode_lines: None,
             decode_fns: kind.decode_fns(),
             skip_fns: None,
@@ -155,7 +133,9 @@ impl Kernels {
 
     #[inline(always)]
     pub(crate) const fn writing_lines(self) -> Self {
-        Self { encode_lines: Some(self.kind.encode_lines()), ..self }
+        let each = by_kind!(self.kind.radix, self.kind.has_range_lut =>
+            &FunctionTables::<BITS, FAST_LUT>::ENCODE_LINES);
+        Self { encode_lines: Some(each), ..self }
     }
 
     #[inline(always)]

@@ -41,29 +41,27 @@ fn with_every_function(codec: Codec) -> Kernels {
 
 /// One alphabet for each set of kernels, and for each hash.
 fn alphabets() -> Vec<Kernels> {
-    let presets = [
-        BASE64,
-        BASE64_URL,
-        BASE64_ANY,
-        BASE64_MIME,
-        BASE32,
-        BASE32_HEX,
-        BASE32_FORGIVING,
-        BASE16,
-        HEX,
-    ];
+    let base64 = [BASE64, BASE64_URL, BASE64_ANY, BASE64_MIME];
+    let presets = base64.into_iter().chain([BASE32, BASE32_HEX, BASE32_FORGIVING, BASE16, HEX]);
     let arbitrary = [16, 32, 64].map(|size| {
         let printable = (0..95).map(|at| b' ' + (at * 37 % 95) as u8).filter(|&byte| byte != b'=');
         custom(&printable.take(size).collect::<Vec<_>>())
     });
-    // These fit the hash of hex, but not `HEX_WINDOW`.
+    // These fit the hash of hex, but not its narrow window on NEON.
     let scattered = [custom(b"0123456789qrstuv"), custom(b" !\"#$%&'()abcdef")];
-    presets.into_iter().chain(arbitrary).chain(scattered).map(with_every_function).collect()
+    presets.chain(arbitrary).chain(scattered).map(with_every_function).collect()
 }
 
-fn every_kernel() -> Vec<Kernels> {
-    let on = |backend| alphabets().into_iter().map(move |kernels| kernels.with_backend(backend));
-    backends().into_iter().flat_map(on).collect()
+fn on_each_backend(kernels: Kernels) -> impl Iterator<Item = Kernels> {
+    backends().into_iter().map(move |backend| kernels.with_backend(backend))
+}
+
+fn every_kernel() -> impl Iterator<Item = Kernels> {
+    alphabets().into_iter().flat_map(on_each_backend)
+}
+
+fn is_untouched(buffer: &[u8]) -> bool {
+    buffer.iter().all(|&byte| byte == UNTOUCHED)
 }
 
 fn any_kernels() -> impl Strategy<Value = Kernels> {
@@ -98,7 +96,7 @@ fn encode(kernels: &Kernels, bytes: &[u8]) -> Vec<u8> {
     Text::refill(&mut secret[start..], |out| kernels.encode::<true>(bytes, false, out));
     assert_eq!(secret, buffer);
     let text: Vec<u8> = buffer.drain(start..start + len).collect();
-    assert!(buffer.iter().all(|&byte| byte == UNTOUCHED));
+    assert!(is_untouched(&buffer));
     text
 }
 
@@ -120,6 +118,13 @@ fn assert_only_truth(buffer: &[u8], truth: &[u8], done: usize) {
     assert_eq!(buffer[..done], truth[..done]);
     let is_harmless = |(at, &byte): (usize, &u8)| byte == UNTOUCHED || truth.get(at) == Some(&byte);
     assert!(buffer.iter().enumerate().all(is_harmless), "a stray write");
+}
+
+/// Checks that `bytes` are encoded and compressed as the scalar kernels do it.
+#[track_caller]
+fn check_bytes(kernels: &Kernels, bytes: &[u8]) {
+    assert_eq!(encode(kernels, bytes), encode(&scalar(kernels), bytes), "{kernels:?}");
+    assert_eq!(compress(kernels, bytes), compress(&scalar(kernels), bytes), "{kernels:?}");
 }
 
 #[track_caller]
@@ -150,10 +155,8 @@ fn check_decode_as<const SECRET: bool>(kernels: &Kernels, text: &[u8]) {
     if good == text.len() {
         assert_eq!(done, good, "{kernels:?} refused good text");
     } else {
-        assert!(
-            done <= good && good - done <= MAX_STEP && radix.odd_symbols(done) == 0,
-            "{kernels:?}"
-        );
+        assert!(done <= good && good - done <= MAX_STEP, "{kernels:?}");
+        assert_eq!(radix.odd_symbols(done), 0, "{kernels:?}");
     }
     assert_only_truth(&buffer, &truth(kernels, &text[..good]), radix.bytes_in(done));
 }
@@ -170,7 +173,7 @@ fn compress(kernels: &Kernels, text: &[u8]) -> Vec<u8> {
     };
     assert_eq!(splits, kernels.radix().bits() == 4 && text.iter().any(is_within_pair));
     // A secret's buffer is wiped only this far.
-    assert!(buffer[kept.len() + MAX_STEP..].iter().all(|&byte| byte == UNTOUCHED));
+    assert!(is_untouched(&buffer[kept.len() + MAX_STEP..]));
     let secret = Bytes::refill(&mut buffer, |buffer| kernels.compress::<true>(text, buffer));
     assert_eq!((&*secret.0, secret.1), (&kept[..], splits));
     kept
@@ -178,18 +181,8 @@ fn compress(kernels: &Kernels, text: &[u8]) -> Vec<u8> {
 
 #[test]
 fn the_rfc_alphabets_get_the_fast_lut() {
-    for codec in [
-        BASE64,
-        BASE64_URL,
-        BASE64_MIME,
-        BASE32,
-        BASE32_HEX,
-        BASE32_FORGIVING,
-        BASE32_HEX_LOWER,
-        BASE16,
-        HEX,
-        HEX_STRICT,
-    ] {
+    let base32 = [BASE32, BASE32_HEX, BASE32_FORGIVING, BASE32_HEX_LOWER];
+    for codec in [BASE64, BASE64_URL, BASE64_MIME, BASE16, HEX, HEX_STRICT].iter().chain(&base32) {
         let tables = &codec.format().kernels.tables;
         assert!(tables.has_value_lut, "{codec:?}");
         assert!(tables.has_range_lut || codec.format().radix().bits() < 6, "{codec:?}");
@@ -217,18 +210,13 @@ fn options_choose_the_kernels_in_any_order() {
     assert!(!kernels.tables.tries_rfc_base64);
 
     let skipping_first = BASE64_PEM.with_alias(b'-', b'+').with_alias(b'_', b'/');
+    let text = in_lines(&[b'-'; 640], 64, 64, b"\n");
     for codec in [both.with_skipped(b"\n"), skipping_first] {
-        let (text, lines) = (
-            in_lines(&[b'-'; 640], 64, 64, b"\n"),
-            Lines { width: 64, ending: &b"\n"[..], left: 64 },
-        );
-        for kernels in
-            backends().into_iter().map(|backend| codec.format().kernels.with_backend(backend))
-        {
-            let mut buffer = [0; 480];
-            let (bytes, read) = Bytes::refill(&mut buffer, |out| {
-                kernels.decode_lines::<false>(&mut { lines }, &text, out)
-            });
+        for kernels in on_each_backend(codec.format().kernels) {
+            let (mut lines, mut buffer) =
+                (Lines { width: 64, ending: &b"\n"[..], left: 64 }, [0; 480]);
+            let decode = |out: &mut Bytes| kernels.decode_lines::<false>(&mut lines, &text, out);
+            let (bytes, read) = Bytes::refill(&mut buffer, decode);
             assert!(read > 500 && bytes.chunks(3).all(|group| group == [0xFB, 0xEF, 0xBE]));
         }
     }
@@ -236,8 +224,7 @@ fn options_choose_the_kernels_in_any_order() {
 
 #[test]
 fn either_rfc_alphabet_and_a_change_between_them() {
-    for backend in backends() {
-        let kernels = BASE64_ANY.format().kernels.with_backend(backend);
+    for kernels in on_each_backend(BASE64_ANY.format().kernels) {
         let [standard, url_safe] =
             [BASE64, BASE64_URL].map(|codec| symbols(&codec.format().kernels, LONG));
         for at in thinned((0..=LONG).step_by(10)) {
@@ -272,13 +259,7 @@ fn every_byte_in_every_lane() {
             }
         }
         for first in thinned(0..=255) {
-            let bytes: Vec<u8> = (0..LONG).map(|at| (first + at * 7) as u8).collect();
-            assert_eq!(encode(&kernels, &bytes), encode(&scalar(&kernels), &bytes), "{kernels:?}");
-            assert_eq!(
-                compress(&kernels, &bytes),
-                compress(&scalar(&kernels), &bytes),
-                "{kernels:?}"
-            );
+            check_bytes(&kernels, &Vec::from_iter((0..LONG).map(|at| (first + at * 7) as u8)));
         }
     }
 }
@@ -294,13 +275,10 @@ fn an_alphabet_one_symbol_away_from_a_known_one_takes_no_other_byte() {
         {
             let mut symbols = alphabet.symbols()[..size].to_vec();
             symbols[place] = other;
-            let kernels = custom(&symbols).format().kernels;
-            for (backend, byte) in backends()
-                .into_iter()
-                .flat_map(|backend| (0..=255).map(move |byte| (backend, byte)))
-            {
-                let is_taken = kernels.with_backend(backend).scan::<false>(&[byte; 32]) > 0;
-                assert_eq!(is_taken, symbols.contains(&byte), "{kernels:?}, {byte}");
+            for kernels in on_each_backend(custom(&symbols).format().kernels) {
+                let is_right =
+                    |byte| (kernels.scan::<false>(&[byte; 32]) > 0) == symbols.contains(&byte);
+                assert_eq!((0..=255).find(|&byte| !is_right(byte)), None, "{kernels:?}");
             }
         }
     }
@@ -348,17 +326,14 @@ fn a_long_run_ends_anywhere() {
 
 #[test]
 fn every_compression_mask() {
-    for backend in backends() {
-        let kernels = BASE64_PEM.format().kernels.with_backend(backend);
+    for kernels in on_each_backend(BASE64_PEM.format().kernels) {
         for mask in thinned(0..=u8::MAX) {
             let is_kept = |at: &usize| mask >> (at % 8) & 1 != 0;
             let symbol = |at: usize| kernels.alphabet().symbols()[at % 64];
             let text: Vec<u8> =
                 (0..135).map(|at| if is_kept(&at) { symbol(at) } else { b' ' }).collect();
-            assert_eq!(
-                compress(&kernels, &text),
-                (0..135).filter(is_kept).map(symbol).collect::<Vec<_>>()
-            );
+            let kept = Vec::from_iter((0..135).filter(is_kept).map(symbol));
+            assert_eq!(compress(&kernels, &text), kept);
         }
     }
 }
@@ -366,8 +341,7 @@ fn every_compression_mask() {
 /// `compress` checks what the kernel says of gaps within pairs.
 #[test]
 fn every_layout_of_gaps_in_hex() {
-    for backend in backends() {
-        let kernels = HEX_FORGIVING.format().kernels.with_backend(backend);
+    for kernels in on_each_backend(HEX_FORGIVING.format().kernels) {
         for (mask, start) in
             thinned((0..1 << 9).flat_map(|mask| [0, 11, 55, 60].map(|at| (mask, at))))
         {
@@ -405,9 +379,8 @@ proptest! {
         if let (Some((at, byte)), 1..) = (damage, len) {
             text[at % len] = byte;
         }
-        for kernels in backends().into_iter().map(|backend| kernels.with_backend(backend)) {
-            prop_assert_eq!(encode(&kernels, &bytes), encode(&scalar(&kernels), &bytes));
-            prop_assert_eq!(compress(&kernels, &bytes), compress(&scalar(&kernels), &bytes));
+        for kernels in on_each_backend(kernels) {
+            check_bytes(&kernels, &bytes);
             check_decode(&kernels, &text);
         }
     }

@@ -17,7 +17,7 @@
 //!
 //! A *lane* is 16 bytes of a vector. A *word* is 16 bits, a *dword* 32 and a *qword* 64.
 
-use super::common::lut::Lut16;
+use super::common::lut::{LANE, Lut16, table};
 use super::common::slice_ext::SliceExt;
 use super::common::tables::Tables;
 use super::common::unroll::unrolled;
@@ -77,10 +77,6 @@ pub(crate) trait VectorStore: VectorLoad {
 
 /// The operations on bytes that every backend of 16-byte lanes has.
 pub(crate) trait ByteOps: VectorStore {
-    /// Puts `lut` in every lane: a load, or `vbroadcasti128`.
-    fn broadcast(self, lut: &Lut16) -> Self::Vector;
-    /// Puts `byte` everywhere. It is nearly always a constant.
-    fn splat(self, byte: u8) -> Self::Vector;
     /// `por`, `orr`, `v128.or`
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `pand`, `and`, `v128.and`
@@ -91,11 +87,30 @@ pub(crate) trait ByteOps: VectorStore {
     /// index must be below 16, or have its top bit set and give 0. The instructions differ for any
     /// other.
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
-    /// Moves byte `by`, which is below `WIDTH`, to the front. Anything may fill the end. It is a
-    /// shuffle with indices from a table, and on AVX2 two shuffles and a `vperm2i128`.
-    fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector;
     /// Whether every byte is below `1 << BITS`: `ptest`, `umaxp`, `v128.any_true`.
     fn all_valid<const BITS: usize>(self, values: Self::Vector) -> bool;
+
+    /// Puts `lut` in every lane: a load, or `vbroadcasti128`. A backend of more than one lane must
+    /// override this method and [`shift_down`](Self::shift_down).
+    #[inline(always)]
+    fn broadcast(self, lut: &Lut16) -> Self::Vector {
+        self.load(lut)
+    }
+
+    /// Puts `byte` everywhere. It is nearly always a constant.
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Self::Vector {
+        self.broadcast(&[byte; LANE])
+    }
+
+    /// Moves byte `by`, which is below `WIDTH`, to the front. One lane fills its end with zeros, by a
+    /// shuffle with indices from a table. AVX2 takes two shuffles and a `vperm2i128`, and may put
+    /// anything at the end.
+    #[inline(always)]
+    fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector {
+        let indices: &[u8; 2 * LANE] = &const { table!(|at| if at < LANE { at } else { 0x80 }) };
+        self.shuffle(vector, self.load(indices.after(by)))
+    }
 }
 
 /// Arithmetic on each byte, from which `generic::lookup` builds [`Translate`]. The x86 instructions

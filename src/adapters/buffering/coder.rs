@@ -13,10 +13,12 @@ use crate::error::DecodeError;
 use crate::format::Format;
 use crate::{decode, encode};
 
-pub(in crate::adapters) type Encoding = encode::Stream;
-pub(in crate::adapters) type Decoding = decode::Stream;
+pub(crate) type Encoding = encode::Stream;
+pub(crate) type Decoding = decode::Stream;
 
-pub(in crate::adapters) trait Coder {
+type Grown = Result<(), TryReserveError>;
+
+pub(crate) trait Coder {
     const START: Self;
 
     /// Goes on until `input` is used up, `out` is nearly full or the status is set, and returns how much
@@ -39,13 +41,7 @@ pub(in crate::adapters) trait Coder {
 
     /// Makes room in a caller's vector for `buffered` bytes of output that are already made, and
     /// for the output of `input` more bytes.
-    fn grow(
-        &self,
-        format: &Format,
-        buffered: usize,
-        input: usize,
-        out: &mut Vec<u8>,
-    ) -> Result<(), TryReserveError>;
+    fn grow(&self, format: &Format, buffered: usize, input: usize, out: &mut Vec<u8>) -> Grown;
 
     /// The fault in the text, if one has been found.
     fn status(&self) -> Result<(), DecodeError> {
@@ -85,13 +81,7 @@ impl Coder for Encoding {
     }
 
     #[inline]
-    fn grow(
-        &self,
-        format: &Format,
-        buffered: usize,
-        input: usize,
-        out: &mut Vec<u8>,
-    ) -> Result<(), TryReserveError> {
+    fn grow(&self, format: &Format, buffered: usize, input: usize, out: &mut Vec<u8>) -> Grown {
         out.try_reserve(self.room_for(format, input).saturating_add(buffered))
     }
 }
@@ -121,13 +111,7 @@ impl Coder for Decoding {
     }
 
     #[inline]
-    fn grow(
-        &self,
-        format: &Format,
-        buffered: usize,
-        input: usize,
-        out: &mut Vec<u8>,
-    ) -> Result<(), TryReserveError> {
+    fn grow(&self, format: &Format, buffered: usize, input: usize, out: &mut Vec<u8>) -> Grown {
         out.try_reserve_exact(self.spare_for(format, buffered, input, out))
     }
 

@@ -13,17 +13,14 @@ use crate::buffer::Bytes;
 use crate::codec::Codec;
 
 /// Reads into the buffer that it is given.
-pub(in crate::adapters) trait Source:
-    FnMut(&mut [u8]) -> Poll<io::Result<usize>>
-{
-}
+pub(crate) trait Source: FnMut(&mut [u8]) -> Poll<io::Result<usize>> {}
 impl<S: FnMut(&mut [u8]) -> Poll<io::Result<usize>>> Source for S {}
 
 /// A read of fewer bytes is served from the output buffer. Copying them is cheaper than a call of
 /// the coder.
 const SMALL_READ: usize = 128;
 
-pub(in crate::adapters) struct ReaderCore<C> {
+pub(crate) struct ReaderCore<C> {
     source_side: Input<C>,
     output: Buffer<SMALL_READ>,
 }
@@ -51,7 +48,7 @@ enum State {
 
 impl<C: Coder> ReaderCore<C> {
     #[inline(always)]
-    pub(in crate::adapters) fn new(codec: &Codec) -> Self {
+    pub(crate) fn new(codec: &Codec) -> Self {
         let (format, input) = (KeptFormat::of(codec), Buffer::new());
         let source_side = Input { format, coder: C::START, input, state: State::Open };
         Self { source_side, output: Buffer::new() }
@@ -59,10 +56,7 @@ impl<C: Coder> ReaderCore<C> {
 
     /// Returns nothing only at the end of the text.
     #[inline]
-    pub(in crate::adapters) fn fill(
-        &mut self,
-        source: &mut impl Source,
-    ) -> Poll<io::Result<&[u8]>> {
+    pub(crate) fn fill(&mut self, source: &mut impl Source) -> Poll<io::Result<&[u8]>> {
         while self.output.is_empty() && ready!(self.wait(source))? {
             let Input { format, coder, input, .. } = &mut self.source_side;
             let room = coder.room_for(format, input.unread().len()).min(MAX_BUFFER);
@@ -75,19 +69,19 @@ impl<C: Coder> ReaderCore<C> {
     /// call the source.
     #[cfg(feature = "tokio")]
     #[inline]
-    pub(in crate::adapters) fn has_answer(&self) -> bool {
+    pub(crate) fn has_answer(&self) -> bool {
         let Input { coder, state, .. } = &self.source_side;
         !self.output.is_empty() || *state != State::Open || coder.status().is_err()
     }
 
     #[inline]
-    pub(in crate::adapters) fn consume(&mut self, len: usize) {
+    pub(crate) fn consume(&mut self, len: usize) {
         self.output.consume(len);
     }
 
     /// Fills the front of `out`.
     #[inline]
-    pub(in crate::adapters) fn read(
+    pub(crate) fn read(
         &mut self,
         out: &mut [u8],
         source: &mut impl Source,
@@ -107,7 +101,7 @@ impl<C: Coder> ReaderCore<C> {
     }
 
     /// Appends all that is left. `out` grows as the coder says, which keeps it to the limit.
-    pub(in crate::adapters) fn read_to_end(
+    pub(crate) fn read_to_end(
         &mut self,
         out: &mut Vec<u8>,
         source: &mut impl Source,
@@ -130,14 +124,14 @@ impl<C: Coder> ReaderCore<C> {
 
     /// Takes back the start of a character that a [`read_to_end`](Self::read_to_end) ended in, to
     /// be read again. A reader that has failed for good gives nothing more.
-    pub(in crate::adapters) fn put_back(&mut self, bytes: &[u8]) {
+    pub(crate) fn put_back(&mut self, bytes: &[u8]) {
         if self.source_side.status().is_ok() {
             self.output.append(bytes.len(), |out| out.push_slice(bytes));
         }
     }
 
     /// Fails for good, since bytes that were not UTF-8 have been taken and cannot be handed over.
-    pub(in crate::adapters) fn refuse_as_not_utf8(&mut self) -> io::Result<()> {
+    pub(crate) fn refuse_as_not_utf8(&mut self) -> io::Result<()> {
         if self.source_side.status().is_ok() {
             self.source_side.state = State::NotUtf8;
         }

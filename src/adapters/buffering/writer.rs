@@ -12,7 +12,7 @@ use super::coder::{Coder, KeptFormat, overreported};
 use crate::codec::Codec;
 use crate::compat::cold_path;
 
-pub(in crate::adapters) trait Sink {
+pub(crate) trait Sink {
     fn write(&mut self, bytes: &[u8]) -> Poll<io::Result<usize>>;
     fn flush(&mut self) -> Poll<io::Result<()>>;
 
@@ -27,7 +27,7 @@ pub(in crate::adapters) trait Sink {
     }
 }
 
-pub(in crate::adapters) struct WriterCore<C> {
+pub(crate) struct WriterCore<C> {
     format: KeptFormat,
     coder: C,
     buffer: Buffer<768>,
@@ -47,24 +47,20 @@ enum State {
 
 impl<C: Coder> WriterCore<C> {
     #[inline(always)]
-    pub(in crate::adapters) fn new(codec: &Codec) -> Self {
+    pub(crate) fn new(codec: &Codec) -> Self {
         let format = KeptFormat::of(codec);
         Self { format, coder: C::START, buffer: Buffer::new(), state: State::Open }
     }
 
     /// The fault in the text, if one has been found.
     #[cfg(feature = "tokio")]
-    pub(in crate::adapters) fn status(&self) -> io::Result<()> {
+    pub(crate) fn status(&self) -> io::Result<()> {
         Ok(self.coder.status()?)
     }
 
     /// Takes the front of `input`. If it fails or is pending, it has taken nothing.
     #[inline(always)]
-    pub(in crate::adapters) fn write(
-        &mut self,
-        input: &[u8],
-        sink: &mut impl Sink,
-    ) -> Poll<io::Result<usize>> {
+    pub(crate) fn write(&mut self, input: &[u8], sink: &mut impl Sink) -> Poll<io::Result<usize>> {
         if self.state == State::Open && self.coder.gather(input) {
             return Poll::Ready(Ok(input.len()));
         }
@@ -98,7 +94,7 @@ impl<C: Coder> WriterCore<C> {
     }
 
     /// Sends every whole group, and flushes the sink.
-    pub(in crate::adapters) fn flush(&mut self, sink: &mut impl Sink) -> Poll<io::Result<()>> {
+    pub(crate) fn flush(&mut self, sink: &mut impl Sink) -> Poll<io::Result<()>> {
         ready!(self.check(sink))?;
         let room = self.coder.room_for(&self.format, 0);
         self.buffer.append(room, |out| self.coder.push(&self.format, &[], out));
@@ -109,7 +105,7 @@ impl<C: Coder> WriterCore<C> {
 
     /// Ends the text, and sends all of it.
     #[inline]
-    pub(in crate::adapters) fn finish(&mut self, sink: &mut impl Sink) -> Poll<io::Result<()>> {
+    pub(crate) fn finish(&mut self, sink: &mut impl Sink) -> Poll<io::Result<()>> {
         if self.state == State::Open {
             let room = self.coder.room_for(&self.format, 0);
             let is_valid = self.buffer.append(room, |out| self.coder.finish(&self.format, out));

@@ -51,11 +51,7 @@ impl<const SECRET: bool> Field<'_, SECRET> {
             return quoted.serialize(to);
         }
         let mut short = [Slot::uninit(); SHORT];
-        match Text::fill_str(
-            &mut short,
-            #[inline(always)]
-            |out| encode::all::<false>(self.codec.format(), bytes, out),
-        ) {
+        match Text::fill_str(&mut short, encode::text_of::<false>(self.codec.format(), bytes)) {
             (text, Ok(())) => to.serialize_str(text),
             (_, Err(_)) => to.serialize_str(&self.codec.encode(bytes)),
         }

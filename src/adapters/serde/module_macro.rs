@@ -23,14 +23,10 @@
 /// # Ok::<(), serde_json::Error>(())
 /// ```
 ///
-/// # With a bare codec
-///
-/// `serde_module!(mod key_text = KEY)` stores the same as the above. Prefer `: Form`, since here
-/// the codec may name only what is in the enclosing module, with `super::` in the one around that,
-/// or with `crate::`.
+/// `serde_module!(mod key_text = KEY)` is short for the call above. It takes a `Codec` or a `&Codec`.
 #[macro_export]
 macro_rules! serde_module {
-    // The module that both arms make. `$items` define `BASEWIDE_FORM` in it.
+    // The module itself, which the presets use too. `$items` define `BASEWIDE_FORM` in it.
     (@module $(#[$attribute:meta])* $visibility:vis mod $name:ident { $($items:tt)* }) => {
         $(#[$attribute])*
         #[allow(dead_code, unreachable_pub)]
@@ -120,49 +116,11 @@ macro_rules! serde_module {
         };
     };
 
-    // The scope rules of the arm for a bare codec. That ends up inside the new module, where
-    // `super` is the caller's own. Programs rely on it, so these let it see the caller's parent
-    // too.
-    (@import $parent:tt super) => { $crate::serde_module!(@use $parent); };
-    (@import $parent:tt ($($token:tt)*)) => { $($crate::serde_module!(@import $parent $token);)* };
-    (@import $parent:tt [$($token:tt)*]) => { $($crate::serde_module!(@import $parent $token);)* };
-    (@import $parent:tt {$($token:tt)*}) => { $($crate::serde_module!(@import $parent $token);)* };
-    (@import $parent:tt $token:tt) => {};
-    (@use ($($module:tt)+)) => { use $($module)+::*; };
-    (@value $codec:expr $(;)?) => { &$codec };
-    (@scoped super::super::$($rest:tt)+) => { $crate::serde_module!(@value super::super::$($rest)+) };
-    (@scoped $($token:tt)+) => {{
-        #[allow(unused_imports, unused_braces, unused_parens)]
-        mod basewide_parent {
-            $crate::serde_module!(@import (super::super::super) ($($token)+));
-            pub(super) mod basewide_caller {
-                use super::super::super::*;
-                $crate::serde_module!(@import (super::super::super::super) ($($token)+));
-                pub(crate) mod basewide_codec {
-                    use super::super::super::super::*;
-                    pub(crate) const BASEWIDE_CODEC: &$crate::Codec = $crate::serde_module!(@nearest $($token)+);
-                }
-            }
-        }
-        basewide_parent::basewide_caller::basewide_codec::BASEWIDE_CODEC
-    }};
-    // Where both modules have the name, the inner block gives the parent's.
-    (@nearest super::$name:ident $(;)?) => { &{ use super::super::super::super::super::*; $name } };
-    (@nearest super::$name:ident.$($rest:tt)+) => {
-        $crate::serde_module!(@value ({ use super::super::super::super::super::*; $name }).$($rest)+)
-    };
-    (@nearest $($token:tt)+) => { $crate::serde_module!(@value $($token)+) };
-    ($(#[$attribute:meta])* $visibility:vis mod $name:ident = $first:ident $($rest:tt)*) => {
-        $crate::serde_module!($(#[$attribute])* $visibility mod $name = *$crate::serde_module!(@scoped $first $($rest)*));
-    };
-
+    // The coercion lets the codec be a `&Codec` too.
     ($(#[$attribute:meta])* $visibility:vis mod $name:ident = $codec:expr $(;)?) => {
-        $crate::serde_module!(@module $(#[$attribute])* $visibility mod $name {
-            #[allow(unused_imports)]
-            use super::*;
-
+        $crate::serde_module!($(#[$attribute])* $visibility mod $name: Form = {
             const BASEWIDE_CODEC: &$crate::Codec = &$codec;
-            const BASEWIDE_FORM: &$crate::serde::Form = &$crate::serde::Form::new(*BASEWIDE_CODEC);
+            $crate::serde::Form::new(*BASEWIDE_CODEC)
         });
     };
 }

@@ -134,7 +134,7 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> EncodeKernel<'t, S, B
         let (simd, v128) = (self.simd, self.simd.v128());
         let (symbols, bytes) = short::last_lane::<BITS>(buffers.symbols());
         let last = v128.broadcast(buffers.last_input());
-        let last = short::shift_down(v128, last, LANE - bytes);
+        let last = v128.shift_down(last, LANE - bytes);
         let first = v128.load(buffers.lane_before_last().0);
 
         let values = simd.unpack::<BITS>(simd.of_lanes(first, last), 0);
@@ -157,7 +157,7 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> EncodeKernel<'t, S, B
         let mut bytes = short::load(v128, bytes);
         if text.len() > LANE {
             self.v128().write([v128.unpack::<BITS>(bytes, 0)], text);
-            bytes = short::shift_down(v128, bytes, bytes_of::<BITS>(LANE));
+            bytes = v128.shift_down(bytes, bytes_of::<BITS>(LANE));
             text = text.after_mut(LANE);
         }
         let values = v128.unpack::<BITS>(bytes, 0);

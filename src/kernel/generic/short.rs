@@ -61,13 +61,6 @@ pub(crate) fn last_lane<const BITS: usize>(symbols: usize) -> (usize, usize) {
     (LANE - missing, bytes)
 }
 
-/// Moves byte `by` to the front, and fills the end with zeros.
-#[inline(always)]
-pub(crate) fn shift_down<S: V128>(v128: S, vector: S::Vector, by: usize) -> S::Vector {
-    let indices: &[u8; 2 * LANE] = &const { table!(|at| if at < LANE { at } else { 0x80 }) };
-    v128.shuffle(vector, v128.load(indices.after(by)))
-}
-
 /// Moves byte `by` to the front, and those before it to the end.
 #[inline(always)]
 pub(crate) fn rotate_down<S: V128>(v128: S, vector: S::Vector, by: usize) -> S::Vector {

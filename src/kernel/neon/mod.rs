@@ -1,30 +1,26 @@
 //! The NEON backend, for little-endian AArch64: the [generic loops](super::generic) on 16-byte
 //! vectors.
 //!
-//! `tbl` looks up as many as 64 entries, so any alphabet takes only 1 or 2 lookups. A single step
-//! moves bits in [words](crate::kernel::common::pairs), as x86 does. A batch is cheaper, because it
-//! lets the loads and stores sort the bytes: see [`interleaved`].
+//! `tbl` looks up as many as 64 entries, so any alphabet takes only one or two lookups. [`packing`]
+//! moves the bits.
 
 mod baseline;
-mod interleaved;
+mod packing;
 
 use core::arch::aarch64::*;
 use core::mem::transmute;
 
 use super::contract::{Description, Functions, Rules};
-use super::generic::{self, CpuToken, forward, loads_and_stores, one_lane, short, with_features};
+use super::generic::{self, CpuToken, forward, loads_and_stores, with_features};
 use super::scalar;
 use crate::alphabet::Radix;
 use crate::buffer::Slot;
 use crate::compat::cold_path;
-use crate::kernel::common::lut::{Lut16, table};
-use crate::kernel::common::pairs::{self, by_offset};
+use crate::kernel::common::lut::table;
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::common::tables::{Tables, window};
 use crate::kernel::common::unroll::unrolled;
-use crate::kernel::vector::{
-    ByteOps, Simd, Translate, V128, VectorLoad, VectorStore, or_and_check,
-};
+use crate::kernel::vector::{ByteOps, Translate, V128, VectorLoad, or_and_check};
 
 /// This target's backends, slowest first.
 pub(super) const fn backends<const BITS: usize, const FAST_LUT: bool, R: Rules>()
@@ -93,27 +89,11 @@ impl Neon {
 loads_and_stores!(for Neon, uint8x16_t, 16);
 
 impl ByteOps for Neon {
-    #[inline(always)]
-    fn broadcast(self, row: &Lut16) -> uint8x16_t {
-        // SAFETY: the two types are the same size, and any bits are a valid vector.
-        unsafe { transmute::<Lut16, uint8x16_t>(*row) }
-    }
-
-    #[inline(always)]
-    fn splat(self, byte: u8) -> uint8x16_t {
-        self.broadcast(&[byte; 16])
-    }
-
     forward! {
         or(a, b) = vorrq_u8(a, b);
         and(a, b) = vandq_u8(a, b);
         blend(a, b, mask) = vbslq_u8(mask, b, a);
         shuffle(table, indices) = vqtbl1q_u8(table, indices);
-    }
-
-    #[inline(always)]
-    fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector {
-        short::shift_down(self, vector, by)
     }
 
     #[inline(always)]
@@ -223,136 +203,6 @@ impl Translate for Neon {
             let mut skipped = vandq_u8(bits, is_skipped);
             unrolled!(for _halving in 3 => skipped = vpaddq_u8(skipped, skipped));
             vgetq_lane_u16::<0>(vreinterpretq_u16_u8(skipped)).into()
-        }
-    }
-}
-
-impl Simd for Neon {
-    one_lane!();
-    const REGISTERS: usize = 32;
-
-    /// Each word is shifted twice, to bring one symbol to the bottom of each of its bytes.
-    #[inline(always)]
-    fn unpack<const BITS: usize>(self, bytes: uint8x16_t, start: u8) -> uint8x16_t {
-        let to_first = self.broadcast(by_offset!(BITS, |offset| (offset + BITS) as i16 - 16));
-        let to_second = self.broadcast(by_offset!(BITS, |offset| offset + 2 * BITS - 8));
-        // SAFETY: the target has NEON.
-        unsafe {
-            let to_words =
-                vaddq_u8(self.broadcast(&const { pairs::to_words(BITS) }), self.splat(start));
-            let words = vreinterpretq_u16_u8(vqtbl1q_u8(bytes, to_words));
-            let first = vshlq_u16(words, vreinterpretq_s16_u8(to_first));
-            let second = vshlq_u16(words, vreinterpretq_s16_u8(to_second));
-            let both = vreinterpretq_u8_u16(vbslq_u16(vdupq_n_u16(0x00FF), first, second));
-            vandq_u8(both, self.splat((1 << BITS) - 1))
-        }
-    }
-
-    /// Neighbours merge, the first above the second, until each group is one number. What is left
-    /// above the number is never picked. Each second one comes to the bottom by a swap, since some
-    /// cores can do two of those at once, but only one shift.
-    #[inline(always)]
-    fn pack<const BITS: usize>(self, values: uint8x16_t) -> uint8x16_t {
-        let order = &const {
-            let radix = Radix::of(BITS);
-            let (symbols, bytes) = (radix.group_symbols(), radix.group_bytes());
-            table!(|at| at / bytes * symbols + (bytes - 1 - at % bytes))
-        };
-        // SAFETY: the target has NEON.
-        unsafe {
-            let words = vreinterpretq_u16_u8(values);
-            let seconds = vreinterpretq_u16_u8(vrev16q_u8(values));
-            let merged = match BITS {
-                4 => vreinterpretq_u8_u16(vsliq_n_u16::<4>(seconds, words)),
-                5 => {
-                    let twos = vsliq_n_u16::<5>(seconds, words);
-                    let fours = vsliq_n_u32::<10>(
-                        vreinterpretq_u32_u16(vrev32q_u16(twos)),
-                        vreinterpretq_u32_u16(twos),
-                    );
-                    vreinterpretq_u8_u64(vsliq_n_u64::<20>(
-                        vreinterpretq_u64_u32(vrev64q_u32(fours)),
-                        vreinterpretq_u64_u32(fours),
-                    ))
-                }
-                _ => {
-                    let twos = vreinterpretq_u32_u16(vsliq_n_u16::<6>(seconds, words));
-                    vreinterpretq_u8_u32(vsliq_n_u32::<12>(vshrq_n_u32::<16>(twos), twos))
-                }
-            };
-            vqtbl1q_u8(merged, self.broadcast(order))
-        }
-    }
-
-    #[inline(always)]
-    fn load_unpack<const BITS: usize, const STEPS: usize>(
-        self,
-        window: &[u8],
-        at: usize,
-    ) -> [uint8x16_t; STEPS] {
-        if interleaved::suit(BITS, STEPS) {
-            interleaved::load_unpack::<BITS, STEPS>(window.after(at))
-        } else {
-            short::load_unpack::<_, BITS, STEPS>(self, window, at)
-        }
-    }
-
-    #[inline(always)]
-    fn pack_store<const BITS: usize, const STEPS: usize>(
-        self,
-        values: [uint8x16_t; STEPS],
-        bytes: &mut [Slot],
-    ) {
-        if interleaved::suit(BITS, STEPS) {
-            interleaved::pack_store::<BITS, STEPS>(values, bytes)
-        } else {
-            short::pack_store::<_, BITS, STEPS>(self, values, bytes);
-        }
-    }
-
-    #[inline(always)]
-    fn deinterleave<const BITS: usize, const STEPS: usize>(
-        self,
-        text: [uint8x16_t; STEPS],
-    ) -> [uint8x16_t; STEPS] {
-        if interleaved::suit(BITS, STEPS) {
-            interleaved::deinterleave::<BITS, STEPS>(text)
-        } else {
-            text
-        }
-    }
-
-    #[inline(always)]
-    fn interleave<const BITS: usize, const STEPS: usize>(
-        self,
-        symbols: [uint8x16_t; STEPS],
-    ) -> [uint8x16_t; STEPS] {
-        if interleaved::suit(BITS, STEPS) {
-            interleaved::interleave::<BITS, STEPS>(symbols)
-        } else {
-            symbols
-        }
-    }
-
-    #[inline(always)]
-    fn load_text<const BITS: usize, const STEPS: usize>(self, text: &[u8]) -> [uint8x16_t; STEPS] {
-        if interleaved::suit(BITS, STEPS) {
-            interleaved::load_text::<BITS, STEPS>(text)
-        } else {
-            self.load_in_order(text)
-        }
-    }
-
-    #[inline(always)]
-    fn store_text<const BITS: usize, const STEPS: usize>(
-        self,
-        symbols: [uint8x16_t; STEPS],
-        text: &mut [Slot],
-    ) {
-        if interleaved::suit(BITS, STEPS) {
-            interleaved::store_text::<BITS, STEPS>(symbols, text)
-        } else {
-            self.store_in_order(symbols, text);
         }
     }
 }

@@ -8,18 +8,14 @@ use crate::alphabet::Radix;
 use crate::buffer::{Bytes, Output, Slot, Text};
 use crate::kernel::common::tables::Tables;
 use crate::kernel::function_tables::FunctionTables;
-use crate::kernel::selection::Kernels;
+use crate::kernel::selection::{Kernels, by_kind};
 
 impl Kernels {
     /// Appends the text of as many rows as the loop takes, notes their ends, and returns their number.
     #[inline(always)]
     pub(crate) fn encode_rows(&self, writing: &Writing, rows: Rows, out: &mut Text) -> usize {
-        let each = match (self.radix(), self.kind.has_range_lut) {
-            (Radix::Base16, _) => &FunctionTables::<4, false>::ENCODE_ROWS,
-            (Radix::Base32, _) => &FunctionTables::<5, false>::ENCODE_ROWS,
-            (Radix::Base64, false) => &FunctionTables::<6, false>::ENCODE_ROWS,
-            (Radix::Base64, true) => &FunctionTables::<6, true>::ENCODE_ROWS,
-        };
+        let each = by_kind!(self.radix(), self.kind.has_range_lut =>
+            &FunctionTables::<BITS, FAST_LUT>::ENCODE_ROWS);
         let Some(encode) = each[self.choice.index()] else { return 0 };
         // SAFETY: the CPU runs the function, and the slots that it counts hold ASCII.
         unsafe { self.run(encode, writing, rows, out) }
@@ -28,14 +24,8 @@ impl Kernels {
     /// The same, for decoding.
     #[inline(always)]
     pub(crate) fn decode_rows<R: Rules>(&self, rules: &R, rows: Rows, out: &mut Bytes) -> usize {
-        let each = match (self.radix(), self.kind.has_value_lut) {
-            (Radix::Base16, false) => &FunctionTables::<4, false, R>::DECODE_ROWS,
-            (Radix::Base16, true) => &FunctionTables::<4, true, R>::DECODE_ROWS,
-            (Radix::Base32, false) => &FunctionTables::<5, false, R>::DECODE_ROWS,
-            (Radix::Base32, true) => &FunctionTables::<5, true, R>::DECODE_ROWS,
-            (Radix::Base64, false) => &FunctionTables::<6, false, R>::DECODE_ROWS,
-            (Radix::Base64, true) => &FunctionTables::<6, true, R>::DECODE_ROWS,
-        };
+        let each = by_kind!(self.radix(), self.kind.has_value_lut =>
+            &FunctionTables::<BITS, FAST_LUT, R>::DECODE_ROWS);
         let Some(decode) = each[self.choice.index()] else { return 0 };
         // SAFETY: the CPU runs the function, which writes the slots that it counts.
         unsafe { self.run(decode, rules, rows, out) }

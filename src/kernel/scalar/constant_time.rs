@@ -132,24 +132,18 @@ fn each(byte: u8) -> u64 {
 /// Up to eight bytes, from the top of a qword down.
 #[inline]
 fn load(bytes: &[u8]) -> u64 {
-    match bytes.first_chunk() {
-        Some(eight) => u64::from_be_bytes(*eight),
-        None => (0..8)
-            .rev()
-            .zip(bytes)
-            .fold(0, |qword, (at, &byte)| qword | u64::from(byte) << (8 * at)),
-    }
+    let place = |qword, (at, &byte): (u32, &u8)| qword | u64::from(byte) << (8 * at);
+    let few = || (0..8).rev().zip(bytes).fold(0, place);
+    bytes.first_chunk().map_or_else(few, |eight| u64::from_be_bytes(*eight))
 }
 
 /// Fills up to eight slots, from the top of a qword down.
 #[inline(always)]
 fn store(qword: u64, slots: &mut [Slot]) {
+    let byte = |at: u32| (qword >> (8 * at)) as u8;
     match slots.len() {
         8.. => put(slots, 0, qword.to_be_bytes()),
-        _ => (0..8)
-            .rev()
-            .zip(slots)
-            .for_each(|(at, slot)| *slot = Slot::new((qword >> (8 * at)) as u8)),
+        _ => (0..8).rev().zip(slots).for_each(|(at, slot)| _ = slot.write(byte(at))),
     }
 }
 

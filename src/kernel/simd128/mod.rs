@@ -8,7 +8,6 @@
 mod baseline;
 
 use core::arch::wasm32::*;
-use core::mem::transmute;
 
 use super::contract::{Description, Functions, Rules};
 use super::generic::{self, CpuToken, forward, loads_and_stores, one_lane, short, with_features};
@@ -75,12 +74,6 @@ loads_and_stores!(for Simd128, v128, 16);
 
 impl ByteOps for Simd128 {
     #[inline(always)]
-    fn broadcast(self, row: &Lut16) -> v128 {
-        // SAFETY: the two types are the same size, and any bits are a valid vector.
-        unsafe { transmute::<Lut16, v128>(*row) }
-    }
-
-    #[inline(always)]
     fn splat(self, byte: u8) -> v128 {
         u8x16_splat(byte)
     }
@@ -90,11 +83,6 @@ impl ByteOps for Simd128 {
         and(a, b) = v128_and(a, b);
         blend(a, b, mask) = v128_bitselect(b, a, mask);
         shuffle(table, indices) = u8x16_swizzle(table, indices);
-    }
-
-    #[inline(always)]
-    fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector {
-        short::shift_down(self, vector, by)
     }
 
     #[inline(always)]

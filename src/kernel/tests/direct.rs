@@ -1,14 +1,8 @@
 //! The kernels for arrays and short hex.
 
-use std::vec;
-use std::vec::Vec;
-
-use super::config::{backends, noise};
-use super::{UNTOUCHED, alphabets, encode, scalar, symbols, thinned, truth};
-use crate::buffer::{Bytes, Text};
+use super::*;
 use crate::kernel::contract::INLINED_HEX;
-use crate::kernel::{Kernels, MAX_ARRAY, direct};
-use crate::presets::*;
+use crate::kernel::{MAX_ARRAY, direct};
 
 /// `text`, then that with each byte in turn at some place, and with some byte at each place.
 fn with_faults(text: &[u8]) -> Vec<Vec<u8>> {
@@ -46,12 +40,9 @@ fn arrays_match_the_scalar_kernel() {
                 let mut buffer = [UNTOUCHED; 2 * MAX_ARRAY];
                 let (bytes, is_done) =
                     Bytes::refill(&mut buffer, |out| decode(&kernels, &text, out));
-                assert_eq!(
-                    is_done.then(|| bytes.to_vec()),
-                    expected(&kernels, &text),
-                    "{kernels:?}"
-                );
-                assert!(buffer[len.max(MAX_ARRAY)..].iter().all(|&byte| byte == UNTOUCHED));
+                let decoded = is_done.then(|| bytes.to_vec());
+                assert_eq!(decoded, expected(&kernels, &text), "{kernels:?}");
+                assert!(is_untouched(&buffer[len.max(MAX_ARRAY)..]));
             }
         }
     }
@@ -93,7 +84,7 @@ fn an_alias_or_the_scalar_backend_rules_out_the_inlined_step() {
 
 #[test]
 fn an_array_is_read_as_a_slice_is() {
-    fn check<const N: usize>(codec: crate::Codec, text: &[u8]) {
+    fn check<const N: usize>(codec: Codec, text: &[u8]) {
         let mut out = [0; 100];
         let slice = codec.decode_slice(text, &mut out).map(|bytes| bytes.to_vec());
         assert_eq!(codec.decode_array::<N>(text).map(Vec::from), slice, "{codec:?}");

@@ -22,16 +22,15 @@ proptest! {
         let (radix, bytes, left) = (kernels.radix(), noise(len, len), left % (width + 1));
         let symbols = encode(&scalar(&kernels), &bytes);
         let (all, separator) = (in_lines(&symbols, left, width, &ending), Separator::new(&ending).unwrap());
-        for backend in backends() {
+        for kernels in on_each_backend(kernels) {
             let mut lines = Lines { width, ending: &separator, left };
             let mut buffer = vec![UNTOUCHED; all.len() + 200];
             let room = if is_exact { all.len() } else { buffer.len() };
-            let kernels = kernels.with_backend(backend);
             let (text, ()) = Text::refill(&mut buffer[..room], |out| kernels.encode_lines::<false>(&mut lines, &bytes, out));
             let done = radix.symbols_for(len);
             prop_assert_eq!(&*text, &all);
             prop_assert_eq!(lines.left, left.checked_sub(done).unwrap_or_else(|| (width - (done - left) % width) % width));
-            prop_assert!(buffer[all.len()..].iter().all(|&byte| byte == UNTOUCHED));
+            prop_assert!(is_untouched(&buffer[all.len()..]));
 
             let mut secret = vec![UNTOUCHED; buffer.len()];
             lines.left = left;
@@ -49,7 +48,7 @@ proptest! {
             let at = if kernels.radix().bits() == 4 { at & !1 } else { at };
             text.splice(2048 * stretch + at..2048 * stretch + at, vec![b'\n'; burst]);
         }
-        for kernels in backends().into_iter().map(|backend| kernels.with_backend(backend)) {
+        for kernels in on_each_backend(kernels) {
             let (mut lines, mut buffer) = (Lines { width: 1 << 20, ending: &b"\r"[..], left: 1 << 20 }, vec![0; text.len()]);
             let (bytes, read) = Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&mut lines, &text, out));
             prop_assert!(text.len() - read < 2 * MAX_STEP, "it gave up early");
@@ -74,15 +73,15 @@ proptest! {
         }
         let symbols_before = |at: usize| text[..at].iter().filter(|&&byte| byte >= 32).count();
         let truth = truth(&kernels, &symbols[..symbols_before(good)]);
-        for backend in backends() {
-            let (mut lines, kernels) = (Lines { width, ending: &ending[..], left }, kernels.with_backend(backend));
+        for kernels in on_each_backend(kernels) {
+            let mut lines = Lines { width, ending: &ending[..], left };
             let mut buffer = vec![UNTOUCHED; room + 64];
             let (bytes, read) = Bytes::refill(&mut buffer[..room], |out| kernels.decode_lines::<false>(&mut lines, &text, out));
             let written = bytes.len();
             prop_assert!(read <= good && radix.odd_symbols(symbols_before(read)) == 0);
             prop_assert_eq!(written, radix.bytes_in(symbols_before(read)));
             prop_assert_eq!(&buffer[..written], &truth[..written]);
-            prop_assert!(buffer[written..].iter().all(|&byte| byte == UNTOUCHED));
+            prop_assert!(is_untouched(&buffer[written..]));
             let may_decline = width < MAX_STEP / 2;
             prop_assert!(truth.len().min(room) - written < 3 * MAX_STEP || may_decline, "it gave up early");
 
@@ -113,7 +112,7 @@ proptest! {
                 text.drain(at + found..text.len().min(at + found + gap));
             }
         }
-        for kernels in backends().into_iter().map(|backend| kernels.with_backend(backend)) {
+        for kernels in on_each_backend(kernels) {
             let mut lines = Lines { width, ending: &ending[..], left: told_left.map_or(left, usize::from) };
             let mut buffer = vec![UNTOUCHED; len];
             let (bytes, read) = Bytes::refill(&mut buffer, |out| kernels.decode_lines::<false>(&mut lines, &text, out));

@@ -9,7 +9,6 @@ use core::mem::transmute;
 use super::arch::*;
 use super::has_features;
 use crate::buffer::Slot;
-use crate::kernel::common::lut::Lut16;
 use crate::kernel::common::slice_ext::SliceExt;
 use crate::kernel::contract::Description;
 use crate::kernel::generic::{CpuToken, forward, loads_and_stores, one_lane, short, with_features};
@@ -47,27 +46,11 @@ impl Sse41<true> {
 loads_and_stores!(impl[const AVX: bool] for Sse41<AVX>, __m128i, 16);
 
 impl<const AVX: bool> ByteOps for Sse41<AVX> {
-    #[inline(always)]
-    fn broadcast(self, row: &Lut16) -> __m128i {
-        // SAFETY: the two types are the same size, and any bits are a valid vector.
-        unsafe { transmute::<Lut16, __m128i>(*row) }
-    }
-
-    #[inline(always)]
-    fn splat(self, byte: u8) -> __m128i {
-        self.broadcast(&[byte; 16])
-    }
-
     forward! {
         or(a, b) = _mm_or_si128(a, b);
         and(a, b) = _mm_and_si128(a, b);
         blend(a, b, mask) = _mm_blendv_epi8(a, b, mask);
         shuffle(table, indices) = _mm_shuffle_epi8(table, indices);
-    }
-
-    #[inline(always)]
-    fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector {
-        short::shift_down(self, vector, by)
     }
 
     #[inline(always)]

@@ -48,7 +48,7 @@ pub(super) unsafe fn by_length<const BITS: usize>(
         match text.len() {
             WIDTH..=128 if BITS == 4 => kernel.head_and_tail(text, DecodeBuffers::new(text, bytes)),
             ..WIDTH => kernel.short(DecodeBuffers::new(text, bytes)),
-            ..LONG => kernel.tail(text, DecodeBuffers::new(text, bytes)),
+            WIDTH..LONG => kernel.tail(text, DecodeBuffers::new(text, bytes)),
             LONG.. => long::<BITS>(tables, text, bytes),
         }
     }
