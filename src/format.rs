@@ -14,7 +14,8 @@ pub(crate) struct Format {
     pub(crate) settings: Settings,
 }
 
-/// The options that the drivers apply, and the kernels know nothing of.
+/// The options that the drivers apply. A kernel never reads these, but a driver may tell it to
+/// write padding, separators or, in a column's rows, a `0x`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Settings {
     pub(crate) padding: Padding,

@@ -49,11 +49,11 @@
 //! 2. The result is the same on every CPU, through every call, and however a stream is split. So
 //!    are an error's kind and offset.
 //! 3. A buffer of exactly the right size is enough. On success no byte past the result is changed,
-//!    except that a [`Decoder`] may change up to 4 past those that it reports. Nothing outside a
+//!    except that a [`Decoder`] may change up to four past those that it reports. Nothing outside a
 //!    slice is read.
 //! 4. No input causes a panic. Slice calls never allocate, and streams use constant memory. Time is
-//!    linear in the input's length, even for invalid text. For a column, that is its rows and
-//!    [the sum of their lengths](manual::columns#untrusted-columns), which can far exceed its
+//!    linear in the input's length, even for invalid text. A column's time is linear in its rows
+//!    and [the sum of their lengths](manual::columns#untrusted-columns), which can far exceed its
 //!    buffers.
 //! 5. A stream that meets invalid text first hands over the bytes before it, and then keeps
 //!    failing.
@@ -67,7 +67,7 @@
 //! | `std` (default) | the [`io`] adapters, and CPU detection at run time |
 //! | `alloc` (with `std`) | the calls that return or extend a `String` or a `Vec`, columns, and [`DataUrl`] |
 //! | `serde` | the `serde` module, for `#[serde(with = "...")]` |
-//! | `serde_json` | fast writing of most JSON fields, and `serde::Form::json` for fast reading |
+//! | `serde_json` | fast writing of most JSON fields, and `serde::Form::json` for fast reading; for applications only, as the `serde` module explains |
 //! | `serde_with` | an `Adapter` in each preset's serde module, for `#[serde_as]` |
 //! | `schemars` | JSON Schemas for the serde types |
 //! | `tokio` | the `tokio` module, with `AsyncRead` and `AsyncWrite` adapters |

@@ -19,7 +19,7 @@ pub mod secrets {}
 pub mod building {}
 
 // These link to other files, so they are only tested here.
-#[cfg(all(doctest, feature = "serde"))]
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 mod readme {}
 

@@ -18,6 +18,9 @@ static DRIVERS: fn(&Format, &[u8], &mut Text, &mut Bytes) = |format, input, text
     _ = encode::text_of::<true>(format, input)(text);
     _ = decode::bytes_of::<false>(format, input)(bytes);
     _ = decode::bytes_of::<true>(format, input)(bytes);
+    { encode::Stream::START }.push::<false>(format, input, text);
+    { encode::Stream::START }.push::<true>(format, input, text);
+    { decode::Stream::<false>::START }.push(format, input, bytes);
 };
 
 /// Likewise the loops that decode rows, with the rules that they are always given.

@@ -1,8 +1,8 @@
 //! Adapters for tokio's `AsyncRead` and `AsyncWrite`.
 //!
-//! They buffer and fail as the [blocking ones](crate::io) do. Each yields to the runtime at least
-//! once for each MiB that it takes in, even if its inner value is always ready. That value must be
-//! `Unpin`; wrap any other in `Box::pin`.
+//! These adapters buffer and fail as the [blocking ones](crate::io) do. An adapter yields to the
+//! runtime at least once for each MiB that it takes in, even if its inner reader or writer is
+//! always ready. The inner reader or writer must be `Unpin`, and `Box::pin` makes it so.
 //!
 //! Once a reader's `poll_fill_buf` has been ready, it stays ready until something is consumed, also
 //! at the end and after a fault in the text. After an error of the inner reader, the next poll asks
@@ -98,8 +98,8 @@ impl<R: AsyncRead + Unpin> Budgeted<R> {
     }
 
     /// Yields before `core` meets the yield as a pause, at which it would free its buffers. Some
-    /// callers of `poll_fill_buf` poll twice and panic at a `Pending`, so a core that has its answer
-    /// never yields.
+    /// callers of `poll_fill_buf` poll twice and panic at a `Pending`, so a core that has its
+    /// answer never yields.
     #[inline]
     fn yield_early<C: Coder>(&mut self, context: &Context<'_>, core: &ReaderCore<C>) -> Poll<()> {
         if core.has_answer() { Poll::Ready(()) } else { self.yield_if_due(context) }

@@ -1,8 +1,9 @@
 //! The `with_` options.
 //!
 //! Every option is inlined, so that a program links only the kernels that its codecs can reach. A
-//! dev build only allows that, here and in the drivers, and so compiles much faster. Without the
-//! plain `inline`, this crate would compile each option, and with it every kernel.
+//! dev build allows the inlining but does not force it, here and in the drivers, and so compiles
+//! much faster. Without the plain `inline`, this crate would compile each option, and with it every
+//! kernel.
 
 use core::num::NonZeroUsize;
 
@@ -225,8 +226,9 @@ impl Codec {
     /// Skips each of `bytes` when reading, as well as those already skipped.
     ///
     /// In Base16, a skipped byte that directly follows the first digit of a byte is refused, unless
-    /// it is CR or LF. So `0:1b` is an error, and is not read as `01b`. That rule does not hold for a
-    /// codec that writes at an odd width, or that skips [every foreign byte](Self::with_foreign_skipped).
+    /// it is CR or LF. So `0:1b` is an error, and is not read as `01b`. That rule does not hold for
+    /// a codec that writes at an odd width, or that skips [every foreign
+    /// byte](Self::with_foreign_skipped).
     ///
     /// # Panics
     ///

@@ -79,8 +79,8 @@ impl<'c, 'a> Chunk<'c, 'a> {
         out: &mut Vec<O>,
     ) {
         if let Layout::Offsets { offsets, .. } = self.column.layout {
-            // This is hex. In valid text, if one offset is odd then all are. So each can be scaled by
-            // itself.
+            // This is hex. In valid text, if one offset is odd then all are. So each can be scaled
+            // by itself.
             let scale = |offset| scale(Radix::Base16, offset);
             let base = start.wrapping_sub(scale(offsets.get(self.rows.start)));
             offsets.append_ends(&self.rows, |end| base.wrapping_add(scale(end)), out);

@@ -33,8 +33,8 @@ pub(crate) trait Direction {
     /// The length of the result for `len` bytes of whole groups.
     fn scale(radix: Radix, len: usize) -> usize;
 
-    /// Fails if the output would pass what the offsets count, where that can be known before anything is
-    /// allocated.
+    /// Fails if the output would pass what the offsets count, where that can be known before
+    /// anything is allocated.
     fn check_len(&mut self, _out: &Self::Out) -> Result<(), ColumnError> {
         Ok(())
     }

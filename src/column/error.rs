@@ -34,9 +34,9 @@ pub(super) enum Cause {
 pub enum ColumnErrorKind {
     /// A row is not valid text, or passes the codec's limit.
     InvalidData,
-    /// Offsets are negative, fall or pass the end; fixed rows pass the end; views are not a multiple
-    /// of 16 bytes, or point outside their buffers; or the bitmap is too short. This may be reported
-    /// in place of an earlier bad row.
+    /// Offsets are negative, fall or pass the end; fixed rows pass the end; views are not a
+    /// multiple of 16 bytes, or point outside their buffers; or the bitmap is too short. This may
+    /// be reported in place of an earlier bad row.
     InvalidLayout,
     /// The output is too long for the type of its offsets, or cannot be allocated.
     TooLarge,

@@ -1,9 +1,10 @@
 //! The driver for a whole column, in both directions.
 //!
 //! A [`chunk`] of rows at a time is read out of any layout, and checked. [`driver`] then gives
-//! them to the fastest way that takes them, and [`encode`] and [`decode`] hold those ways.
+//! the rows to the fastest way that takes them, and [`encode`] and [`decode`] hold those ways.
 //!
-//! Every function here is generic or inlined. So only a program that calls one compiles any.
+//! Every function here is generic or inlined, so a program that uses no columns compiles none of
+//! them.
 
 #![forbid(unsafe_code)]
 

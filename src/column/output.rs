@@ -1,10 +1,10 @@
 //! The `String` or `Vec` that a column's results go to, and how it grows.
 //!
-//! There is one rule. An output grows only once a row needs more room. The call then asks for a bound
-//! on what the remaining rows give, which needs no look at their bytes. If the bound is refused, the
-//! call measures the rows, and asks for exactly that much. It never settles for a block that is too
-//! small, since moving out of that block would need memory for both. At the end, the output gives
-//! back what the rows have not used.
+//! There is one rule. An output grows only once a row needs more room. The call then asks for a
+//! bound on what the remaining rows give, which needs no look at their bytes. If the bound is
+//! refused, the call measures the rows, and asks for exactly that much. It never settles for a
+//! block that is too small, since moving out of that block would need memory for both. At the end,
+//! the output gives back what the rows have not used.
 
 use alloc::collections::TryReserveError;
 use alloc::string::String;

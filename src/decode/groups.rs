@@ -38,13 +38,14 @@ const MAX_STRETCH: usize = 4097;
 pub(super) struct Groups<'f, const SECRET: bool>(pub(super) &'f Format);
 
 impl<const SECRET: bool> Groups<'_, SECRET> {
-    /// Decodes from the start of a group, and returns how much it read. It stops when `out` is full,
-    /// the text nearly ends, or a byte is near that is neither a symbol nor skipped.
+    /// Decodes from the start of a group, and returns how much it read. It stops when `out` is
+    /// full, the text nearly ends, or a byte is near that is neither a symbol nor skipped.
     #[inline(always)]
     pub(super) fn decode(self, text: &[u8], out: &mut Bytes) -> usize {
         let (skips, mut read) = (self.0.alphabet().skips(), 0);
-        // A piece of 200 bytes is 1.7× as fast, and a line of MIME 3×, if the kernel need not search for its end.
-        if !skips || text.len() <= ONE_LINE {
+        // A piece of 200 bytes is 1.7× as fast, and a line of MIME 3×, if the kernel need not
+        // search for its end.
+        if self.may_be_plain(text) {
             match plain::decode_piece::<SECRET>(self.0, text, out) {
                 Ok(read) => return read,
                 Err(done) => read = done,
@@ -54,6 +55,12 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
             true => self.with_gaps(&text[read..], out),
             false => self.run(&text[read..], out).0,
         })
+    }
+
+    /// Whether `piece` is worth trying as plain text.
+    #[inline(always)]
+    pub(super) fn may_be_plain(self, piece: &[u8]) -> bool {
+        !self.0.alphabet().skips() || piece.len() <= ONE_LINE
     }
 
     /// Decodes the whole groups among the symbols that `text` starts with. Returns how much it
@@ -189,7 +196,8 @@ impl<const SECRET: bool> Groups<'_, SECRET> {
     /// Gives `read` the bytes of `text` that are not skipped. They are put in a buffer of `LEN`
     /// bytes, which must be at least [`MAX_STEP`] longer than `text`.
     ///
-    /// It declines text with a gap within a hex byte, where the state machine has to judge that gap.
+    /// It declines text with a gap within a hex byte, where the state machine has to judge that
+    /// gap.
     #[inline(always)]
     pub(super) fn with_compressed<const LEN: usize, T>(
         self,

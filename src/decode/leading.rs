@@ -6,18 +6,25 @@ use crate::buffer::Bytes;
 use crate::error::DecodeError;
 use crate::format::Format;
 
-/// A closure that writes the bytes of the text that `input` starts with, and returns where that text
-/// ends. Short plain text needs no stream, which would take 3 to 4 times as long.
+/// Writes the bytes of the text that `input` starts with, and returns where that text ends. Short
+/// plain text needs no stream, which would take 3 to 4 times as long.
+#[cfg_attr(not(basewide_dev), inline(always))]
+#[cfg_attr(all(basewide_dev, basewide_unoptimised), inline)]
+fn decode(format: &Format, input: &[u8], out: &mut Bytes) -> Result<usize, DecodeError> {
+    match plain::decode_leading(format, input, out) {
+        Ok(end) => Ok(end),
+        Err(done) => out.rest_as_empty(|out| as_stream(format, input, done, out)),
+    }
+}
+
+/// [`decode`], as a closure to lend a buffer to.
 #[inline(always)]
 pub(crate) fn leading(
     format: &Format,
     input: &[u8],
 ) -> impl FnOnce(&mut Bytes) -> Result<usize, DecodeError> {
-    #[cfg_attr(not(basewide_dev), inline(always))]
-    move |out| match plain::decode_leading(format, input, out) {
-        Ok(end) => Ok(end),
-        Err(done) => out.rest_as_empty(|out| as_stream(format, input, done, out)),
-    }
+    #[inline(always)]
+    move |out| decode(format, input, out)
 }
 
 #[inline]

@@ -1,8 +1,9 @@
 //! Decodes a whole text in lines, such as a certificate, without setting up a stream.
 //!
-//! Knowing where the text ends lets it keep the padding from the kernel, which would take it for a
-//! fault and fall back to smaller steps. On 200 to 1,400 bytes, that makes it 1.5× to 2.4× as fast as
-//! a stream. The last few lines, or all of a short text, are compressed, and are then [`plain`].
+//! Knowing where the text ends lets this way keep the padding from the kernel, which would take
+//! padding for a fault and fall back to smaller steps. On 200 to 1,400 bytes, this way is 1.5× to
+//! 2.4× as fast as a stream. The last few lines, or all of a short text, are compressed, and are
+//! then [`plain`].
 
 use super::groups::{FEW_LINES, Groups};
 use super::plain;
@@ -11,8 +12,8 @@ use crate::buffer::Bytes;
 use crate::format::Format;
 use crate::kernel::{MAX_ENDING, MAX_STEP};
 
-/// Decodes `text` to an empty `out`. If it gives up, it returns how much it has read, which is whole
-/// groups and skipped bytes, and `out` holds their bytes.
+/// Decodes `text` to an empty `out`. If it gives up, it returns how much it has read, which is
+/// whole groups and skipped bytes, and `out` holds their bytes.
 #[inline(always)]
 pub(super) fn decode<const SECRET: bool>(
     format: &Format,

@@ -1,12 +1,12 @@
 //! Plain text: any prefix, symbols, their padding, and perhaps a final line break.
 //!
 //! Nearly all text is plain. The length and the last few bytes show whether it would be valid,
-//! provided that the rest are all symbols, and the kernel checks that as it decodes. This is
+//! provided that the rest are all symbols, and the kernel checks that as it decodes. This way is
 //! inlined into each call, where a `const` codec's options fold away, which makes short text 1.5×
 //! as fast.
 //!
-//! It only recognises valid text. Otherwise it gives up and says how many symbols are done, in
-//! whole groups.
+//! The plain way only recognises valid text. On any other text it gives up, and says how many
+//! symbols are done, in whole groups.
 
 use super::rules::{after_prefix, ends_validly};
 use crate::alphabet::Radix;
@@ -39,8 +39,8 @@ pub(super) fn decode<const SECRET: bool>(
     Ok(())
 }
 
-/// Decodes `text`, if it is any prefix and then hex that needs no call. Few options bear on that, so
-/// this is tried before the others are looked at.
+/// Decodes `text`, if it is any prefix and then hex that needs no call. Few options bear on that,
+/// so this is tried before the others are looked at.
 #[inline(always)]
 pub(super) fn decode_short_hex(format: &Format, text: &[u8], out: &mut Bytes) -> bool {
     format.kernels.inlines_hex()
@@ -72,8 +72,8 @@ pub(super) fn has_valid_ending<const SECRET: bool>(format: &Format, symbols: &[u
     !SECRET || matches!(format.radix(), Radix::Base16) || ends_validly::<SECRET>(format, symbols)
 }
 
-/// Appends the bytes of a piece of a stream, if it is plain and they fit. It takes the whole groups,
-/// and returns how much it read.
+/// Appends the bytes of a piece of a stream, if it is plain and they fit. It takes the whole
+/// groups, and returns how much it read.
 #[inline(always)]
 pub(super) fn decode_piece<const SECRET: bool>(
     format: &Format,

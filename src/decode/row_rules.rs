@@ -1,8 +1,8 @@
 //! The rules for plain text, as the loop over a column's rows asks for them.
 //!
-//! They accept what [`plain`](super::plain) does, but for a final line break. A row has bytes after
-//! it that may be read, and the options are folded into a table once, so no branch depends on the
-//! length of a valid row.
+//! These rules accept what [`plain`](super::plain) does, but for a final line break. A row has
+//! bytes after it that may be read, and the options are folded into a table once, so no branch
+//! depends on the length of a valid row.
 
 use super::plain::pads;
 use super::rules::{ALWAYS, last_symbol_faults};

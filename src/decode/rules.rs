@@ -1,9 +1,9 @@
 //! What text is valid, and which fault is reported where. Every fault in a text is found here.
 //!
 //! [`Machine`] is a state machine that reads one byte at a time. The faster paths can only succeed
-//! or give up, and it takes over where they stop. So no backend, call or split of a stream changes
-//! an error. It branches on the class of a byte, but never on which symbol it is, and so serves
-//! secrets too.
+//! or give up, and the machine takes over where they stop. So no backend, call or split of a stream
+//! changes an error. The machine branches on the class of a byte, but never on which symbol it is,
+//! and so serves secrets too.
 
 use crate::alphabet::{Class, Radix, is_hex_prefix, other_case};
 use crate::buffer::Bytes;
@@ -219,8 +219,9 @@ impl Machine {
         DecodeError::new(fault, self.offset)
     }
 
-    /// Reads the symbols that `text` starts with, up to the end of the open group, and returns their
-    /// number. If they complete the group, it appends the bytes. It reads nothing unless those fit.
+    /// Reads the symbols that `text` starts with, up to the end of the open group, and returns
+    /// their number. If they complete the group, it appends the bytes. It reads nothing unless
+    /// those fit.
     #[inline(always)]
     pub(super) fn complete_group<const SECRET: bool>(
         &mut self,
@@ -246,15 +247,15 @@ impl Machine {
         read
     }
 
-    /// Between groups, reads the symbols that `text` starts with, up to one short of a group. Returns
-    /// their number.
+    /// Between groups, reads the symbols that `text` starts with, up to one short of a group.
+    /// Returns their number.
     #[inline(always)]
     pub(super) fn open_group<const SECRET: bool>(&mut self, format: &Format, text: &[u8]) -> usize {
         self.feed_symbols::<SECRET>(format, text, format.radix().group_symbols() - 1)
     }
 
-    /// Adds up to `most` symbols to the group, as [`feed`](Self::feed) would, but updates the machine
-    /// only once.
+    /// Adds up to `most` symbols to the group, as [`feed`](Self::feed) would, but updates the
+    /// machine only once.
     #[inline(always)]
     fn feed_symbols<const SECRET: bool>(
         &mut self,

@@ -14,8 +14,8 @@ const ROUND: usize = 8192;
 /// The bytes of a round in any radix, and those of a group that the round before left open.
 const SCRATCH: usize = ROUND / 4 * 3 + 8;
 
-/// The decoded length of `text`. Plain text is only scanned, which for short text is several times as
-/// fast as decoding it.
+/// The decoded length of `text`. Plain text is only scanned, which for short text is several times
+/// as fast as decoding it.
 #[cfg_attr(not(basewide_dev), inline(always))]
 pub(crate) fn validate<const SECRET: bool>(
     format: &Format,

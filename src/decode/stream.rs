@@ -19,13 +19,14 @@ use crate::compat::cold_path;
 use crate::error::{DecodeError, DecodeErrorKind, Fault};
 use crate::format::Format;
 
-/// The kernels get their next try once this many bytes have been read since the start of their last.
-/// That bounds the cost of text that keeps stopping them: MIME with a stray `=` in each group takes 3.6
-/// times as long without it.
+/// The kernels get their next try once this many bytes have been read since the start of their
+/// last. That bounds the cost of text that keeps stopping them: MIME with a stray `=` in each group
+/// takes 3.6 times as long without it.
 const MIN_TURN: usize = 96;
 
 /// If the machine still has no whole group after this many bytes, it is in a run of skipped ones:
-/// within a group, after padding, or before a prefix. Passing the run in bulk is at least 16× as fast.
+/// within a group, after padding, or before a prefix. Passing the run in bulk is at least 16× as
+/// fast.
 const MAX_BY_MACHINE: usize = 128;
 
 #[derive(Clone)]
@@ -55,7 +56,7 @@ impl<const SECRET: bool> Stream<SECRET> {
     /// Decodes until `text` is used up, `out` is full or a fault sets the [status](Self::status),
     /// and returns how much it read. The byte at fault is not read.
     #[cfg_attr(not(basewide_dev), inline(always))]
-    #[cfg_attr(basewide_dev, inline)]
+    #[cfg_attr(basewide_dev, inline(never))]
     pub(crate) fn push(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
         let mut read = 0;
         if self.failure.is_none() && self.is_drained() {
@@ -79,6 +80,7 @@ impl<const SECRET: bool> Stream<SECRET> {
             }
         }
         if rest.last() == Some(&format.alphabet().pad())
+            && Groups::<SECRET>(format).may_be_plain(rest)
             && out.rest_as_empty(|out| self.last_piece(format, rest, out))
         {
             return text.len();
@@ -96,8 +98,8 @@ impl<const SECRET: bool> Stream<SECRET> {
         text.len() - rest.len() + self.machine.open_group::<SECRET>(format, rest)
     }
 
-    /// Reads all of `text` to an empty `out`, if it is plain, valid and fits. Leaving the padding to the
-    /// machine makes a short message take 1.7 times as long.
+    /// Reads all of `text` to an empty `out`, if it is plain, valid and fits. Leaving the padding
+    /// to the machine makes a short message take 1.7 times as long.
     #[inline(never)]
     fn last_piece(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> bool {
         let append = |out: &mut Bytes| plain::append_padded::<SECRET>(format, text, out);
@@ -137,8 +139,8 @@ impl<const SECRET: bool> Stream<SECRET> {
         self.step(format, text, out)
     }
 
-    /// [`push`](Self::push), for a stream that has no fault and no bytes waiting. It is not inlined,
-    /// so the calls for whole texts share one copy.
+    /// [`push`](Self::push), for a stream that has no fault and no bytes waiting. It is not
+    /// inlined, so the calls for whole texts share one copy.
     #[inline]
     pub(super) fn push_rest(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
         let read = self.step_out_of_line(format, text, out);

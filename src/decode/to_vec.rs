@@ -12,8 +12,8 @@ use crate::format::{Format, Settings};
 const ON_STACK: usize = 3072;
 
 /// The spare capacity that `vec` should have for `more` bytes, where a text may yet give
-/// `allowance`. It grows ahead of need, as a `Vec` does, but not past that, unless it had passed the
-/// limit before this text.
+/// `allowance`. It grows ahead of need, as a `Vec` does, but not past that, unless it had passed
+/// the limit before this text.
 ///
 /// Decoding grows a caller's `Vec` by no other rule.
 #[inline]
@@ -50,8 +50,8 @@ pub(crate) fn release_spare(vec: &mut Vec<u8>) {
     }
 }
 
-/// A stream's calls, to a vector. A vector that has any capacity grows only once it is full, so an exact
-/// capacity is enough.
+/// A stream's calls, to a vector. A vector that has any capacity grows only once it is full, so an
+/// exact capacity is enough.
 impl Stream {
     #[inline]
     pub(crate) fn push_to_vec(
@@ -84,8 +84,8 @@ impl Stream {
         Ok(())
     }
 
-    /// The spare capacity that `out` should have for `buffered` decoded bytes that the caller holds,
-    /// for those that wait here, and for those of `text` more bytes of text.
+    /// The spare capacity that `out` should have for `buffered` decoded bytes that the caller
+    /// holds, for those that wait here, and for those of `text` more bytes of text.
     #[inline]
     pub(crate) fn spare_for(
         &self,

@@ -1,7 +1,7 @@
 //! Encodes bytes that come in pieces, into output of any size.
 //!
 //! Whole groups go straight to the kernel. The bytes of an incomplete group wait in the *carry* for
-//! the next piece. If the output has no room for a group's whole text, that is sent in parts.
+//! the next piece. If the output has no room for a group's whole text, the text is sent in parts.
 
 use core::mem::take;
 
@@ -82,7 +82,8 @@ impl Stream {
     ///
     /// Splitting a group's text is slow. So unless it `FILLS` its output to the last byte, it stops
     /// before a group that does not fit, once it has written something.
-    #[inline(always)]
+    #[cfg_attr(not(basewide_dev), inline(always))]
+    #[cfg_attr(basewide_dev, inline(never))]
     pub(crate) fn push<const FILLS: bool>(
         &mut self,
         format: &Format,
@@ -118,8 +119,8 @@ impl Stream {
         bytes.len() - rest.len()
     }
 
-    /// Fills up the carry's last group from the front of `bytes`, writes the carry's whole groups, and
-    /// returns the rest of `bytes`.
+    /// Fills up the carry's last group from the front of `bytes`, writes the carry's whole groups,
+    /// and returns the rest of `bytes`.
     #[inline(always)]
     fn top_up<'b>(&mut self, format: &Format, bytes: &'b [u8], out: &mut Text) -> &'b [u8] {
         let group = format.radix().group_bytes();

@@ -1,8 +1,9 @@
 //! The messages of a [`DecodeError`].
 //!
-//! Each is one line that a server can send to its client: the fault, the byte, its offset, and what
-//! that byte is. One byte cannot tell the cause, so a message gives no advice. The causes and fixes
-//! are in `docs/troubleshooting.md`, and a test checks that it has a heading for each phrase here.
+//! Each message is one line that a server can send to its client: the fault, the byte, its offset,
+//! and what that byte is. One byte cannot tell the cause, so a message gives no advice. The causes
+//! and fixes are in `docs/troubleshooting.md`, and a test checks that it has a heading for each
+//! phrase here.
 
 use core::fmt;
 

@@ -1,8 +1,8 @@
 //! The safe calls into the kernels.
 //!
-//! Each picks the backend's function, cuts the output to the length that the
+//! Each call picks the backend's function, cuts the output to the length that the
 //! [contract](super::contract) asks for, and counts what the kernel wrote. If `SECRET` and the
-//! backend is scalar, it picks the [`constant_time`] function instead, since the ordinary one
+//! backend is scalar, the call picks the [`constant_time`] function instead, since the ordinary one
 //! indexes a table by the data.
 //!
 //! A lone group of Base64, such as the end of a stream, is done in line. A call would take 1.3

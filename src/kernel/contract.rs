@@ -107,8 +107,8 @@ impl Compressed {
     /// Notes where the next bytes have gaps, before those bytes are counted as kept.
     ///
     /// Between whole pairs, skipped bytes stand at even and odd places in turn. Subtracting each
-    /// first one from the next then gives a run of ones that starts at the first and ends before the
-    /// next, so exactly the first ones stay set. Any other order sets or clears one more.
+    /// first one from the next then gives a run of ones that starts at the first and ends before
+    /// the next, so exactly the first ones stay set. Any other order sets or clears one more.
     #[inline(always)]
     pub(super) fn note_gaps<const BITS: usize>(&mut self, skipped: u64) {
         if BITS == 4 {

@@ -1,8 +1,8 @@
 //! Which backend's kernel a call takes.
 //!
-//! A call loads one cached byte, takes the lower of that and the codec's own choice, and indexes a
-//! table of function pointers. Until the first detection the byte is 255, and one bounds check
-//! covers that too.
+//! A call loads one cached byte, takes the lower of that byte and the codec's own choice, and
+//! indexes a table of function pointers. Until the first detection the byte is 255, and one bounds
+//! check covers that case too.
 
 #[cfg(feature = "std")]
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};

@@ -10,8 +10,8 @@ use super::contract::{
     SkipFns,
 };
 
-/// Picks one field from each of the [`Functions`](super::contract::Functions) in a list. `const` code
-/// has no `map`.
+/// Picks one field from each of the [`Functions`](super::contract::Functions) in a list. `const`
+/// code has no `map`.
 macro_rules! each {
     ($backends:expr, $field:ident) => {{
         let (mut each, mut at) = ([$backends[0].$field; COUNT], 1);

@@ -1,7 +1,7 @@
 //! Which kernels an alphabet gets.
 //!
-//! A codec points only to the [tables](super::function_tables) that it can use, and the linker drops
-//! the others. That must hold when an option is given to a `const` codec at run time, too. So
+//! A codec points only to the [tables](super::function_tables) that it can use, and the linker
+//! drops the others. That must hold when an option is given to a `const` codec at run time, too. So
 //! everything here is inlined, and takes the radix from the codec as it was before the option. The
 //! compiler can then see that the radix is a constant, and keeps only one arm of each `match`.
 

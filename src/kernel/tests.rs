@@ -1,6 +1,6 @@
 //! Holds each kernel to its contract and to the scalar one.
 //!
-//! The public calls cannot do that: a kernel that wrongly refuses good text only sends them down
+//! The public calls cannot do that: a kernel that wrongly refuses good text only sends a call down
 //! a slower path.
 
 #[path = "../../tests/support/config.rs"]

@@ -103,8 +103,8 @@ pub(crate) trait ByteOps: VectorStore {
         self.broadcast(&[byte; LANE])
     }
 
-    /// Moves byte `by`, which is below `WIDTH`, to the front. One lane fills its end with zeros, by a
-    /// shuffle with indices from a table. AVX2 takes two shuffles and a `vperm2i128`, and may put
+    /// Moves byte `by`, which is below `WIDTH`, to the front. One lane fills its end with zeros, by
+    /// a shuffle with indices from a table. AVX2 takes two shuffles and a `vperm2i128`, and may put
     /// anything at the end.
     #[inline(always)]
     fn shift_down(self, vector: Self::Vector, by: usize) -> Self::Vector {

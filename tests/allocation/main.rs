@@ -246,6 +246,9 @@ fn leading_text_takes_memory_for_itself_alone() {
             let usage =
                 usage_of(|| assert_eq!(codec.decode_leading(&input, &mut Vec::new()), Ok(end)));
             assert!(usage.largest <= 4 * end + 100 && usage.allocations < 10, "{usage:?}");
+            if end <= 4000 {
+                assert_eq!((usage.allocations, usage.largest), (1, end / 4 * 3));
+            }
         }
     }
 }

@@ -62,7 +62,8 @@ fn a_secret_field_leaves_no_copy() {
         }
     }
 
-    // In this alphabet 0x55 is `^^`, so the watched byte stands in the text as well as in its bytes.
+    // In this alphabet 0x55 is `^^`, so the watched byte stands in the text as well as in its
+    // bytes.
     let codec = Codec::new("01234^6789abcdef").with_skipped(b" ").with_limit(1000);
     let bytes: [u8; 1000] = std::array::from_fn(|at| if at % 16 < 8 { SECRET_BYTE } else { 0x55 });
     let too_long = [SECRET_BYTE; 1001];

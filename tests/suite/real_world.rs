@@ -101,8 +101,8 @@ fn text_that_is_refused() {
     assert_eq!(fault_of(&nothing), (MissingPrefix, Some(0)));
 }
 
-/// Two gaps within bytes leave an even count of digits, so only the gaps show the fault. The layouts
-/// reach each way past skipped bytes: lines, compressing, and splicing out rare ones.
+/// Two gaps within bytes leave an even count of digits, so only the gaps show the fault. The
+/// layouts reach each way past skipped bytes: lines, compressing, and splicing out rare ones.
 #[test]
 fn a_gap_within_a_hex_byte_is_refused_at_any_place() {
     let bytes = noise(18, 700);

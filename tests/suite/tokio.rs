@@ -410,7 +410,8 @@ fn a_reader_that_has_been_ready_stays_ready() {
             Err(ErrorKind::ConnectionReset.into())
         }
     }
-    // At one of these lengths, the read that ends the input is also the one that uses up the budget.
+    // At one of these lengths, the read that ends the input is also the one that uses up the
+    // budget.
     for len in (521_344..521_900).step_by(64).chain([1 << 20]) {
         for end in ["", "A", "*"] {
             let input = [&vec![b'A'; len], end.as_bytes()].concat();

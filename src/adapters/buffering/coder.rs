@@ -21,8 +21,8 @@ type Grown = Result<(), TryReserveError>;
 pub(crate) trait Coder {
     const START: Self;
 
-    /// Goes on until `input` is used up, `out` is nearly full or the status is set, and returns how much
-    /// it read.
+    /// Goes on until `input` is used up, `out` is nearly full or the status is set, and returns how
+    /// much it read.
     fn push(&mut self, format: &Format, input: &[u8], out: &mut Bytes) -> usize;
 
     /// Takes all of a tiny `input` with no output as yet, if it can, and returns whether it did.

@@ -1,9 +1,9 @@
 //! The buffering behind the readers and writers, for blocking and asynchronous I/O alike.
 //!
 //! [`ReaderCore`] and [`WriterCore`] are written once, against a source or a sink that may return
-//! `Pending`. A blocking one just never does. All of their state is up to date whenever they call
-//! it, so an error, a `Pending` or a cancellation loses nothing. Their buffers grow with the
-//! traffic, and large ones are freed when that pauses.
+//! `Pending`. A blocking source or sink just never does. A core's state is up to date whenever it
+//! calls its source or sink, so an error, a `Pending` or a cancellation loses nothing. The buffers
+//! grow with the traffic, and large ones are freed when the traffic pauses.
 
 mod buffer;
 mod coder;

@@ -1,7 +1,8 @@
 //! The core of every reader.
 //!
-//! The source fills the input buffer, which is encoded or decoded straight into the caller's. The
-//! output buffer serves a caller who has none, as with `BufRead`, or only a small one.
+//! The source fills the input buffer, which is encoded or decoded straight into the caller's
+//! buffer. The output buffer serves a caller who has only a small buffer, or as with `BufRead`,
+//! none.
 
 use core::task::{Poll, ready};
 use std::io::{self, ErrorKind};

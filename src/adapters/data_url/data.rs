@@ -147,8 +147,8 @@ fn unescape<'t>(format: &Format, mut text: &'t [u8], out: &mut [u8]) -> (&'t [u8
     }
 }
 
-/// Copies the front of `text`, 16 bytes at a time, and returns how many of those are ordinary: above
-/// `%`, and so no part of a URL's syntax.
+/// Copies the front of `text`, 16 bytes at a time, and returns how many of those are ordinary:
+/// above `%`, and so no part of a URL's syntax.
 #[inline]
 fn copy_ordinary(text: &[u8], out: &mut [u8]) -> usize {
     const ONES: u128 = u128::from_le_bytes([1; 16]);
@@ -167,8 +167,8 @@ fn copy_ordinary(text: &[u8], out: &mut [u8]) -> usize {
     len
 }
 
-/// The text after the 2 hex digits that `text` starts with, and their byte. Tabs and line breaks are
-/// dropped first, so they may split an escape.
+/// The text after the 2 hex digits that `text` starts with, and their byte. Tabs and line breaks
+/// are dropped first, so they may split an escape.
 #[inline]
 fn escaped_byte(text: &[u8]) -> Option<(&[u8], u8)> {
     let mut bytes = text.iter();

@@ -14,34 +14,24 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 //!
-//! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. It is about 1 KiB itself, which
-//! is room for a small message. With more traffic a buffer moves to the heap and grows to 32 KiB.
-//! That is freed when a writer is flushed or a reader's source pauses.
+//! Each adapter buffers, so it needs no `BufReader` or `BufWriter`. An adapter is about 1 KiB in
+//! size, which includes room for a small message. With more traffic, a buffer moves to the heap and
+//! grows to 32 KiB. That memory is freed when a writer is flushed or a reader's source pauses.
 //!
 //! # Errors
 //!
 //! Invalid text gives an [`InvalidData`](std::io::ErrorKind::InvalidData) whose payload is the
-//! [`DecodeError`](crate::DecodeError). It comes after the bytes of every good group, which a
-//! writer flushes first, and then from every later call.
+//! [`DecodeError`](crate::DecodeError). The error comes after the bytes of every good group, which
+//! a writer flushes first. Every later call returns the same error.
 //!
 //! An error of the inner reader or writer, such as `WouldBlock`, is passed on with no byte lost or
-//! doubled, so the call can be made again. `Interrupted` is retried. A writer that takes nothing is
-//! a [`WriteZero`](std::io::ErrorKind::WriteZero). One that reports more than it was given, or such
-//! a reader, makes the adapter fail for good.
+//! doubled, so the call can be made again. `Interrupted` is retried. An inner writer that takes
+//! nothing causes a [`WriteZero`](std::io::ErrorKind::WriteZero). If the inner reader or writer
+//! reports more bytes than it was given, the adapter fails for good.
 //!
-//! So does a `read_to_string` of bytes that are not UTF-8, with `InvalidData`. If the result of that
-//! or of `read_to_end` cannot grow, the error is [`OutOfMemory`](std::io::ErrorKind::OutOfMemory),
-//! and no byte is lost.
-//!
-//! ```
-//! use basewide::{BASE64, DecodeError, io::DecodeReader};
-//! use std::io::Read;
-//!
-//! let mut bytes = Vec::new();
-//! let error = DecodeReader::new(&BASE64, &b"aGkh*"[..]).read_to_end(&mut bytes).unwrap_err();
-//! assert_eq!(bytes, b"hi!");
-//! assert_eq!(error.downcast::<DecodeError>().unwrap().offset(), 4);
-//! ```
+//! A reader also fails for good, with `InvalidData`, once `read_to_string` has met bytes that are
+//! not UTF-8. If the result of `read_to_string` or `read_to_end` cannot grow, the error is
+//! [`OutOfMemory`](std::io::ErrorKind::OutOfMemory), and no byte is lost.
 
 mod readers;
 mod writers;

@@ -72,8 +72,9 @@ impl Form {
     ///
     /// basewide then leaves no copy of the secret in memory, even after an error, and its errors
     /// show no character of it. That covers the whole way into a `[u8; N]` of up to 128 bytes, an
-    /// `Arc<[u8]>` and an `Rc<[u8]>`. basewide also wipes a `String` or a `Vec` that the format gives
-    /// it, and the bytes that an array or a `String` field refuses. It cannot control two things:
+    /// `Arc<[u8]>` and an `Rc<[u8]>`. basewide also wipes a `String` or a `Vec` that the format
+    /// gives it, and the bytes that an array or a `String` field refuses. It cannot control two
+    /// things:
     ///
     /// - What the format does with the text. Most look at each byte, keep buffers of their own, and
     ///   may quote a document in an error.

@@ -1,17 +1,17 @@
 //! Fast strings for serde_json.
 //!
 //! serde_json scans every string that it writes or reads, a byte or a word at a time, and that
-//! takes several times as long as our encoding or decoding. There is a way around each scan,
-//! and the README has the gains:
+//! takes several times as long as our encoding or decoding. There is a way around each scan:
 //!
 //! - Writing: a `RawValue` is copied to the output as it is, so we add the quotes ourselves.
 //! - Reading: asked for bytes, serde_json only searches for the closing quote and for escapes.
 //!
-//! Either would change the result with another format, or behind a wrapper that treats structs or
-//! bytes in its own way. Serde cannot be asked which format is running, so we recognise serde_json
-//! by the names of its types. A name that changes costs only the speed, and a test notices. Names
-//! alone are not enough: a second copy of serde_json in the build has the same names, but may lack
-//! the `raw_value` feature. So the error type must also be the very one of our copy.
+//! Either way would change the result with another format, or behind a wrapper that treats structs
+//! or bytes in its own way. Serde cannot be asked which format is running, so we recognise
+//! serde_json by the names of its types. A name that changes costs only the speed, and a test
+//! notices. Names alone are not enough: a second copy of serde_json in the build has the same
+//! names, but may lack the `raw_value` feature. So the error type must also be the very one of our
+//! copy.
 //!
 //! The compiler folds these checks to a constant, except at opt-level `z` and in a dev build.
 

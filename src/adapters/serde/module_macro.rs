@@ -23,7 +23,8 @@
 /// # Ok::<(), serde_json::Error>(())
 /// ```
 ///
-/// `serde_module!(mod key_text = KEY)` is short for the call above. It takes a `Codec` or a `&Codec`.
+/// `serde_module!(mod key_text = KEY)` is short for the call above. It takes a `Codec` or a
+/// `&Codec`.
 #[macro_export]
 macro_rules! serde_module {
     // The module itself, which the presets use too. `$items` define `BASEWIDE_FORM` in it.

@@ -21,9 +21,10 @@ impl<T: Default + Into<Vec<u8>>> Drop for Wiped<T> {
 
 /// `T::try_from`, without leaving a copy of `bytes` in freed memory.
 ///
-/// The standard library's conversions to an array, an `Arc` and an `Rc` copy the bytes and then free
-/// the `Vec`. So those fields are made here, from a borrow of the `Vec`. A refusal hands the bytes
-/// back: for an array its error is the `Vec` itself, and for a `String` it is a `FromUtf8Error`.
+/// The standard library's conversions to an array, an `Arc` and an `Rc` copy the bytes and then
+/// free the `Vec`. So those fields are made here, from a borrow of the `Vec`. A refusal hands the
+/// bytes back: for an array its error is the `Vec` itself, and for a `String` it is a
+/// `FromUtf8Error`.
 #[inline]
 pub(super) fn convert<T: TryFrom<Vec<u8>>>(bytes: Vec<u8>) -> Option<T> {
     let mut bytes = Wiped(bytes);
@@ -42,8 +43,8 @@ fn wipe_refusal<E>(refusal: E) {
 
 /// What `make` returns, if its type is `U`. Otherwise `make` is not called.
 ///
-/// One of the two types must have no lifetime parameter. `Any` would need both to be `'static`, which
-/// the released signatures do not ask for.
+/// One of the two types must have no lifetime parameter. `Any` would need both to be `'static`,
+/// which the released signatures do not ask for.
 #[inline]
 fn cast_if_same<T, U>(make: impl FnOnce() -> T) -> Option<U> {
     // SAFETY: `typeid` ignores only lifetimes, and each call in this file names a type that has

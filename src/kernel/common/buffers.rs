@@ -1,6 +1,6 @@
 //! An input and its output, which are cut up together, by group.
 //!
-//! Slicing both would take 4 bounds checks. But their lengths agree, so checking the number of
+//! Slicing both would take four bounds checks. But their lengths agree, so checking the number of
 //! groups covers both, and the compiler can mostly prove that one check true.
 
 use core::slice;

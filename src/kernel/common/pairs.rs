@@ -1,8 +1,8 @@
 //! Where symbols lie in their bytes, for the backends that move bits in 16-bit words.
 //!
 //! Vector units shift words, and not bit fields. But in every radix, each pair of symbols lies
-//! within 2 bytes. So a shuffle gives each pair a word of its own, in which it starts `offset` bits
-//! from the top. A dot is a bit of some other pair:
+//! within two bytes. So a shuffle gives each pair a word of its own, in which it starts `offset`
+//! bits from the top. A dot is a bit of some other pair:
 //!
 //! ```text
 //! Base64   bytes    aaaaaabb bbbbcccc ccdddddd

@@ -1,4 +1,4 @@
-//! A perfect hash that translates and validates a byte with 2 shuffles.
+//! A perfect hash that translates and validates a byte with two shuffles.
 //!
 //! Symbols come in runs, such as `A` to `Z`, where one offset turns each into its value. The hash
 //! sorts all 256 bytes into 16 buckets, each with an offset, so that:

@@ -1,9 +1,9 @@
 //! The lookup tables that kernels read, derived from an alphabet in `const` code.
 //!
-//! A byte shuffle looks up only 16 entries, so an arbitrary alphabet takes up to 6 shuffles. One
-//! that is made of a few runs, as the RFC's are, fits a *fast LUT*: [`ranges`] to encode, and a
-//! [`PerfectHash`], or on NEON a narrow [`window`], to decode. Its kernels are compiled with `FAST_LUT` set. `generic::lookup` shows
-//! how each table is used.
+//! A byte shuffle looks up only 16 entries, so an arbitrary alphabet takes up to six shuffles. An
+//! alphabet that is made of a few runs, as the RFC's are, fits a *fast LUT*: [`ranges`] to encode,
+//! and a [`PerfectHash`], or on NEON a narrow [`window`], to decode. Its kernels are compiled with
+//! `FAST_LUT` set. `generic::lookup` shows how each table is used.
 
 use core::num::NonZeroU8;
 use core::ops::Range;
@@ -130,7 +130,8 @@ pub(crate) struct HexLetters {
 }
 
 impl HexLetters {
-    /// `None` if it has other aliases too. To give up on those would show which symbols a secret has.
+    /// `None` if it has other aliases too. To give up on those would show which symbols a secret
+    /// has.
     #[inline]
     pub(crate) const fn of(tables: &Tables) -> Option<Self> {
         let alphabet = &tables.alphabet;

@@ -1,9 +1,9 @@
-//! Unrolls hot loops by macro, so that they are as fast in a build for size.
+//! Unrolls hot loops by macro, so that they keep their vectors in registers in a build for size.
 //!
 //! At opt-levels `s` and `z` the compiler unrolls no loop. An array of vectors that a loop indexes
 //! then lives in memory, and not in registers. So a kernel goes over its vectors with [`unrolled`],
-//! and slices with [`SliceExt`](super::slice_ext::SliceExt). `.ci/counts` notices one that does
-//! not.
+//! and slices with [`SliceExt`](super::slice_ext::SliceExt). `.ci/counts` notices a kernel that
+//! does not.
 //!
 //! Without optimisation, each inlined or unrolled copy gets stack slots of its own, and frames grow
 //! huge. Two things prevent that:
@@ -12,7 +12,7 @@
 //!   assertions is taken to be unoptimised. A wrong guess costs little, as opt-level 3 unrolls
 //!   loops itself.
 //! - Under `cfg(basewide_unoptimised)`, the kernels keep their steps and their slicing out of line.
-//!   That is never guessed: in an optimised build it is 70× slower.
+//!   That cfg is never guessed, since it makes an optimised build 70× slower.
 
 /// A `for` loop from 0 to a constant of at most 8, with a copy of the body for each turn. If
 /// the count calls a function, put it in a `const` block, or a build for size keeps the call.

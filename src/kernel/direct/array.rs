@@ -2,16 +2,17 @@
 //!
 //! A caller reads an array at once. The CPU forwards a store to a load only if that one store holds
 //! all of the load's bytes, and otherwise stalls. The ordinary kernels cause that stall, since
-//! their stores are exact: they overlap, or are masked. So this one gathers the bytes in registers,
-//! and stores whole lanes from the array's start. For Base64, that is 1.3× to 2× as fast:
+//! their stores are exact: they overlap, or are masked. So this kernel gathers the bytes in
+//! registers, and stores whole lanes from the array's start. For Base64, that is 1.3× to 2× as
+//! fast:
 //!
 //! ```text
 //! packed    a a a . | b b b . | c c . .        each letter is 4 bytes
 //! stored    a a a b | b b c c
 //! ```
 //!
-//! The length is a constant, so there is no loop, and no branch but the check. It is compiled for
-//! one backend of a target, `ArrayBackend`, and the faster ones share that copy.
+//! The length is a constant, so there is no loop, and no branch but the check. The kernel is
+//! compiled for one backend of a target, `ArrayBackend`, and the faster backends share that copy.
 
 use crate::alphabet::Radix;
 use crate::buffer::Slot;

@@ -1,13 +1,15 @@
 //! Standard hex of 4 to 32 bytes, inlined into the caller.
 //!
-//! On x86, an array takes this only up to 16 bytes. A longer one goes to
+//! On x86, an array takes this kernel only up to 16 bytes. A longer array goes to
 //! [`array`](mod@super::array), as `inlines_hex_array` there decides.
 //!
-//! SSE2 has no byte shuffle, but `0-9` and `a-f` are 2 runs, so arithmetic can stand in for a
+//! SSE2 has no byte shuffle, but `0-9` and `a-f` are two runs, so arithmetic can stand in for a
 //! table. As in the [generic loops](crate::kernel::generic), the first half of a value and its last
-//! half may overlap, so 3 cases cover all these lengths. For an array, only one is compiled.
+//! half may overlap, so three cases cover all these lengths. For an array, only one case is
+//! compiled.
 //!
-//! Up to 16 bytes, this is 1.3× to 2.5× as fast as a call of the kernel. Past that it is 1× to 1.5×.
+//! Up to 16 bytes, this is 1.3× to 2.5× as fast as a call of the kernel. Past 16 bytes, the gain is
+//! 1× to 1.5×.
 
 #![forbid(unsafe_code)]
 
@@ -147,9 +149,9 @@ fn digits(symbols: &Lut16, bytes: Vector) -> [[u8; LANE]; 2] {
 /// The value of each byte. One that is no digit gives 16 or more.
 ///
 /// Each byte is read both as a decimal digit and as a letter, and the smaller result wins. Adding
-/// 70 moves `0-9` to the top of the signed bytes. Taking 118 away then leaves them 0 to 9, and makes
-/// every other byte negative. For a letter, the add saturates, so that a byte just below `a` does
-/// not wrap round to 9.
+/// 70 moves `0-9` to the top of the signed bytes. Taking 118 away then leaves them 0 to 9, and
+/// makes every other byte negative. For a letter, the add saturates, so that a byte just below `a`
+/// does not wrap round to 9.
 ///
 /// ```text
 /// text          7     c     :     `     g

@@ -1,7 +1,7 @@
 //! Kernels for digests, ids and keys, which a call reaches directly, and not through a table.
 //!
 //! On a few dozen bytes, most of the time goes on reaching a kernel and on getting its result back
-//! through memory. These avoid that in 2 ways:
+//! through memory. These kernels avoid that cost in two ways:
 //!
 //! - [`hex`] needs only instructions that every CPU of the target has, so it is inlined.
 //! - [`array`](mod@array) is compiled for an array's length, and stores its bytes in whole vectors.

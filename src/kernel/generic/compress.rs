@@ -2,9 +2,9 @@
 //!
 //! For each block of 64 bytes, a 64-bit mask marks the skipped ones.
 //!
-//! - With 0 or 1 of them, the block is blended with the text 1 byte further on, from the skipped
-//!   byte onwards. Both counts take the same path, so rare white space costs no mispredicted
-//!   branch.
+//! - With at most one skipped byte, the block is blended with the text one byte further on, from
+//!   the skipped byte onwards. Blocks with none and with one take the same path, so rare white
+//!   space costs no mispredicted branch.
 //! - With more, each 8 bits of the mask pick a shuffle from a table, which moves the kept bytes of
 //!   those 8 to the front. All 8 are stored, and the next store overwrites the excess:
 //!

@@ -7,10 +7,10 @@
 //! do the last vector, placed so that it ends where the text does                           last_step
 //! ```
 //!
-//! For 1,024 Base64 symbols on AVX2, that is 5 batches of 192, and then 64 in the tail: 1 step and
-//! the last step.
+//! For 1,024 Base64 symbols on AVX2, that is five batches of 192, and then 64 in the tail: one step
+//! and the last step.
 //!
-//! Each of those loads its text, translates it to values, checks them, and only then packs and
+//! Each step loads its text, translates it to values, checks them, and only then packs and
 //! stores. So nothing is written for a vector with a bad byte in it. The kernel does not find that
 //! byte: it returns how many symbols are not done, and the driver goes on from there.
 //!
@@ -89,7 +89,8 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> DecodeKernel<'t, S, B
     #[inline(always)]
     fn all_batches(self, mut buffers: DecodeBuffers<BITS>) -> usize {
         // A batch has one check, so a longer one is cheaper. But its values wait in registers until
-        // that check. The fast lookup needs few others, which leaves AVX2 room for 6. NEON has room for 8.
+        // that check. The fast lookup needs few others, which leaves AVX2 room for 6. NEON has room
+        // for 8.
         if const { FAST_LUT && S::WIDTH > LANE } {
             self.batches::<6>(buffers)
         } else if const { S::REGISTERS > 16 } {

@@ -1,8 +1,8 @@
 //! How the decoder handles the length of Base16.
 //!
-//! Every 2 digits are a whole byte, so a vector can start at any even place. Any length is
+//! Every two digits are a whole byte, so a vector can start at any even place. Any length is
 //! therefore covered by ordinary steps, of which the last is moved back to end with the text.
-//! Hashes and ids are 1 to 4 vectors long, so those cases come first and have no loop.
+//! Hashes and ids are one to four vectors long, so those cases come first and have no loop.
 
 #![forbid(unsafe_code)]
 

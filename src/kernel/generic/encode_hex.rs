@@ -1,8 +1,8 @@
 //! How the encoder handles the length of Base16.
 //!
 //! Every byte is a whole group, so a step can start anywhere. From `n` to `2n` steps of input are
-//! covered by the first `n` and the last `n`, which overlap in the middle. So up to 8 steps need no
-//! loop.
+//! covered by the first `n` and the last `n`, which overlap in the middle. So up to eight steps
+//! need no loop.
 
 #![forbid(unsafe_code)]
 

@@ -1,11 +1,11 @@
 //! The functions of the [contract](crate::kernel::contract), for any backend of the generic loops.
 //!
-//! Each is written here once, as an ordinary generic method. A function table points to it through
-//! a wrapper of the same name, which [`WithFeatures`] adds: `Avx2::decode` is
+//! Each function is written here once, as an ordinary generic method. A table points to the method
+//! through a wrapper of the same name, which [`WithFeatures`] adds: `Avx2::decode` is
 //! [`EntryPoints::decode`], compiled for AVX2.
 //!
 //! Long input has functions of its own. Their loops need many registers, and in one function short
-//! input would pay for saving those.
+//! input would pay for saving those registers.
 
 use super::LANE;
 use super::compress::compress;

@@ -1,8 +1,8 @@
 //! Finds the first byte that is not a symbol, and decodes up to it.
 //!
 //! This serves text whose end is not known, such as a string inside JSON or a line before its
-//! ending. Decoding 2 vectors at a time finds the end as a side effect, since the pair that holds
-//! it fails its check. The symbols of that pair are then counted, and decoded as the end of an
+//! ending. Decoding two vectors at a time finds the end as a side effect, since the pair that holds
+//! the end fails its check. The symbols of that pair are then counted, and decoded as the end of an
 //! ordinary text.
 
 #![forbid(unsafe_code)]

@@ -1,7 +1,7 @@
 //! Checks that a line ends in the expected bytes.
 //!
 //! An ending of up to 8 bytes takes one masked comparison of a qword. A longer one, such as a deep
-//! indent, takes 2 or 3 comparisons that overlap.
+//! indent, takes two or three comparisons that overlap.
 
 use super::shape::MAX_ENDING;
 use crate::kernel::common::slice_ext::SliceExt;

@@ -1,7 +1,7 @@
 //! Decodes lines where they lie.
 //!
 //! A vector with a line ending in it is loaded a second time, one ending further on. A blend takes
-//! the first up to the ending, and the second from there:
+//! the first load up to the ending, and the second load from there:
 //!
 //! ```text
 //! text      a b c d e ¶ f g h i
@@ -215,7 +215,8 @@ impl<S: VectorLoad> Reader<'_, S> {
     ///
     /// # Safety
     ///
-    /// As for [`load_symbols`](Self::load_symbols). `left` must be what the step has left, and negative.
+    /// As for [`load_symbols`](Self::load_symbols). `left` must be what the step has left, and
+    /// negative.
     #[inline(always)]
     unsafe fn splice_out<const KIND: u8>(
         self,

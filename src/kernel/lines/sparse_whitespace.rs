@@ -1,11 +1,12 @@
 //! Decodes text whose skipped bytes are rare, but at unknown places.
 //!
-//! A batch is decoded as if it had none. If that fails, its first bad byte is found, and if the
-//! codec skips it, it is spliced out as a [line ending](super::reading) is. Then the batch is tried
-//! again. With 1 such byte in 1,000, that is 1.4× as fast as compressing all the text.
+//! A batch is decoded as if it had no skipped bytes. If the batch fails, its first bad byte is
+//! found. A byte that the codec skips is spliced out like a [line ending](super::reading), and the
+//! batch is tried again. With 1 skipped byte in 1,000, this loop is 1.4× as fast as compressing all
+//! the text.
 //!
 //! Each retry costs a mispredicted branch. So batches earn a budget and retries spend it, and when
-//! it runs out the driver goes over to compressing.
+//! the budget runs out the driver goes over to compressing.
 
 #![forbid(unsafe_code)]
 

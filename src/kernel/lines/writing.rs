@@ -1,7 +1,8 @@
 //! Encodes straight into lines.
 //!
-//! A vector with a line ending in it takes 3 stores. The first writes the whole vector. The second
-//! writes the ending over its back part. The third writes that back part again, after the ending:
+//! A vector with a line ending in it takes three stores. The first writes the whole vector. The
+//! second writes the ending over its back part. The third writes that back part again, after the
+//! ending:
 //!
 //! ```text
 //! vector    a b c d e f g h
@@ -9,7 +10,7 @@
 //! back                  f g h
 //! ```
 //!
-//! The last two write past what they need, and the next vector overwrites that.
+//! The last two stores write past what they need, and the next vector overwrites the excess.
 
 use core::slice;
 

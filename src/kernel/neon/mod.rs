@@ -55,18 +55,20 @@ impl Neon {
         uint8x16x4_t(a, b, c, d)
     }
 
-    /// Looks `text` up in the alphabet's [`window`]: 4 registers, and then the 0 to 2 that are left.
+    /// Looks `text` up in the alphabet's [`window`]: 4 registers, and then the 0 to 2 that are
+    /// left.
     ///
     /// A byte outside a table must not pass for a value. `tbx` leaves such a byte's index in place,
-    /// which is 64 or more. `tbl` is faster, but gives 0. So if `INVERTED`, the top bit of each entry
-    /// is flipped, and a symbol is what has that bit *set*.
+    /// which is 64 or more. `tbl` is faster, but gives 0. So if `INVERTED`, the top bit of each
+    /// entry is flipped, and a symbol is what has that bit *set*.
     #[inline(always)]
     fn look_up<const BITS: usize, const FAST_LUT: bool, const INVERTED: bool>(
         self,
         tables: &Tables,
         text: uint8x16_t,
     ) -> uint8x16_t {
-        // The widest window is aligned, and so takes the fewest instructions to load for short text.
+        // The widest window is aligned, and so takes the fewest instructions to load for short
+        // text.
         let window = const { window(Radix::of(BITS), FAST_LUT && INVERTED) };
         let mut rows: [_; 6] = self.load_in_order(tables.alphabet.values().after(window.start));
         // SAFETY: the target has NEON.

@@ -1,12 +1,12 @@
 //! Moves bits between bytes and values on NEON.
 //!
-//! A single step moves bits in [words](crate::kernel::common::pairs), as x86 does. A batch of Base64
-//! or Base16 is cheaper, because it lets the loads and stores sort the bytes.
+//! A single step moves bits in [words](crate::kernel::common::pairs), as x86 does. A batch of
+//! Base64 or Base16 is cheaper, because it lets the loads and stores sort the bytes.
 //!
 //! `ld4` deinterleaves as it loads: the first vector gets the first symbol of each of 16 groups,
 //! the second vector the second symbol, and so on. Every byte of a vector then needs the same
-//! shift, so there is nothing to shuffle. `st3` interleaves the 3 resulting vectors as it stores
-//! them:
+//! shift, so there is nothing to shuffle. `st3` interleaves the three resulting vectors as it
+//! stores them:
 //!
 //! ```text
 //! ld4   a = 00aaaaaa ...      x = a << 2 | b >> 4      st3   x y z x y z ...

@@ -1,7 +1,7 @@
 //! The safe calls into the loops over rows.
 //!
-//! A codec does not point to these, or every program would link them. They are picked by its kind
-//! at each call, which a `const` codec folds to one table.
+//! A codec does not point to these loops, or every program would link them. Each call picks a table
+//! by the codec's kind, and for a `const` codec that choice is made at compile time.
 
 use super::{Rows, RowsAndWritten, Rules, Writing};
 use crate::alphabet::Radix;
@@ -11,7 +11,8 @@ use crate::kernel::function_tables::FunctionTables;
 use crate::kernel::selection::{Kernels, by_kind};
 
 impl Kernels {
-    /// Appends the text of as many rows as the loop takes, notes their ends, and returns their number.
+    /// Appends the text of as many rows as the loop takes, notes their ends, and returns their
+    /// number.
     #[inline(always)]
     pub(crate) fn encode_rows(&self, writing: &Writing, rows: Rows, out: &mut Text) -> usize {
         let each = by_kind!(self.radix(), self.kind.has_range_lut =>
@@ -33,7 +34,8 @@ impl Kernels {
 
     /// # Safety
     ///
-    /// The CPU must run `function`, which must write the slots that it counts, with ASCII if `ASCII`.
+    /// The CPU must run `function`, which must write the slots that it counts, with ASCII if
+    /// `ASCII`.
     #[inline(always)]
     unsafe fn run<Options, const ASCII: bool>(
         &self,

@@ -1,9 +1,9 @@
 //! The loops over the rows of a column, for every radix and vector backend.
 //!
 //! A call on a short value spends most of its time on a mispredicted branch on the length. These
-//! loops have none. Each row takes one *block* of 64 symbols, however short it is, and only a longer
-//! row takes more. So a block reads past its row, though never past the buffer that the row is in.
-//! It also writes past its row, and the next row overwrites that:
+//! loops have no such branch. Each row takes one *block* of 64 symbols, however short it is, and
+//! only a longer row takes more. So a block reads past its row, though never past the buffer that
+//! the row is in. A block also writes past its row, and the next row overwrites the excess:
 //!
 //! ```text
 //! bytes     a b c d | e f | g h i . . .

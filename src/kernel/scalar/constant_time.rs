@@ -1,8 +1,8 @@
 //! The scalar kernels for secrets, which index no table by the data.
 //!
-//! They compute what the table would say. An alphabet is a few *runs* of consecutive bytes with
-//! consecutive values: 5 in Base64. Every byte is tested against every run, 8 bytes at once in a
-//! `u64`. That is known as SWAR, or SIMD within a register.
+//! These kernels compute what the table would say. An alphabet is a few *runs* of consecutive bytes
+//! with consecutive values: five in Base64. Every byte is tested against every run, 8 bytes at once
+//! in a `u64`. That is known as SWAR, or SIMD within a register.
 //!
 //! For a byte below 0x80, adding `0x80 - first` sets its top bit exactly if it is at least `first`,
 //! and carries nothing into the next byte. So:
@@ -15,8 +15,8 @@
 //!               0x54 + 0x25 = 0x79     top bit clear: not after it
 //! ```
 //!
-//! No sum here overflows. They use `wrapping_add` all the same, since an overflow check is a branch
-//! on the data.
+//! No sum here overflows. The sums use `wrapping_add` all the same, since an overflow check is a
+//! branch on the data.
 
 #![forbid(unsafe_code)]
 

@@ -1,9 +1,10 @@
 //! The WebAssembly backend: the [generic loops](super::generic) on `v128`. It is compiled in when
 //! the `simd128` target feature is on.
 //!
-//! It moves bits in [words](crate::kernel::common::pairs), as x86 does. But wasm has neither
-//! `pmulhuw` nor `pmaddubsw`. So to unpack, one product moves each pair to the top of its word,
-//! after which all words need the same shifts. To pack, shifts merge the first 2 neighbours.
+//! The backend moves bits in [words](crate::kernel::common::pairs), as x86 does. But wasm has
+//! neither `pmulhuw` nor `pmaddubsw`. So to unpack, one product moves each pair to the top of its
+//! word, after which all words need the same shifts. To pack, shifts merge the first two
+//! neighbours.
 
 mod baseline;
 

@@ -1,7 +1,7 @@
 //! The AVX2 backend: the [generic loops](crate::kernel::generic) on 32-byte vectors.
 //!
-//! A vector is 2 lanes of 16 bytes, and `vpshufb` cannot move a byte from one to the other. But 16
-//! symbols of Base64 are only 12 bytes. So the work that is special here is:
+//! A vector is two lanes of 16 bytes, and `vpshufb` cannot move a byte from one to the other. But
+//! 16 symbols of Base64 are only 12 bytes. So the work that is special here is:
 //!
 //! - in encoding, loading so that each lane gets its own 12 bytes (`load_unpack`);
 //! - in decoding, closing the gap of 4 bytes after each lane's result (`pack_store`).

@@ -37,7 +37,8 @@ fn noise(len: usize) -> Vec<u8> {
     std::iter::successors(Some(4648), next).map(|state| (state >> 24) as u8).take(len).collect()
 }
 
-/// `text` with a space after about one byte in `one_in`, but never within a pair, which hex refuses.
+/// `text` with a space after about one byte in `one_in`, but never within a pair, which hex
+/// refuses.
 fn spaced(text: &[u8], one_in: usize) -> Vec<u8> {
     let (mut spaced, draws) = (Vec::new(), noise(2 * text.len()));
     for (pair, draw) in text.chunks(2).zip(draws.chunks(2)) {

@@ -114,8 +114,8 @@ impl Contender {
     /// Enough for the output of any batch.
     pub const COLUMN_ROOM: usize = 4 << 20;
 
-    /// A call on the batch whose index is its input. It appends where each row ends, and returns the
-    /// length of its output.
+    /// A call on the batch whose index is its input. It appends where each row ends, and returns
+    /// the length of its output.
     pub fn column(
         name: &'static str,
         call: impl Fn(usize, &mut Vec<u8>, &mut Vec<i32>) -> usize + 'static,

@@ -56,7 +56,8 @@ fn encoding_as_const<const WIDTH: usize>(len: usize) -> Workload {
     Workload::new(LAYOUTS, &name, (codec, Encode), Exactly(len), all).at_least(0.95)
 }
 
-/// Every width up to 130, and a share of those up to 1,000, against the peers that have vector code.
+/// Every width up to 130, and a share of those up to 1,000, against the peers that have vector
+/// code.
 pub fn sweep() -> Vec<Workload> {
     let mut rows = Vec::new();
     for len in SIZES {

@@ -39,8 +39,8 @@ fn for_each_piece(mut input: &[u8], lens: &[usize], mut take: impl FnMut(&[u8]))
     }
 }
 
-/// Carries the odd input of a piece, completes that group from the next piece, and gives `code` that
-/// group and the whole groups after it.
+/// Carries the odd input of a piece, completes that group from the next piece, and gives `code`
+/// that group and the whole groups after it.
 fn the_loop<const GROUP: usize>(
     lens: Vec<usize>,
     code: impl Fn(&[u8], &mut [u8]) -> usize + 'static,

@@ -218,8 +218,8 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
         }
     }
 
-    /// Decodes 1 to 2 steps of hex as the first and the last, with no mask. A digest is often read at
-    /// once, and a masked store does not forward to a load.
+    /// Decodes 1 to 2 steps of hex as the first and the last, with no mask. A digest is often read
+    /// at once, and a masked store does not forward to a load.
     #[inline(always)]
     fn head_and_tail(self, input: &[u8], mut buffers: DecodeBuffers<BITS>) -> usize {
         let simd = self.simd;
@@ -235,8 +235,9 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
         0
     }
 
-    /// Decodes the end of an input that fills a vector. The last load ends where the input does. All
-    /// its bytes are symbols of the same text, and those that come round the end reach no stored byte.
+    /// Decodes the end of an input that fills a vector. The last load ends where the input does.
+    /// All its bytes are symbols of the same text, and those that come round the end reach no
+    /// stored byte.
     #[inline(always)]
     fn tail(self, input: &[u8], mut buffers: DecodeBuffers<BITS>) -> usize {
         while buffers.symbols() > WIDTH {

@@ -1,4 +1,4 @@
-//! Encodes in 3 instructions a vector.
+//! Encodes in three instructions a vector.
 //!
 //! ```text
 //! vpermb           each qword gets the bytes of 8 symbols, as one big-endian number
@@ -6,8 +6,8 @@
 //! vpermb           the low 6 bits of each byte pick from the alphabet
 //! ```
 //!
-//! Nothing masks off the bits above a symbol. `vpermb` ignores the top 2, and a Base32 or Base16
-//! alphabet is repeated to 64 entries, so that the others make no difference.
+//! Nothing masks off the bits above a symbol. `vpermb` ignores the top two bits, and a Base32 or
+//! Base16 alphabet is repeated to 64 entries, so that the other bits make no difference.
 
 use super::vectors::{Avx512, FROM, Vector, WIDTH, token};
 use crate::alphabet::Radix;
@@ -201,7 +201,8 @@ impl<const BITS: usize> EncodeKernel<'_, BITS> {
         }
         // After a batch, no byte may be left.
         if let start @ ..WIDTH = WIDTH - buffers.slices().0.len() {
-            // A partial group reads past the vector's end, and so from its front, which must be zero.
+            // A partial group reads past the vector's end, and so from its front, which must be
+            // zero.
             let last = simd.load(input.after(input.len() - WIDTH));
             self.last_steps(simd.splice(Avx512::ZERO, last, start), start, buffers);
         }

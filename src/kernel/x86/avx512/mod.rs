@@ -1,6 +1,7 @@
 //! The AVX-512 backend, for CPUs with VBMI and VBMI2: Ice Lake, Zen 4 and later.
 //!
-//! It has loops of its own, because two features remove most of the work of the generic ones:
+//! This backend has loops of its own, because two features remove most of the work of the generic
+//! ones:
 //!
 //! - `vpermb` and `vpermi2b` look up 64 or 128 entries, across the whole vector. So an alphabet is
 //!   just a table, every alphabet runs at the same speed, and there are no lanes to bridge.

@@ -138,8 +138,8 @@ impl Avx512 {
     }
 
     /// A step's bytes fill only part of a vector, so a short value reaches them only through masks.
-    /// On Zen 5, that does not make the CPU fetch ahead, but this hint does. Values that lie side by
-    /// side, and not in the cache, are then encoded up to 3× as fast, and decoded up to 1.5×.
+    /// On Zen 5, that does not make the CPU fetch ahead, but this hint does. Values that lie side
+    /// by side, and not in the cache, are then encoded up to 3× as fast, and decoded up to 1.5×.
     #[inline(always)]
     pub(super) fn prefetch<T>(self, memory: &[T]) {
         // SAFETY: `self` proves the features, and a prefetch cannot fault.
