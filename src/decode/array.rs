@@ -41,7 +41,7 @@ pub(crate) fn array<const N: usize, const SECRET: bool>(
 }
 
 /// The first `N` bytes, moved in pieces that do not overlap. The compiler would move an odd length
-/// as 2 pieces that do. A later load that spans both cannot be forwarded from either store, and
+/// as two pieces that do. A later load that spans both cannot be forwarded from either store, and
 /// stalls.
 #[inline(always)]
 fn to_array<const N: usize>(bytes: &[u8]) -> [u8; N] {

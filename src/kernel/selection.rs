@@ -18,8 +18,8 @@ use crate::buffer::Slot;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Kernels {
-    // In this order, the pointers and the 16-byte tables fill 2 cache lines, and each 64 entries of
-    // the alphabet fill 1 more. So no vector load of a table spans 2 lines.
+    // In this order, the pointers and the 16-byte tables fill two cache lines, and each 64 entries
+    // of the alphabet fill 1 more. So no vector load of a table spans two lines.
     pub(super) encode: &'static Each<EncodeFn>,
     pub(super) encode_lines: Option<&'static Each<EncodeLinesFn>>,
     pub(super) decode_fns: &'static Each<DecodeFns>,

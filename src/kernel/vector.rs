@@ -149,9 +149,9 @@ pub(crate) trait Multiply: ByteArithmetic {
     fn multiply_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The low 16 bits: `pmullw`. Multiplying by `1 << n` shifts left by `n`.
     fn multiply_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Multiplies each byte by its weight, and adds each 2 neighbours into a word: `pmaddubsw`.
+    /// Multiplies each byte by its weight, and adds each two neighbours into a word: `pmaddubsw`.
     fn multiply_add_bytes(self, a: Self::Vector, weights: Self::Vector) -> Self::Vector;
-    /// Multiplies each word by its weight, and adds each 2 neighbours into a dword: `pmaddwd`.
+    /// Multiplies each word by its weight, and adds each two neighbours into a dword: `pmaddwd`.
     fn multiply_add_words(self, a: Self::Vector, weights: Self::Vector) -> Self::Vector;
     /// `psrlq`
     fn shift_qwords_right_48(self, a: Self::Vector) -> Self::Vector;
@@ -318,9 +318,9 @@ pub(crate) trait Simd: Translate {
 
 /// A backend whose vector is one lane.
 pub(crate) trait V128: Simd {
-    /// From 2 integer registers: `movq` and `pinsrq`, or `fmov` and `ins`.
+    /// From two integer registers: `movq` and `pinsrq`, or `fmov` and `ins`.
     fn of_halves(self, halves: [u64; 2]) -> Self::Vector;
-    /// To 2 integer registers: `movq` and `pextrq`, or `fmov` and `umov`.
+    /// To two integer registers: `movq` and `pextrq`, or `fmov` and `umov`.
     fn halves(self, vector: Self::Vector) -> [u64; 2];
 }
 

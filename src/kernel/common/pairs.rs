@@ -50,9 +50,9 @@ pub(crate) const fn from_merged(bits: usize) -> Lut16 {
     table!(|at| if at < 2 * bits { merged_byte(bits, at) } else { 0x80 })
 }
 
-/// The `pmaddwd` weights that merge 2 words, of 2 symbols each, into a dword. In Base32 that gives
-/// 20 bits. So the first dword of a group is shifted 4 further, to leave room for the top 4 bits of
-/// the second.
+/// The `pmaddwd` weights that merge two words, of 2 symbols each, into a dword. In Base32 that
+/// gives 20 bits. So the first dword of a group is shifted 4 further, to leave room for the top 4
+/// bits of the second.
 pub(crate) const fn word_weights(bits: usize) -> Lut16 {
     let weights: [u16; 4] =
         if bits == 5 { [1 << 14, 1 << 4, 1 << 10, 1] } else { [1 << 12, 1, 1 << 12, 1] };

@@ -110,7 +110,7 @@ pub(crate) fn decode_hex(letters: HexLetters, text: &[u8], bytes: &mut [Slot]) -
     true
 }
 
-/// The bytes of 2 vectors of values, if `all`, the OR of a text's values, shows no bad byte.
+/// The bytes of two vectors of values, if `all`, the OR of a text's values, shows no bad byte.
 #[cfg_attr(not(basewide_unoptimised), inline(always))]
 fn joined(first: Vector, second: Vector, all: Vector) -> Option<[u8; LANE]> {
     if B.all_nibbles(all) {

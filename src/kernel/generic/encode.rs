@@ -69,7 +69,7 @@ impl<'t, S: Simd, const BITS: usize, const FAST_LUT: bool> EncodeKernel<'t, S, B
         let margin = const { WINDOW_MARGIN.div_ceil(Self::RADIX.group_bytes()) };
         let window = BATCH * Self::STEP + 2 * margin;
 
-        // Do 2 steps first. The batches can then start anywhere in the second, which gives them a
+        // Do two steps first. The batches can then start anywhere in the second, which gives them a
         // margin in front and lets their stores be aligned.
         self.steps::<2>(buffers.from(0));
         let misalignment = buffers.slices().1.as_ptr().addr() % S::WIDTH;

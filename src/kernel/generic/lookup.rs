@@ -81,8 +81,8 @@ impl<S: ByteArithmetic> Translate for S {
         values
     }
 
-    /// It looks each byte up in a bitmap, as `skipped` does: 5 instructions for any alphabet. A byte
-    /// from 0x80 up picks an empty column.
+    /// It looks each byte up in a bitmap, as `skipped` does: five instructions for any alphabet. A
+    /// byte from 0x80 up picks an empty column.
     #[inline(always)]
     fn all_symbols<const BITS: usize, const FAST_LUT: bool, const STEPS: usize>(
         self,

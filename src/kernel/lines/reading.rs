@@ -61,7 +61,7 @@ pub(crate) fn decode<S: VectorLoad>(
     } else {
         reader.batches::<BATCH, SHORT, _>(kernel, &mut position, bytes)
     };
-    // Once 2 lines have had the shape, the gaps are lines, and so too many for that loop.
+    // Once two lines have had the shape, the gaps are lines, and so too many for that loop.
     if has_failed && position.text / 2 <= lines.width.max(lines.left) {
         cold_path();
         sparse_whitespace::decode((simd, kernel), &mut position, text, bytes);

@@ -55,7 +55,7 @@ impl Neon {
         uint8x16x4_t(a, b, c, d)
     }
 
-    /// Looks `text` up in the alphabet's [`window`]: 4 registers, and then the 0 to 2 that are
+    /// Looks `text` up in the alphabet's [`window`]: four registers, and then the 0 to 2 that are
     /// left.
     ///
     /// A byte outside a table must not pass for a value. `tbx` leaves such a byte's index in place,
@@ -100,7 +100,8 @@ impl ByteOps for Neon {
 
     #[inline(always)]
     fn all_valid<const BITS: usize>(self, values: uint8x16_t) -> bool {
-        // The larger of each 2 neighbours fits in a `u64`, and is cheaper than the largest of all.
+        // The larger of each two neighbours fits in a `u64`, and is cheaper than the largest of
+        // all.
         // SAFETY: the target has NEON.
         let [largest, _] = self.halves(unsafe { vpmaxq_u8(values, values) });
         largest & u64::from_le_bytes([0xFF << BITS; 8]) == 0

@@ -21,7 +21,7 @@ pub(crate) const CHUNK: usize = 256;
 /// Where the rows of a chunk are.
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
-    /// Each lies in these bytes, between 2 neighbours in [`Notes::bounds`].
+    /// Each lies in these bytes, between two neighbours in [`Notes::bounds`].
     Adjacent(&'a [u8]),
     /// `views` goes on to the column's end, so that a block can read past a value in its view.
     Views { views: &'a [u8], buffers: &'a [&'a [u8]] },

@@ -161,9 +161,9 @@ fn gather(bytes: &[u8], len: usize, block: &mut Block) {
     }
 }
 
-/// Bits move between packed values and bytes in 3 rounds, for units of 1, 2 and 4 symbols. For each
-/// round: the bits in a unit, the bits that it spans as bytes, and a mask of the lower unit of each
-/// pair.
+/// Bits move between packed values and bytes in three rounds, for units of 1, 2 and 4 symbols. For
+/// each round: the bits in a unit, the bits that it spans as bytes, and a mask of the lower unit of
+/// each pair.
 #[inline(always)]
 fn levels(bits: usize) -> [(usize, usize, u64); 3] {
     let level = |symbols: usize, each: u64| {

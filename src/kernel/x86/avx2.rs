@@ -44,9 +44,9 @@ with_features!(Avx2, "avx2");
 pub(crate) struct Avx2(Sse41<true>);
 
 impl Avx2 {
-    /// Writes 2 steps of Base64, 48 bytes, in 2 stores. Each lane's 3 dwords of output are rotated
-    /// to where they will lie, so that one `vperm2i128` and two `vpblendd` close the gaps. A letter
-    /// is a dword:
+    /// Writes two steps of Base64, 48 bytes, in two stores. Each lane's 3 dwords of output are
+    /// rotated to where they will lie, so that one `vperm2i128` and two `vpblendd` close the gaps.
+    /// A letter is a dword:
     ///
     /// ```text
     /// first     a a a . | b b . b
@@ -100,7 +100,7 @@ impl Avx2 {
         });
     }
 
-    /// The bytes of 2 steps of Base16. `vpackuswb` works lane by lane, and `vpermq` restores the
+    /// The bytes of two steps of Base16. `vpackuswb` works lane by lane, and `vpermq` restores the
     /// order.
     #[inline(always)]
     fn pack_base16(self, first: __m256i, second: __m256i) -> __m256i {

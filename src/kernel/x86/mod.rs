@@ -77,9 +77,9 @@ use has_features;
 /// The values of each lane's bytes, which begin at that lane's `starts`.
 ///
 /// The stray bits can go in two ways. If it `blends`, `pblendvb` joins the products and one AND
-/// cleans them: 2 instructions and 2 constants. Otherwise each input is masked first, and an OR
-/// joins them: 3 instructions. But `pblendvb` is 2 or 3 micro-ops on Intel cores, so the long loop
-/// prefers the second.
+/// cleans them: two instructions and 2 constants. Otherwise each input is masked first, and an OR
+/// joins them: three instructions. But `pblendvb` is 2 or 3 micro-ops on Intel cores, so the long
+/// loop prefers the second.
 #[inline(always)]
 fn unpack<W: Multiply, const BITS: usize>(
     x86: W,

@@ -35,11 +35,8 @@ fn main() {
         backend.name() == "avx512" && std::env::args().any(|arg| arg == "--avx2")
     };
     let backend = Backend::available().filter(|backend| !is_hidden(backend)).last().unwrap();
-    let workloads = [
-        ("Base64", BASE64, 48),
-        ("Base64", BASE64, 96 << 10),
-        ("PEM", BASE64_PEM, 1400),
-    ];
+    let workloads =
+        [("Base64", BASE64, 48), ("Base64", BASE64, 96 << 10), ("PEM", BASE64_PEM, 1400)];
     for (name, codec, len) in workloads {
         let (codec, bytes) =
             (codec.with_backend(backend), Vec::from_iter((0..len).map(|at| (at * at / 7) as u8)));

@@ -277,7 +277,7 @@ impl<const BITS: usize> DecodeKernel<'_, BITS> {
         self.decode_batch::<STEPS>(self.simd.load_in_order(text), bytes)
     }
 
-    /// Packs 4 steps into 2 or 3 whole stores, each of which one `vpermi2b` draws from 2
+    /// Packs four steps into 2 or 3 whole stores, each of which one `vpermi2b` draws from 2
     /// neighbours.
     #[inline(always)]
     fn store_batch(self, [a, b, c, d]: [Vector; BATCH], bytes: &mut [Slot]) {

@@ -42,7 +42,7 @@ pub(super) unsafe fn by_length<const BITS: usize>(
     unsafe {
         match text.len() {
             // A digest is often read at once. A masked store does not forward to a load, and on
-            // Intel nor does one that spans 2 cache lines, as nearly all of this width do.
+            // Intel nor does one that spans two cache lines, as nearly all of this width do.
             WIDTH..=128 if BITS == 4 => {
                 <Avx2 as WithFeatures<4, false>>::encode(tables, bytes, text)
             }
@@ -219,7 +219,7 @@ impl<const BITS: usize> EncodeKernel<'_, BITS> {
     }
 
     /// Encodes a batch with whole loads. The last load is moved back, so as not to read past the
-    /// batch. In Base16, each load serves 2 steps.
+    /// batch. In Base16, each load serves two steps.
     #[inline(always)]
     fn batch(self, buffers: EncodeBuffers<BITS>) {
         let (bytes, text) = buffers.into_slices();

@@ -67,7 +67,7 @@ impl Avx512 {
         blend(a: Vector, b: Vector, mask: u64) -> Vector = _mm512_mask_blend_epi8(mask, a, b);
         /// `vpermb`: picks from the whole vector, by the low 6 bits of each index.
         permute(table: Vector, indices: Vector) -> Vector = _mm512_permutexvar_epi8(indices, table);
-        /// `vpermi2b`: picks from 2 vectors, by the low 7 bits.
+        /// `vpermi2b`: picks from two vectors, by the low 7 bits.
         permute_two(low: Vector, high: Vector, indices: Vector) -> Vector =
             _mm512_permutex2var_epi8(low, indices, high);
         /// `vpshufb`: picks from `row` by the low 4 bits, and gives 0 for an index with its top bit
@@ -200,9 +200,9 @@ impl VectorStore for Avx512 {
         separator: &Separator,
         slots: &mut [Slot],
     ) {
-        // A 64-byte store usually spans 2 cache lines, so a second one is costly. Instead, move the
-        // back part up within the vector. What that pushes out comes round to the front, and takes
-        // a 16-byte store.
+        // A 64-byte store usually spans two cache lines, so a second one is costly. Instead, move
+        // the back part up within the vector. What that pushes out comes round to the front, and
+        // takes a 16-byte store.
         let rotated = self.rotate_up(vector, separator.len());
         self.store(self.splice(vector, rotated, at), slots);
         put::<{ Separator::MAX }>(slots, WIDTH, self.front(rotated));
