@@ -69,3 +69,15 @@ fn the_buffer_of_an_array_is_wiped() {
         &|| assert!(HEX.secret().decode_array::<{ 2 * SECRET_LEN }>(&text).is_err()),
     );
 }
+
+/// Only a codec that skips bytes has to decode a text to learn that it is too long for the array.
+#[test]
+fn the_buffer_that_measures_a_text_is_wiped() {
+    let bytes = bytes();
+    let text = BASE64_PEM.encode(&bytes);
+    check(
+        &bytes[SECRET_LEN..],
+        &|| assert!(BASE64_PEM.decode_array::<32>(&text).is_err()),
+        &|| assert!(BASE64_PEM.secret().decode_array::<32>(&text).is_err()),
+    );
+}

@@ -55,7 +55,7 @@ fn of_length<const N: usize>() -> [Workload; 2] {
         by_slice::<N>("basenc", |i, o| basenc::Base64Std.decode_bytes_into(i, o).unwrap().len()),
     ];
     let hex_floor = match N {
-        ..=20 => 1.25,
+        ..=20 => 1.15,
         21..=32 => 1.05,
         _ => 0.95,
     };

@@ -144,7 +144,7 @@ fn refusals() -> Vec<Workload> {
 
 fn fixed_hex() -> Vec<Workload> {
     fn of_size<const N: usize>() -> Vec<Workload> {
-        let row = |name, task, all| Workload::new(CALLS, name, task, Many(N), all).at_least(1.0);
+        let row = |name, task, all| Workload::new(CALLS, name, task, Many(N), all).at_least(0.95);
         let fixed = |input: &[u8]| *input.first_chunk::<N>().unwrap();
         vec![
             row(

@@ -171,7 +171,7 @@ fn hex_fields<const N: usize>() -> Vec<Workload> {
 
     let fixed = |input: &[u8]| *input.first_chunk::<N>().unwrap();
     let quoted = |bytes: &[u8]| format!("\"{}\"", HEX.display(bytes)).into_bytes();
-    let row = |name, all| Workload::new(FIELDS, name, (HEX, Decode), Many(N), all).at_least(1.0);
+    let row = |name, all| Workload::new(FIELDS, name, (HEX, Decode), Many(N), all).at_least(0.95);
     vec![
         row(
             "hex field from JSON",

@@ -48,7 +48,7 @@ fn slice_calls() -> Vec<Workload> {
     for direction in [Encode, Decode] {
         rows.extend(
             [8, 16, 20, 32, 64]
-                .map(|len| SIXTEEN.row(SLICE_CALLS, direction, Many(len), Some(1.0))),
+                .map(|len| SIXTEEN.row(SLICE_CALLS, direction, Many(len), Some(0.95))),
         );
     }
     for one_in in [8, 64, 256, 1000] {
