@@ -10,7 +10,7 @@ use super::contract::{
     SkipFns,
 };
 
-/// Picks one field from each of the [`Functions`](super::contract::Functions) in a list. `const`
+/// Picks one field from each of the [`Functions`] in a list. `const`
 /// code has no `map`.
 macro_rules! each {
     ($backends:expr, $field:ident) => {{

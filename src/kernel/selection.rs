@@ -19,7 +19,7 @@ use crate::buffer::Slot;
 #[repr(C)]
 pub(crate) struct Kernels {
     // In this order, the pointers and the 16-byte tables fill two cache lines, and each 64 entries
-    // of the alphabet fill 1 more. So no vector load of a table spans two lines.
+    // of the alphabet fill one more. So no vector load of a table spans two lines.
     pub(super) encode: &'static Each<EncodeFn>,
     pub(super) encode_lines: Option<&'static Each<EncodeLinesFn>>,
     pub(super) decode_fns: &'static Each<DecodeFns>,
@@ -94,8 +94,10 @@ impl Kernels {
         let tables = Tables::new(alphabet);
         let Tables { has_range_lut, has_value_lut, .. } = tables;
         let kind = Kind { radix: alphabet.radix(), has_range_lut, has_value_lut };
+        let encode =
+            by_kind!(kind.radix, has_range_lut => &FunctionTables::<BITS, FAST_LUT>::ENCODE);
         Self {
-            encode: by_kind!(kind.radix, has_range_lut => &FunctionTables::<BITS, FAST_LUT>::ENCODE),
+            encode,
             encode_lines: None,
             decode_fns: kind.decode_fns(),
             skip_fns: None,

@@ -109,7 +109,8 @@ impl Avx512 {
         if let Some(start) = input.len().checked_sub(WIDTH) {
             let last = self.rotate_up(self.load(input.after(start)), len);
             return self.blend(Self::ZERO, last, self.first(len));
-        } else if len == 0 {
+        }
+        if len == 0 {
             cold_path();
             return Self::ZERO;
         }
