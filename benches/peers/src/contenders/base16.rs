@@ -19,6 +19,8 @@ pub fn slices(direction: Direction) -> Vec<Contender> {
                 hex_simd::encode(i, o.as_out(), AsciiCase::Lower).len()
             }),
             Contender::slice("hex-turbo", |i, o| LOWER_CASE.encode_into(i, o).unwrap()),
+            // On wasm, version 0.1.1 writes wrong digits for bytes from 0x80 up.
+            #[cfg(not(target_family = "wasm"))]
             Contender::slice("fashex", |i, o| {
                 fashex::encode::<false>(i, &mut o[..2 * i.len()]).unwrap().len()
             }),
