@@ -58,6 +58,12 @@ impl Radix {
         symbols & (self.group_symbols() - 1)
     }
 
+    /// The symbols that the last group lacks, which is how much padding fills it.
+    #[inline(always)]
+    pub(crate) const fn missing_symbols(self, symbols: usize) -> usize {
+        self.odd_symbols(symbols.wrapping_neg())
+    }
+
     /// `symbols` rounded down to whole groups.
     #[inline(always)]
     pub(crate) const fn whole_symbols(self, symbols: usize) -> usize {

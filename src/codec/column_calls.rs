@@ -95,12 +95,8 @@ impl Codec {
         offsets: &mut Vec<O>,
         on_error: impl FnMut(usize, DecodeError),
     ) -> Result<(), ColumnError> {
-        let (format, on_error) = (&self.format, Some(on_error));
-        column::append(
-            Decoding { format, column, max_len: O::MAX_LEN, on_error },
-            column,
-            out,
-            offsets,
-        )
+        let on_error = Some(on_error);
+        let decoding = Decoding { format: &self.format, column, max_len: O::MAX_LEN, on_error };
+        column::append(decoding, column, out, offsets)
     }
 }

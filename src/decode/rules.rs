@@ -74,8 +74,8 @@ pub(super) fn padding_between_texts<const SECRET: bool>(
         return 0;
     }
     let pads = rest.iter().take_while(|&&byte| byte == pad).count();
-    let lacking = || format.radix().odd_symbols(symbols.len().wrapping_neg());
-    let may_pass = format.settings.padding == Padding::Loose || pads == lacking();
+    let may_pass = format.settings.padding == Padding::Loose
+        || pads == format.radix().missing_symbols(symbols.len());
     if may_pass && ends_validly::<SECRET>(format, symbols) { pads } else { 0 }
 }
 
@@ -390,7 +390,8 @@ impl Machine {
 
     #[inline(always)]
     const fn skip(&self, format: &Format, byte: u8) -> Result<Group, DecodeError> {
-        let follows_symbol = self.symbols > 0 && self.last_symbol.1 + 1 == self.offset;
+        let (_, last_offset) = self.last_symbol;
+        let follows_symbol = self.symbols > 0 && last_offset + 1 == self.offset;
         if follows_symbol && !may_split_group(format, byte) {
             return Err(self.error(Fault::SplitsHexPair(byte)));
         }
@@ -452,8 +453,8 @@ impl Machine {
         {
             return Ok(());
         }
-        let symbol = if SECRET { None } else { Some(self.last_symbol.0) };
-        Err(DecodeError::new(Fault::TrailingBits(symbol), self.last_symbol.1))
+        let (symbol, offset) = self.last_symbol;
+        Err(DecodeError::new(Fault::TrailingBits(if SECRET { None } else { Some(symbol) }), offset))
     }
 
     #[inline]

@@ -139,8 +139,8 @@ impl<const SECRET: bool> Stream<SECRET> {
         self.step(format, text, out)
     }
 
-    /// [`push`](Self::push), for a stream that has no fault and no bytes waiting. It is not
-    /// inlined, so the calls for whole texts share one copy.
+    /// [`push`](Self::push), for a stream that has no fault and no bytes waiting. Its step is
+    /// not inlined, so the calls for whole texts share one copy of that step.
     #[inline]
     pub(super) fn push_rest(&mut self, format: &Format, text: &[u8], out: &mut Bytes) -> usize {
         let read = self.step_out_of_line(format, text, out);

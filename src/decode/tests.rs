@@ -75,7 +75,9 @@ fn any_layout_is_left_to_the_kernels() {
         let (text, mut out) = (broken(&text(&BASE64, len), widths), vec![0; len]);
         let (decoded, read) = by_kernels(BASE64_PEM.format(), &text, &mut out);
         assert!(text.len() - read <= 10, "{widths:?}, {len}");
-        assert!(len - decoded.len() < FEW_BYTES && bytes(len).starts_with(decoded), "{widths:?}");
+        let symbols = text[..read].iter().filter(|byte| !byte.is_ascii_whitespace()).count();
+        assert_eq!(decoded, &bytes(len)[..symbols / 4 * 3], "{widths:?}, {len}");
+        assert!(len - decoded.len() <= 6, "{widths:?}, {len}");
     }
 }
 
@@ -111,8 +113,7 @@ fn lines_are_taken_up_at_any_cut() {
         let mut out = [0; 3000];
         let read = by_kernels(format, &text[..cut], &mut out).1;
         assert!(cut - read <= FEW_BYTES, "{cut}");
-        let in_rest = by_kernels(format, &text[read..], &mut out).1;
-        assert!(text.len() - read - in_rest <= FEW_BYTES, "{cut}");
+        assert_eq!(by_kernels(format, &text[read..], &mut out).1, text.len() - read, "{cut}");
     }
 }
 

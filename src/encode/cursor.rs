@@ -101,8 +101,8 @@ impl Cursor {
     ) {
         let (radix, width) = (format.radix(), wrap.width.get());
         let mut lines = Lines { width, ending: &wrap.separator, left: width - self.column };
-        let lacking = radix.odd_symbols(radix.symbols_for(bytes.len()).wrapping_neg());
-        let mut missing = if pads(format) { lacking } else { 0 };
+        let mut missing =
+            if pads(format) { radix.missing_symbols(radix.symbols_for(bytes.len())) } else { 0 };
         format.kernels.encode_lines::<SECRET>(&mut lines, bytes, out);
         while missing > 0 {
             if lines.left == 0 {

@@ -54,7 +54,7 @@ const SHUFFLES: &[[Lut16; 2]; LANE + 1] = &{
 /// than a lane.
 #[inline(always)]
 pub(crate) fn last_lane<const BITS: usize>(symbols: usize) -> (usize, usize) {
-    let missing = Radix::of(BITS).odd_symbols(symbols.wrapping_neg());
+    let missing = Radix::of(BITS).missing_symbols(symbols);
     // Each missing Base64 symbol costs a byte.
     let bytes =
         if BITS == 6 { bytes_of::<BITS>(LANE) - missing } else { (LANE - missing) * BITS / 8 };

@@ -31,7 +31,8 @@ use crate::kernel::generic::{one_lane, short};
 use crate::kernel::vector::{ByteOps, Simd, VectorLoad, VectorStore};
 
 /// Whether the steps make whole interleaved loads. Base32 would need an `ld5`, which does not
-/// exist.
+/// exist. Only `load_text` and `pack_store` take eight steps of Base64, and the other methods
+/// assert that they get no more than four.
 #[inline(always)]
 const fn interleaves(bits: usize, steps: usize) -> bool {
     matches!((bits, steps), (4, 2 | 4 | 8) | (6, 4 | 8))
@@ -103,6 +104,7 @@ impl Simd for Neon {
         if !interleaves(BITS, STEPS) {
             return short::load_unpack::<_, BITS, STEPS>(self, window, at);
         }
+        const { assert!(BITS != 6 || STEPS <= 4) };
         let bytes = window.after(at);
         let (mut values, low_bits) = (self.zeros(), self.splat((1 << BITS) - 1));
         if BITS == 4 {
@@ -184,6 +186,7 @@ impl Simd for Neon {
         if !interleaves(BITS, STEPS) {
             return self.store_in_order(symbols, text);
         }
+        const { assert!(BITS != 6 || STEPS <= 4) };
         if BITS == 6 {
             let ([a, b, c, d], text) = (*symbols.array(0), text.part_mut(0, 64));
             // SAFETY: the target has NEON, and the store writes the 64 slots of the slice.
@@ -204,6 +207,7 @@ impl Simd for Neon {
         if !interleaves(BITS, STEPS) {
             return text;
         }
+        const { assert!(BITS != 6 || STEPS <= 4) };
         unrolled!(for at in STEPS / 2, at most 4 => {
             let [a, b] = text.array_mut(2 * at);
             unzip(a, b);
@@ -224,6 +228,7 @@ impl Simd for Neon {
         if !interleaves(BITS, STEPS) {
             return symbols;
         }
+        const { assert!(BITS != 6 || STEPS <= 4) };
         if BITS == 6 {
             let [a, b, c, d] = symbols.array_mut(0);
             zip(a, c);

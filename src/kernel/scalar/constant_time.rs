@@ -132,9 +132,13 @@ fn each(byte: u8) -> u64 {
 /// Up to eight bytes, from the top of a qword down.
 #[inline]
 fn load(bytes: &[u8]) -> u64 {
-    let place = |qword, (at, &byte): (u32, &u8)| qword | u64::from(byte) << (8 * at);
-    let few = || (0..8).rev().zip(bytes).fold(0, place);
-    bytes.first_chunk().map_or_else(few, |eight| u64::from_be_bytes(*eight))
+    match bytes.first_chunk() {
+        Some(eight) => u64::from_be_bytes(*eight),
+        None => (0..8)
+            .rev()
+            .zip(bytes)
+            .fold(0, |qword, (at, &byte)| qword | u64::from(byte) << (8 * at)),
+    }
 }
 
 /// Fills up to eight slots, from the top of a qword down.
